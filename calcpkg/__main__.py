@@ -1,0 +1,3 @@
+from calcpkg.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The check model of a building, on floats and numpy. Private."""

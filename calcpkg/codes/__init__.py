@@ -1,0 +1,1 @@
+"""Bar tables, code editions and table look-ups. Private."""

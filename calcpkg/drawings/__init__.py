@@ -1,0 +1,1 @@
+"""Scaled drawings. Private."""

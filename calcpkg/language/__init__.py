@@ -1,0 +1,1 @@
+"""The calculation language: syntax tree, parser and evaluator. Private."""

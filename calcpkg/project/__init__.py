@@ -1,0 +1,1 @@
+"""Loads a project folder and runs it to results. Private."""

@@ -1,0 +1,1 @@
+"""Diff, explain, lint and sweep. Private."""

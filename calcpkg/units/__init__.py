@@ -1,0 +1,1 @@
+"""Units, literals and number formats. Private."""

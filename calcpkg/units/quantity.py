@@ -1,0 +1,106 @@
+"""A number or vector with a dimension."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from calcpkg.errors import InputError
+from calcpkg.units.registry import NO_DIMENSION, Dimension, System, Unit, parse_unit, unit_of
+
+Magnitude = float | NDArray[np.float64]
+
+# name: the default unit in US and in SI projects
+KINDS: dict[str, tuple[str, str]] = {
+    "number": ("", ""),
+    "length": ("in", "mm"),
+    "area": ("in^2", "mm^2"),
+    "volume": ("in^3", "mm^3"),
+    "inertia": ("in^4", "mm^4"),
+    "force": ("kip", "kN"),
+    "moment": ("kip-ft", "kN-m"),
+    "stress": ("ksi", "MPa"),
+    "line_load": ("kip/ft", "kN/m"),
+    "unit_weight": ("pcf", "kN/m^3"),
+    "rigidity": ("kip-in^2", "kN-m^2"),
+    "time": ("s", "s"),
+    "frequency": ("Hz", "Hz"),
+    "velocity": ("ft/s", "m/s"),
+    "acceleration": ("g", "g"),
+    "mass": ("kip-s^2/ft", "tonne"),
+    "temperature": ("degF", "degC"),
+}
+_BASE_UNITS = {"US": ("kip", "in", "s", "degF"), "SI": ("N", "mm", "s", "degC")}
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Quantity:
+    """A magnitude in N, m, s and radians. `unit` is the one to print it in, where it has one.
+
+    A table's empty cell is NaN, which the evaluator refuses to compute with.
+    """
+
+    si: Magnitude
+    dimension: Dimension = NO_DIMENSION
+    unit: Unit | None = None
+    digits: int | None = None  # significant figures to print, where they differ from the project's
+
+    @property
+    def is_vector(self) -> bool:
+        return isinstance(self.si, np.ndarray)
+
+    def to(self, unit: Unit | str) -> Magnitude:
+        """The magnitude in `unit`."""
+        target = parse_unit(unit) if isinstance(unit, str) else unit
+        if target.dimension != self.dimension:
+            raise InputError(f"{describe_dimension(self)} cannot be converted to {target or 'a plain number'}")
+        return self.si / target.size
+
+    def scalar(self, unit: Unit | str = "") -> float:
+        """The magnitude in `unit`, of a quantity that is known to be one number."""
+        return float(self.to(unit))
+
+    def array(self, unit: Unit | str = "") -> NDArray[np.float64]:
+        """The magnitudes in `unit`; one number gives an array of one."""
+        return np.atleast_1d(self.to(unit))
+
+    def with_si(self, si: ArrayLike) -> "Quantity":
+        """Other magnitudes of the same dimension and unit."""
+        return Quantity(_magnitude(si), self.dimension, self.unit, self.digits)
+
+
+def quantity(magnitude: ArrayLike, unit: Unit | str = "", *, keep_unit: bool = True) -> Quantity:
+    """A quantity from magnitudes in `unit`. Without `keep_unit` it prints in the project's default unit."""
+    given = parse_unit(unit) if isinstance(unit, str) else unit
+    return Quantity(_magnitude(magnitude) * given.size, given.dimension, given if keep_unit and given.factors else None)
+
+
+def _magnitude(values: ArrayLike) -> Magnitude:
+    if isinstance(values, float):
+        return float(values)
+    array = np.asarray(values, dtype=np.float64)
+    return array if array.ndim else float(array)
+
+
+def kind_of(dimension: Dimension) -> str | None:
+    """The engineer's word for a dimension, as sheets declare it."""
+    return next((kind for kind, (unit, _) in KINDS.items() if parse_unit(unit).dimension == dimension), None)
+
+
+def default_unit(dimension: Dimension, system: System) -> Unit:
+    if kind := kind_of(dimension):
+        return parse_unit(KINDS[kind][system == "SI"])
+    return unit_of(tuple((name, power) for name, power in zip(_BASE_UNITS[system], dimension, strict=True) if power))
+
+
+def describe_dimension(value: Quantity) -> str:
+    """For messages: "a force (kip)"."""
+    if value.dimension == NO_DIMENSION:
+        return "an angle" if value.unit and value.unit.is_angle else "a plain number"
+    unit = value.unit or default_unit(value.dimension, "US")
+    kind = kind_of(value.dimension)
+    return f"{with_article(kind)} ({unit})" if kind else f"a quantity in {unit}"
+
+
+def with_article(kind: str) -> str:
+    return f"{'an' if kind[0] in 'aeio' else 'a'} {kind.replace('_', ' ')}"

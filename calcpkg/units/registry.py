@@ -1,0 +1,210 @@
+"""The units that calcpkg knows, as a short pint registry of its own.
+
+pint's stock registry is unsafe for structural work: `k` is Boltzmann's constant, `lb` a mass, `h` an hour.
+Force is a base dimension here, so `lb`, `k` and `tonf` are forces and `g` is gravity.
+"""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import TYPE_CHECKING, Any, Literal
+
+from calcpkg.errors import InputError, did_you_mean
+
+if TYPE_CHECKING:
+    import pint
+
+System = Literal["US", "SI"]
+Dimension = tuple[float, float, float, float]  # powers of force, length, time and temperature change
+NO_DIMENSION: Dimension = (0, 0, 0, 0)
+
+_BASE = {"N": "[force]", "m": "[length]", "s": "[time]", "degC": "[temperature]", "rad": "[]"}
+_SI = {
+    "mm": "m / 1000",
+    "cm": "m / 100",
+    "km": "1000 * m",
+    "kN": "1000 * N",
+    "MN": "1000 * kN",
+    "kgf": "9.80665 * N",
+    "tonf": "1000 * kgf",
+    "Pa": "N / m ** 2",
+    "kPa": "1000 * Pa",
+    "MPa": "1000 * kPa",
+    "GPa": "1000 * MPa",
+    "kg": "N * s ** 2 / m",
+    "tonne": "1000 * kg",
+}
+_US = {
+    "in": "0.0254 * m",
+    "ft": "0.3048 * m",
+    "yd": "3 * ft",
+    "mi": "5280 * ft",
+    "mph": "mi / (3600 * s)",
+    "lb": "0.45359237 * kgf",
+    "kip": "1000 * lb",
+    "psi": "lb / (0.0254 * m) ** 2",
+    "ksi": "1000 * psi",
+    "psf": "lb / ft ** 2",
+    "ksf": "1000 * psf",
+    "plf": "lb / ft",
+    "klf": "1000 * plf",
+    "pcf": "lb / ft ** 3",
+    "kcf": "1000 * pcf",
+    "pci": "psi / (0.0254 * m)",
+    "degF": "degC / 1.8",
+}
+_COMMON = {
+    "g": "9.80665 * m / s ** 2",
+    "Hz": "1 / s",
+    "hr": "3600 * s",
+    "deg": "0.017453292519943295 * rad",
+    "percent": "0.01",
+}
+_ALIASES = {
+    "inch": "in",
+    "inches": "in",
+    "foot": "ft",
+    "feet": "ft",
+    "k": "kip",
+    "kips": "kip",
+    "lbf": "lb",
+    "lbs": "lb",
+    "sec": "s",
+    "tf": "tonf",
+    "%": "percent",
+    "°": "deg",
+    "°F": "degF",
+    "°C": "degC",
+}
+_JOINED = {"kNm": "kN-m", "Nmm": "N-mm", "Nm": "N-m"}
+UNIT_NAMES = frozenset({*_BASE, *_SI, *_US, *_COMMON, *_ALIASES, *_JOINED})
+_SYMBOLS = {"percent": "%", "deg": "°", "degF": "°F", "degC": "°C"}
+_TO_SUPERSCRIPT = str.maketrans("0123456789-.", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻˙")
+FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+
+UNIT_WORD = r"(?:°[FC]|[A-Za-z]+|[%°])"
+UNIT_POWER = r"(?:(?:\^|\*\*)-?[0-9]{1,2}(?:\.[0-9]{1,4})?(?![0-9])|⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,2}|[2346](?![\w.]))"
+_FACTOR = re.compile(rf"([-*/·⋅]?)({UNIT_WORD})({UNIT_POWER})?")
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """A unit as it was typed, such as cm²/m: its factors are never cancelled."""
+
+    factors: tuple[tuple[str, float], ...]
+    size: float  # in N, m, s and °C
+    dimension: Dimension
+
+    @property
+    def system(self) -> System | None:
+        """The system that the unit belongs to; None for one that both share, or a mixture."""
+        us = any(name in _US for name, _ in self.factors)
+        si = any(name in _SI or name in ("N", "m", "degC") for name, _ in self.factors)
+        return None if us == si else "US" if us else "SI"
+
+    @property
+    def is_angle(self) -> bool:
+        return self.factors in ((("deg", 1),), (("rad", 1),))
+
+    @property
+    def pretty(self) -> str:
+        """For print: in², kip-ft, °."""
+        return self._spell(pretty=True)
+
+    def __str__(self) -> str:
+        """Plain text that reads back: in^2, kip-ft, deg."""
+        return self._spell(pretty=False)
+
+    def _spell(self, *, pretty: bool) -> str:
+        def factor(name: str, power: float) -> str:
+            symbol = _SYMBOLS.get(name, name) if pretty or name == "percent" else name
+            if power == 1:
+                return symbol
+            return symbol + (f"{power:g}".translate(_TO_SUPERSCRIPT) if pretty else f"^{power:g}")
+
+        if self.factors and all(power < 0 for _, power in self.factors):
+            return "-".join(factor(name, power) for name, power in self.factors)
+        above = "-".join(factor(name, power) for name, power in self.factors if power > 0)
+        return above + "".join(f"/{factor(name, -power)}" for name, power in self.factors if power < 0)
+
+
+@cache
+def _registry() -> "pint.UnitRegistry[Any]":
+    import pint  # slow to import, and `--help` does not need it
+
+    registry: pint.UnitRegistry[Any] = pint.UnitRegistry(None, non_int_type=Fraction)
+    for name, definition in (_BASE | _SI | _US | _COMMON).items():
+        registry.define(f"{_pint_name(name)} = {definition}")
+    return registry
+
+
+def _pint_name(name: str) -> str:
+    return "inch" if name == "in" else name
+
+
+@cache
+def _measure(name: str) -> tuple[float, Dimension]:
+    """The size and dimension of one named unit."""
+    one = _registry().Quantity(1, _pint_name(name)).to_root_units()
+    force, length, time, temperature = (float(one.dimensionality[base]) for base in list(_BASE.values())[:4])
+    return float(one.magnitude), (force, length, time, temperature)
+
+
+@cache
+def unit_of(factors: tuple[tuple[str, float], ...]) -> Unit:
+    """The unit made of these named units and powers."""
+    size, dimension = 1.0, NO_DIMENSION
+    for name, power in factors:
+        one, its_dimension = _measure(name)
+        size *= one**power
+        dimension = combine(dimension, its_dimension, power)
+    return Unit(factors, size, dimension)
+
+
+def combine(a: Dimension, b: Dimension, power: float) -> Dimension:
+    """The dimension of a × b^power. Rounding lets three cube roots make a whole."""
+    if b == NO_DIMENSION:
+        return a
+    force, length, time, temperature = (_tidy(x + y * power) for x, y in zip(a, b, strict=True))
+    return force, length, time, temperature
+
+
+def _tidy(power: float) -> float:
+    return round(power) if abs(power - round(power)) < 1e-9 else round(power, 12)
+
+
+@cache
+def parse_unit(text: str) -> Unit:
+    """Read a unit such as `kip-ft`, `cm^2/m` or `kN·m·s²`. An empty text is a plain number.
+
+    A hyphen or dot after a slash stays below it, as engineers write it: `kip/in-s` is kip/(in·s).
+    """
+    rest = text.strip().replace("−", "-").replace("–", "-").replace("‑", "-")
+    if len(rest) > 40:
+        raise InputError(f'"{rest[:40]}…" is not a unit')
+    rest = rest[1:] if rest.startswith("1/") else rest
+    factors: list[tuple[str, float]] = []
+    position, sign = 0, 1
+    while position < len(rest):
+        match = _FACTOR.match(rest, position)
+        if not match or (not match[1] and position) or (match[1] not in ("", "/") and not position):
+            raise InputError(f'"{text}" is not a unit', hint="write units without spaces: kip-ft, in^2, kN/m")
+        joiner, word, power = match.groups()
+        if word not in UNIT_NAMES:
+            raise InputError(f'"{word}" is not a unit', hint=_unit_hint(word))
+        sign = -1 if joiner == "/" else 1 if joiner == "*" else sign
+        exponent = float(power.lstrip("^*").translate(FROM_SUPERSCRIPT)) if power else 1
+        if not 0 < abs(exponent) <= 12:
+            raise InputError(f'the power in "{text}" cannot be right')
+        *leading, last = _JOINED.get(word, word).split("-")
+        factors += [(name, sign) for name in leading]
+        factors.append((_ALIASES.get(last, last), _tidy(sign * exponent)))
+        position = match.end()
+    return unit_of(tuple(factors))
+
+
+def _unit_hint(word: str) -> str:
+    if word.casefold() in ("ton", "tons", "t"):
+        return "a ton has several sizes: write tonf (1000 kgf), tonne (1000 kg) or 2000 lb"
+    return did_you_mean(word, UNIT_NAMES)
