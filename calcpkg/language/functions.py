@@ -1,0 +1,196 @@
+"""Calls Python functions with the language's values, checked against their annotations.
+
+    @builtin(elementwise=("P",))
+    def depth(section: Section, P: Forces, *, side: Literal["+y", "-y"] = "+y", context: Context) -> Quantity: ...
+
+An annotation is a kind from `kinds`, `Quantity` (any dimension, vector or not), `Table`, `Record` or another Thing,
+`Bar`, `str`, `bool`, `int`, `float`, a `Literal` of texts, `Sequence[str]`, `Value` or `Column` (unchecked), or a union
+of those and None. `*args` and `**kwargs` work. A parameter named `context` is given the project's Context.
+A function raises InputError without a source, and the caller adds the place.
+"""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
+
+import numpy as np
+
+from calcpkg.codes.bars import Bar
+from calcpkg.errors import InputError, Source, did_you_mean
+from calcpkg.language.batch import is_batch, uniform
+from calcpkg.language.context import Context
+from calcpkg.language.kinds import Kind, conform
+from calcpkg.language.values import Thing, Value, cells, like
+from calcpkg.units.quantity import Quantity
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+_PLAIN_KINDS = {
+    Quantity: Kind("quantity", True),
+    Bar: Kind("bar"),
+    str: Kind("text"),
+    bool: Kind("boolean"),
+    int: Kind("integer"),
+    float: Kind("number"),
+}
+
+
+@dataclass(frozen=True)
+class Builtin:
+    name: str
+    function: Callable[..., Any]
+    elementwise: tuple[str, ...] = ()
+    batched: bool = False
+    symbol: str = ""
+
+
+BUILTINS: dict[str, Builtin] = {}
+
+
+def builtin(
+    name: str = "", *, elementwise: tuple[str, ...] = (), batched: bool = False, symbol: str = ""
+) -> Callable[[_F], _F]:
+    """Make a function callable from calculations. The first line of its docstring is its entry in the manual.
+
+    The `elementwise` arguments arrive as 1-D vectors of one length, and the function returns a vector of that length;
+    the caller restores their shape. That is how one call serves all the members of a schedule. A `batched` function
+    takes the 2-D arrays of `batch` as they are. Any other argument is the same for all members in the call.
+    `symbol` is a name to typeset in place of the function's own, such as "phiM_n".
+    """
+
+    def register(function: _F) -> _F:
+        entry = Builtin(name or function.__name__, function, elementwise, batched, symbol)
+        BUILTINS[entry.name] = entry
+        return function
+
+    return register
+
+
+def call_builtin(entry: Builtin, args: Sequence[Value], named: Mapping[str, Value], context: Context) -> Value:
+    bound = _bind(entry.function, entry.name, args, named, context, {}, entry.elementwise, entry.batched)
+    given = {name: value for name in entry.elementwise if (value := bound.arguments.get(name)) is not None}
+    if not given:
+        return _as_value(entry.function(*bound.args, **bound.kwargs))
+    shape = common_shape(list(given.values()))
+    for name, value in given.items():
+        bound.arguments[name] = like(value, np.broadcast_to(cells(value), shape).ravel())
+    result = _as_value(entry.function(*bound.args, **bound.kwargs))
+    return like(result, cells(result).reshape(shape))
+
+
+def call_with(
+    function: Callable[..., Any],
+    name: str,
+    options: Mapping[str, Value],
+    context: Context,
+    sources: Mapping[str, Source],
+) -> Any:
+    """Call a figure's or drawing's function with the options of its block. An error points at the option's line."""
+    bound = _bind(function, name, (), options, context, sources, (), False)
+    return function(*bound.args, **bound.kwargs)
+
+
+def common_shape(values: Sequence[Value]) -> tuple[int, ...]:
+    """The shape that element-by-element work on these gives. Vectors must be of one length."""
+    shapes = [cells(value).shape for value in values]
+    lengths = {shape[-1] for shape in shapes if len(shape) == 1 or (shape and shape[-1] > 1)}
+    if len(lengths) > 1:
+        raise InputError(f"these vectors differ in length: {' and '.join(map(str, sorted(lengths)))} values")
+    return np.broadcast_shapes(*shapes)
+
+
+@cache
+def _signature(function: Callable[..., Any]) -> inspect.Signature:
+    return inspect.signature(function)
+
+
+def _bind(
+    function: Callable[..., Any],
+    title: str,
+    args: Sequence[Value],
+    named: Mapping[str, Value],
+    context: Context,
+    sources: Mapping[str, Source],
+    elementwise: tuple[str, ...],
+    batched: bool,
+) -> inspect.BoundArguments:
+    signature = _signature(function)
+    parameters = signature.parameters
+    offered = [name for name, p in parameters.items() if name != "context" and p.kind != p.VAR_KEYWORD]
+    takes_any = any(p.kind == p.VAR_KEYWORD for p in parameters.values())
+    for name in named:
+        if name == "context" or not (takes_any or name in offered):
+            hint = did_you_mean(name, offered) or f"it takes {', '.join(offered)}"
+            raise InputError(f"{title} takes no {name}", sources.get(name), hint)
+    try:
+        bound = signature.bind(*args, **named, **({"context": context} if "context" in parameters else {}))
+    except TypeError as error:
+        raise InputError(f"{title}: {error}", hint=f"it takes {', '.join(offered)}") from None
+
+    def checked(name: str, value: Value, annotation: Any) -> Any:
+        if is_batch(value) and not batched and name not in elementwise:
+            value = uniform(value)
+        try:
+            return _converted(value, annotation, f"{name} of {title}", context)
+        except InputError as error:
+            raise error.at(sources.get(name)) from None
+
+    for name, value in bound.arguments.items():
+        parameter = parameters[name]
+        if parameter.kind == parameter.VAR_POSITIONAL:
+            bound.arguments[name] = tuple(checked("each argument", one, parameter.annotation) for one in value)
+        elif parameter.kind == parameter.VAR_KEYWORD:
+            bound.arguments[name] = {key: checked(key, one, parameter.annotation) for key, one in value.items()}
+        elif name != "context":
+            bound.arguments[name] = checked(name, value, parameter.annotation)
+    bound.apply_defaults()
+    return bound
+
+
+def _converted(value: Value, annotation: Any, name: str, context: Context) -> Any:
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        return conform(value, arguments[1], name, context)
+    if origin in (Union, UnionType):
+        return _first_that_fits(value, arguments, name, context)
+    if origin is Literal:
+        if not isinstance(value, str) or value not in arguments:
+            raise InputError(f"{name} must be one of " + ", ".join(f'"{choice}"' for choice in arguments))
+        return value
+    if origin is Sequence and arguments == (str,):
+        empty = isinstance(value, Quantity) and not cells(value).size
+        return () if empty else tuple(cells(conform(value, Kind("text", True), name, context)).flat)
+    if isinstance(annotation, type) and issubclass(annotation, Thing) and annotation is not Thing:
+        return conform(value, Kind(annotation.kind), name, context)
+    if annotation in _PLAIN_KINDS:
+        conformed = conform(value, _PLAIN_KINDS[annotation], name, context)
+        return annotation(conformed.si) if annotation in (int, float) else conformed
+    return value
+
+
+def _first_that_fits(value: Value, choices: Sequence[Any], name: str, context: Context) -> Any:
+    if value is None and NoneType in choices:
+        return None
+    errors = []
+    for choice in choices:
+        if choice is not NoneType:
+            try:
+                return _converted(value, choice, name, context)
+            except InputError as error:
+                errors.append(error)
+    raise errors[0]
+
+
+def _as_value(result: Any) -> Value:
+    """Lets a function return plain Python and numpy numbers."""
+    if isinstance(result, bool | np.bool_):
+        return bool(result)
+    if isinstance(result, int | float | np.number):
+        return Quantity(float(result))
+    if isinstance(result, np.ndarray) and result.dtype.kind in "iuf":
+        return Quantity(0.0).with_si(result)
+    if isinstance(result, np.ndarray) and result.dtype.kind == "U":
+        return result.astype(object)
+    return result

@@ -1,0 +1,93 @@
+"""The record of what was computed, from which the report is printed."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from calcpkg.errors import Source
+from calcpkg.language.syntax import Display, Expr, Remark
+from calcpkg.language.values import Value
+from calcpkg.units.quantity import Quantity
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Trace:
+    """An expression with the value that each of its parts had."""
+
+    node: Expr
+    value: Value
+    parts: tuple["Trace", ...] = ()  # as `syntax.children`
+    origin: str = ""  # for a reference, the full name of the value that it reads
+    governs: int | None = None  # the part that min, max or `if` took
+    body: "Trace | None" = None  # for a call of a user's function, its formula
+    evaluated: bool = True  # a branch that was not taken has no value
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Assigned:
+    """A named value: a line of a block, an input of a sheet, or a key of an input file."""
+
+    name: str  # in full: north.A_cw
+    symbol: str  # A_cw
+    value: Value  # a Quantity carries the unit to print
+    source: Source
+    remark: Remark = Remark()
+    trace: Trace | None = None  # None for a key of an input file
+    display: Display = "full"
+    parameters: tuple[str, ...] | None = None  # a function has them
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Branch:
+    """The condition of an `if` statement, and so the reason that the lines after it apply, or that others do not."""
+
+    trace: Trace
+    holds: bool
+    source: Source
+    remark: Remark  # of the arm that was taken, on the last Branch of the statement
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Check:
+    """A design check. Over a vector, the demand, capacity and ratio are those of the governing row."""
+
+    name: str  # in full: north.shear, or beams[L5/CB1].shear
+    passed: bool
+    ratio: float | None  # None where the condition is no comparison of sizes
+    demand: Quantity | None
+    capacity: Quantity | None
+    source: Source
+    remark: Remark
+    trace: Trace | None = None  # None for a member of a schedule that is not printed in full
+    row: int | None = None  # from 0
+    row_label: str = ""  # such as the load combination
+    finding: str | None = None  # the note of the finding that makes it a known failure
+
+    @property
+    def status(self) -> Literal["ok", "fail", "known"]:
+        return "ok" if self.passed else "fail" if self.finding is None else "known"
+
+    @property
+    def severity(self) -> tuple[int, float]:
+        """Sorts checks with the worst last."""
+        ratio = self.ratio if self.ratio is not None else -1.0 if self.passed else float("inf")
+        return ("ok", "known", "fail").index(self.status), ratio
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Compared:
+    """A computed value beside a published one."""
+
+    computed: Quantity  # in the published value's unit
+    published: Quantity
+    published_text: str  # its digits as typed, where it was a literal
+    agrees: bool
+    reason: str  # for a difference that is meant
+    source: Source
+    remark: Remark  # the description, and the place in the publication
+    trace: Trace
+    row_label: str = ""
+
+    @property
+    def difference(self) -> float | None:
+        """As a fraction of the published value."""
+        return float(self.computed.si / self.published.si - 1) if self.published.si else None

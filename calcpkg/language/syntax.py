@@ -1,0 +1,221 @@
+"""The syntax tree. The same tree is evaluated and typeset."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from calcpkg.errors import Source
+from calcpkg.language.kinds import Kind
+from calcpkg.units.literals import Reading
+from calcpkg.units.registry import Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    source: Source
+    reading: Reading
+
+
+@dataclass(frozen=True, slots=True)
+class Constant:
+    source: Source
+    value: str | bool | None
+
+
+@dataclass(frozen=True, slots=True)
+class BarSize:
+    source: Source
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Name:
+    source: Source
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    source: Source
+    base: "Expr"
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Index:
+    source: Source
+    base: "Expr"
+    index: "Expr"
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    source: Source
+    function: "Name | Field"
+    args: tuple["Expr", ...]
+    named: tuple[tuple[str, "Expr"], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Unary:
+    source: Source
+    op: str  # - not
+    operand: "Expr"
+
+
+@dataclass(frozen=True, slots=True)
+class Binary:
+    source: Source
+    op: str  # + - * / ^ and or
+    left: "Expr"
+    right: "Expr"
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    source: Source
+    ops: tuple[str, ...]  # < <= > >= == != in, "not in"
+    operands: tuple["Expr", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    source: Source
+    then: "Expr"
+    condition: "Expr"
+    otherwise: "Expr"
+
+
+@dataclass(frozen=True, slots=True)
+class ListOf:
+    source: Source
+    items: tuple["Expr", ...]
+
+
+Expr: TypeAlias = (
+    Number | Constant | BarSize | Name | Field | Index | Call | Unary | Binary | Comparison | Choice | ListOf
+)
+Display: TypeAlias = Literal["full", "brief", "hide"]
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    """A line's comment: its description, as inline Markdown, and the clause in brackets at its end."""
+
+    description: str = ""
+    clause: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Shown:
+    """What follows `->`."""
+
+    units: tuple[Unit, ...] = ()  # one, or the US and the SI one
+    digits: int | None = None
+    source: Source | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Assign:
+    source: Source
+    remark: Remark
+    name: str
+    expr: Expr
+    shown: Shown
+    display: Display
+    parameters: tuple[str, ...] | None = None  # a function has them
+
+
+@dataclass(frozen=True, slots=True)
+class CheckLine:
+    source: Source
+    remark: Remark
+    name: str
+    expr: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Require:
+    source: Source
+    remark: Remark
+    expr: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Compare:
+    source: Source
+    remark: Remark
+    computed: Expr
+    published: Expr
+    within: Expr | None
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Say:
+    source: Source
+    word: str  # note, unchecked or unconfirmed
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Input:
+    source: Source
+    remark: Remark
+    name: str
+    kind: Kind
+    default: Expr | None
+    where: Expr | None
+
+
+@dataclass(frozen=True, slots=True)
+class Arm:
+    source: Source
+    remark: Remark
+    condition: Expr | None  # None for `else`
+    body: tuple["Statement", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class If:
+    source: Source
+    arms: tuple[Arm, ...]
+    display: Display
+
+
+@dataclass(frozen=True, slots=True)
+class Use:
+    """Runs a sheet: a block's header with its lines, or a statement with its indented lines."""
+
+    source: Source
+    remark: Remark
+    sheet: str
+    tag: str
+    given: tuple[Assign, ...]
+    display: Display
+    table: Expr | None = None
+    keys: tuple[str, ...] = ()
+
+
+Statement: TypeAlias = Assign | CheckLine | Require | Compare | Say | Input | If | Use
+
+
+def children(expr: Expr) -> tuple[Expr, ...]:
+    """The sub-expressions of `expr`, in the order that a Trace keeps them."""
+    match expr:
+        case Field():
+            return (expr.base,)
+        case Index():
+            return expr.base, expr.index
+        case Call():
+            return (*expr.args, *(value for _, value in expr.named))
+        case Unary():
+            return (expr.operand,)
+        case Binary():
+            return expr.left, expr.right
+        case Comparison():
+            return expr.operands
+        case Choice():
+            return expr.then, expr.condition, expr.otherwise
+        case ListOf():
+            return expr.items
+    return ()

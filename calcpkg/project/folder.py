@@ -1,0 +1,65 @@
+"""The only door to a project's files. Nothing outside the folder comes through it."""
+
+import hashlib
+import os
+from dataclasses import dataclass, field
+from pathlib import Path, PureWindowsPath
+
+from calcpkg.errors import InputError, did_you_mean
+from calcpkg.readers.text import decode_text, read_bytes
+
+
+@dataclass(frozen=True)
+class Folder:
+    root: Path  # resolved
+    library: Path | None = None  # a firm's sheets/ and templates/, named on the command line
+    digests: dict[str, str] = field(default_factory=dict)  # SHA-256 of each file read, by its name in the project
+
+    def read(self, name: str) -> bytes:
+        """The file at a path relative to the project's folder."""
+        path = inside(self.root, name)
+        if not path.exists():
+            near = [file.name for file in path.parent.iterdir()] if path.parent.is_dir() else []
+            raise InputError(f"{name} does not exist", hint=did_you_mean(path.name, near))
+        data = read_bytes(path, name)
+        self.digests[os.path.normpath(name.replace("\\", "/")).replace(os.sep, "/")] = hashlib.sha256(data).hexdigest()
+        return data
+
+    def read_text(self, name: str) -> str:
+        return decode_text(self.read(name), name)
+
+    def has(self, name: str) -> bool:
+        return inside(self.root, name).is_file()
+
+    def names(self, subfolder: str, suffix: str) -> list[str]:
+        """The files of one kind in a subfolder, in the order of their names. Editors' hidden files are left out."""
+        path = inside(self.root, subfolder)
+        found = [file.name for file in path.iterdir()] if path.is_dir() else []
+        names = [name for name in found if name.casefold().endswith(suffix) and not name.startswith((".", "~"))]
+        return [f"{subfolder}/{name}" for name in sorted(names, key=lambda name: (name.casefold(), name))]
+
+    def override(self, name: str) -> tuple[str, str] | None:
+        """The name and text of a sheet or template that the project, or else the firm's library, has."""
+        if self.has(name):
+            return name, self.read_text(name)
+        if self.library and (path := inside(self.library, name)).is_file():
+            data = read_bytes(path, f"library/{name}")
+            self.digests[f"library/{name}"] = hashlib.sha256(data).hexdigest()
+            return f"library/{name}", decode_text(data, f"library/{name}")
+        return None
+
+
+def inside(root: Path, name: str) -> Path:
+    """`name` under `root`, with links followed. A path that leads out of `root` is refused."""
+    relative = name.replace("\\", "/")
+    try:
+        path = (root / relative).resolve()
+        escapes = relative.startswith("/") or bool(PureWindowsPath(name).drive) or not path.is_relative_to(root)
+        path.exists()
+    except (OSError, ValueError, RuntimeError):
+        raise InputError(f'"{name[:200]}" is not a usable file name') from None
+    if escapes or "://" in name:
+        raise InputError(f"{name} is outside the project's folder", hint="copy the file into the project, under data/")
+    if any(part.casefold() == ".git" for part in path.relative_to(root).parts):
+        raise InputError(f"{name} belongs to git, not to the project")
+    return path

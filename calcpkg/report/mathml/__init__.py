@@ -1,0 +1,1 @@
+"""Mathematics as MathML, built from the record of what was computed. Private."""
