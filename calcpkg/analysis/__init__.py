@@ -1,1 +1,1 @@
-"""The check model of a building, on floats and numpy. Private."""
+"""The check model: a linear elastic building in floats and numpy, with no units and no files. Private."""

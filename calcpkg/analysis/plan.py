@@ -1,0 +1,123 @@
+"""What a floor's plan gives: areas for the take-off, tributary areas, and where the mass lies."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from calcpkg.analysis.building import Beam, Box, Floor, Pier, Point, Story
+from calcpkg.analysis.members import Array
+
+# Walls and beams are cut into this many pieces to find what lies nearest to each.
+_PIECES = 24
+
+
+@dataclass(frozen=True)
+class Spread:
+    """How something lies in plan: its amount, its center, and the square of its radius of gyration about that."""
+
+    amount: float
+    center: Point = (0.0, 0.0)
+    radius_squared: float = 0.0
+
+    def scaled_to(self, amount: float) -> "Spread":
+        return Spread(amount, self.center, self.radius_squared)
+
+
+def together(parts: list[Spread]) -> Spread:
+    """The parts as one, by the parallel-axis theorem."""
+    amounts = np.array([part.amount for part in parts])
+    if not amounts.sum():
+        return Spread(0.0)
+    centers = np.array([part.center for part in parts])
+    center = amounts @ centers / amounts.sum()
+    squares = np.array([part.radius_squared for part in parts]) + ((centers - center) ** 2).sum(axis=1)
+    return Spread(amounts.sum(), (center[0], center[1]), amounts @ squares / amounts.sum())
+
+
+def slab_spread(story: Story) -> Spread:
+    """The area of the slab, less openings, walls and beams."""
+    return _area_spread(_slab(story.floor, story.piers, story.beams))
+
+
+def edge_spread(floor: Floor) -> Spread:
+    """The length of the floor's outer edge."""
+    starts = np.array(floor.outline)
+    ends = np.roll(starts, -1, axis=0)
+    lengths = np.hypot(*(ends - starts).T)
+    return together([Spread(n, (x, y), n**2 / 12) for n, (x, y) in zip(lengths, (starts + ends) / 2, strict=True)])
+
+
+def column_spread(story: Story) -> Spread:
+    """The volume of the columns under the slab."""
+    floor = story.floor
+    volume = floor.column_size**2 * (story.height - floor.slab)
+    return together([Spread(volume, point) for point in floor.columns])
+
+
+def wall_spread(story: Story) -> Spread:
+    """The volume of the walls."""
+    return together([_box_spread(leg.box, story.height) for pier in story.piers for leg in pier.legs])
+
+
+def beam_spread(story: Story) -> Spread:
+    """The volume of the coupling beams."""
+    return together([_box_spread(beam.box, beam.depth) for beam in story.beams])
+
+
+def _box_spread(box: Box, height: float) -> Spread:
+    x0, y0, x1, y1 = box
+    center = ((x0 + x1) / 2, (y0 + y1) / 2)
+    return Spread((x1 - x0) * (y1 - y0) * height, center, ((x1 - x0) ** 2 + (y1 - y0) ** 2) / 12)
+
+
+@lru_cache(maxsize=64)
+def _slab(floor: Floor, piers: tuple[Pier, ...], beams: tuple[Beam, ...]) -> shapely.Geometry:
+    boxes = [leg.box for pier in piers for leg in pier.legs] + [beam.box for beam in beams]
+    holes = [shapely.Polygon(opening) for opening in floor.openings] + [shapely.box(*box) for box in boxes]
+    return shapely.Polygon(floor.outline).difference(shapely.union_all(holes))
+
+
+def _area_spread(shape: shapely.Geometry) -> Spread:
+    if not shape.area:
+        return Spread(0.0)
+    center = shape.centroid.coords[0]
+    polar = 0.0
+    for polygon in shapely.get_parts(shape):
+        for index, ring in enumerate(shapely.get_rings(polygon)):
+            points = np.array(ring.coords) - center
+            a, b = points[:-1], points[1:]
+            own = abs((a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]) @ (a * a + a * b + b * b).sum(axis=1)) / 12
+            polar += -own if index else own
+    return Spread(shape.area, center, polar / shape.area)
+
+
+def tributaries(story: Story) -> Array:
+    """For each pier and then each beam, the area of slab and length of edge that have no nearer support."""
+    return _tributaries(story.floor, story.piers, story.beams)
+
+
+@lru_cache(maxsize=64)
+def _tributaries(floor: Floor, piers: tuple[Pier, ...], beams: tuple[Beam, ...]) -> Array:
+    members = [[(leg.box, leg.axis) for leg in pier.legs] for pier in piers]
+    members += [[(beam.box, "xy".index(beam.direction))] for beam in beams]
+    sites = [(owner, point) for owner, lines in enumerate(members) for line in lines for point in _along(*line)]
+    sites += [(len(members), column) for column in floor.columns]
+    if not members:
+        return np.zeros((0, 2))
+    points = shapely.points([point for _, point in sites])
+    outline = shapely.Polygon(floor.outline)
+    cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(points), extend_to=outline.buffer(1)))
+    nearest = shapely.STRtree(points).nearest(shapely.point_on_surface(cells))
+    owners = np.array([owner for owner, _ in sites])[nearest]
+    areas = shapely.area(shapely.intersection(cells, _slab(floor, piers, beams)))
+    edges = shapely.length(shapely.intersection(cells, outline.exterior))
+    return np.column_stack([np.bincount(owners, part, len(members) + 1)[:-1] for part in (areas, edges)])
+
+
+def _along(box: Box, axis: int) -> list[Point]:
+    """Points spread along a centerline."""
+    points = np.tile([(box[0] + box[2]) / 2, (box[1] + box[3]) / 2], (_PIECES, 1))
+    points[:, axis] = box[axis] + (box[axis + 2] - box[axis]) * (np.arange(_PIECES) + 0.5) / _PIECES
+    return [(x, y) for x, y in points]
