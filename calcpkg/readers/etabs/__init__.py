@@ -1,0 +1,1 @@
+"""Tables exported by ETABS 9 to 22: their layouts, load cases and signs."""

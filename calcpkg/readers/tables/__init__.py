@@ -1,0 +1,130 @@
+"""Reads the tables in a CSV, TSV or Excel file. What is not data is left out with a notice, never silently."""
+
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from calcpkg.errors import InputError, Notice, did_you_mean
+from calcpkg.readers.etabs.layouts import LAYOUTS, Layout, name_key
+from calcpkg.readers.tables.column_units import parse_stated_units
+from calcpkg.readers.tables.columns import read_columns
+from calcpkg.readers.tables.delimited import read_delimited
+from calcpkg.readers.tables.grid import MAX_TABLE_BYTES, Grid, Origin, setting, split_at_titles
+from calcpkg.readers.tables.header import read_header
+from calcpkg.readers.tables.model import Column, DataTable, TableSettings
+from calcpkg.readers.tables.rows import data_rows
+from calcpkg.readers.tables.workbook import Workbook, is_workbook
+from calcpkg.readers.text import decode_text, unicode_encoding
+
+__all__ = ["MAX_TABLE_BYTES", "Column", "DataTable", "TableFile", "TableSettings", "read_table"]
+
+_Found = tuple[str, DataTable | InputError]  # a table's name, and the table or what is wrong with it
+
+
+def read_table(data: bytes, name: str, settings: TableSettings | None = None, table: str | None = None) -> DataTable:
+    """The only table in a file, or the one with the title or sheet name `table`."""
+    return TableFile(data, name, settings or TableSettings()).table(table)
+
+
+class TableFile:
+    """An opened file. Each sheet is read once, when it is first needed."""
+
+    def __init__(self, data: bytes, name: str, settings: TableSettings) -> None:
+        self.notices: list[Notice] = []  # about the file; each table has its own
+        self._origin = Origin(name)
+        self._settings = settings
+        self._units = parse_stated_units(settings.units)
+        self._workbook = Workbook(data, name) if is_workbook(data) else None
+        self._sheets = self._workbook.sheets if self._workbook else [""]
+        self._read: dict[str, list[_Found]] = {}
+        if not self._workbook:
+            self._read[""] = self._text_tables(data)
+
+    def tables(self) -> tuple[list[DataTable], list[InputError]]:
+        """Every table that can be read, and the errors of the others."""
+        found = [table for _, table in self._all(self._sheets)]
+        if not found:
+            raise self._origin.error("the file has no table: it is empty")
+        return [one for one in found if isinstance(one, DataTable)], [e for e in found if isinstance(e, InputError)]
+
+    def table(self, name: str | None = None) -> DataTable:
+        if name is None:
+            tables, errors = self.tables()
+            if len(tables) + len(errors) == 1:
+                return _unwrapped([*tables, *errors][0])
+            hint = f'choose one with table="{self._names()[0]}"'
+            raise self._origin.error(f"the file has several tables: {', '.join(self._names())}", hint=hint)
+        on_sheet = list(self._all([sheet for sheet in self._sheets if name_key(sheet) == name_key(name)]))
+        if len(on_sheet) == 1:
+            return _unwrapped(on_sheet[0][1])
+        titled = [table for title, table in self._all(self._sheets) if name_key(title) == name_key(name)]
+        if not titled:
+            hint = did_you_mean(name, self._names()) or f"it has {', '.join(self._names()) or 'none'}"
+            raise self._origin.error(f'the file has no table "{name}"', hint=hint)
+        return self._only(titled, name)
+
+    def etabs_table(self, layout: Layout) -> DataTable | None:
+        """The table in this layout. A sheet whose name says that it is another ETABS table is not opened."""
+        others = [words for other in LAYOUTS if other is not layout for words in other.titles]
+        likely = [sheet for sheet in self._sheets if not any(words in name_key(sheet) for words in others)]
+        for sheets in (likely, self._sheets):
+            found = [
+                table
+                for title, table in self._all(sheets)
+                if (table.layout is layout if isinstance(table, DataTable) else self._may_be(title, layout))
+            ]
+            if found:
+                return self._only(found, layout.name)
+        return None
+
+    def _may_be(self, title: str, layout: Layout) -> bool:
+        return any(words in name_key(title) for words in layout.titles) or len(self._names()) == 1
+
+    def _only(self, found: list[DataTable | InputError], name: str) -> DataTable:
+        tables = [_unwrapped(table) for table in found]
+        if len(tables) > 1:
+            places = ", ".join(f'"{table.origin.sheet or table.name}"' for table in tables)
+            hint = 'choose a sheet with table="…", and join two with stack(a, b)'
+            raise self._origin.error(f"the file has {len(tables)} tables of {name}: {places}", hint=hint)
+        return tables[0]
+
+    def _names(self) -> list[str]:
+        return [name for found in self._read.values() for name, _ in found]
+
+    def _all(self, sheets: list[str]) -> Iterator[_Found]:
+        for sheet in sheets:
+            if sheet not in self._read and self._workbook:
+                self._read[sheet] = self._tables_in(self._workbook.grid(sheet), [])
+                if not self._read[sheet]:
+                    self.notices.append(Origin(self._origin.file, sheet).notice("left out, because it is empty"))
+            yield from self._read[sheet]
+
+    def _text_tables(self, data: bytes) -> list[_Found]:
+        hint = f"save it as UTF-8, or name its code page: {setting('encoding', 'cp1251')}"
+        text = decode_text(data, self._origin.file, self._settings.encoding, hint)
+        guessed = not self._settings.encoding and not text.isascii() and not unicode_encoding(data)
+        notices = [self._origin.notice(f"read in the Western code page; if names look wrong, {hint}")] * guessed
+        return self._tables_in(read_delimited(text, self._origin), notices)
+
+    def _tables_in(self, grid: Grid, notices: list[Notice]) -> list[_Found]:
+        found: list[_Found] = []
+        for part in split_at_titles(grid):
+            try:
+                table = self._table_in(part, list(notices))
+                found.append((table.name, table))
+            except InputError as error:
+                found.append((part.title or part.origin.sheet, error.with_traceback(None)))
+        return found
+
+    def _table_in(self, grid: Grid, notices: list[Notice]) -> DataTable:
+        header = read_header(grid, notices)
+        data = data_rows(grid, header, notices)
+        columns = read_columns(data, header, self._settings.decimal, self._units, notices)
+        fallback = header.layout.name.title() if header.layout else PurePath(grid.origin.file).stem
+        name = grid.title or grid.origin.sheet or fallback
+        return DataTable(name, grid.origin, columns, data.lines, tuple(notices), header.layout)
+
+
+def _unwrapped(found: DataTable | InputError) -> DataTable:
+    if isinstance(found, InputError):
+        raise found
+    return found

@@ -1,0 +1,115 @@
+"""A table as a file has it: its own names, units and signs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcpkg.errors import InputError, Notice, Source, did_you_mean
+from calcpkg.readers.etabs.layouts import Layout, column_key, name_key
+from calcpkg.readers.tables.grid import Origin, cell_text, setting
+from calcpkg.units.quantity import describe_dimension, quantity
+from calcpkg.units.registry import Unit, parse_unit
+
+
+@dataclass(frozen=True)
+class TableSettings:
+    """What a file may leave open."""
+
+    decimal: str | None = None
+    encoding: str | None = None
+    units: str = ""
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f'the decimal mark must be "." or ",", not "{self.decimal}"')
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`values` are floats with NaN for an empty cell, or texts. `unit` is "" where there is none."""
+
+    name: str
+    unit: str
+    values: NDArray[Any]
+    not_a_number: InputError | None = None  # why a column of text could not be read as numbers
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.values.dtype != object
+
+    def cells(self, count: int | None = None) -> list[float | str | None]:
+        """The first `count` cells, with None for an empty one."""
+        values = self.values[:count]
+        return np.where(np.isnan(values) if self.is_numeric else values == "", None, values).tolist()  # type: ignore[call-overload]
+
+
+@dataclass(frozen=True, eq=False)
+class DataTable:
+    name: str
+    origin: Origin
+    columns: tuple[Column, ...]
+    lines: NDArray[np.int64]  # of each row in the file
+    notices: tuple[Notice, ...] = ()
+    layout: Layout | None = None
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def source(self, row: int) -> Source:
+        return Source(self.origin.file, int(self.lines[row]))
+
+    def error(self, message: str, row: int, column: str = "", hint: str = "") -> InputError:
+        found = self.find(column)
+        return self.origin.error(message, self.lines[row], found.name if found else column, hint)
+
+    def find(self, name: str) -> Column | None:
+        """The column of this name, in any case and spacing, and under any version's name if the table is ETABS's."""
+        for key in (str, name_key, *([column_key] if self.layout else [])):
+            if len(found := [column for column in self.columns if key(column.name) == key(name)]) > 1:
+                raise self.origin.error(f'both "{found[0].name}" and "{found[1].name}" could be the column {name}')
+            if found:
+                return found[0]
+        return None
+
+    def column(self, name: str) -> Column:
+        if found := self.find(name):
+            return found
+        names = [column.name for column in self.columns]
+        hint = did_you_mean(name, names) or f"its columns are {', '.join(names[:30])}"
+        raise self.origin.error(f"the table has no column {name}", hint=hint)
+
+    def texts(self, name: str) -> list[str]:
+        column = self.column(name)
+        return (
+            [cell_text(c or 0.0) if c is not None else "" for c in column.cells()]
+            if column.is_numeric
+            else column.values.tolist()
+        )
+
+    def unit(self, name: str, like: str) -> Unit:
+        """The unit of a column, which must measure the same as `like`."""
+        column, wanted = self.column(name), parse_unit(like)
+        if wanted.factors and not column.unit:
+            example = "kip, ft" if self.layout else f"{column.name}: {like}"
+            hint = f"write {column.name} [{like}] in the header, or state the units: {setting('units', example)}"
+            raise self.origin.error("the file gives no unit", column=column.name, hint=hint)
+        try:
+            unit = parse_unit(column.unit)
+        except InputError as error:
+            raise self.origin.error(error.message, column=column.name, hint=error.hint) from None
+        if unit.dimension != wanted.dimension:
+            message = f"{describe_dimension(quantity(1.0, wanted))} is needed, but the unit is {column.unit}"
+            raise self.origin.error(message, column=column.name)
+        return unit
+
+    def numbers(self, name: str, unit: str = "", *, empty: bool = False) -> NDArray[np.float64]:
+        """A column in `unit`. An empty cell is an error, or NaN with `empty`."""
+        column = self.column(name)
+        if not column.is_numeric:
+            raise column.not_a_number or self.origin.error("numbers are needed, not text", column=column.name)
+        size = self.unit(name, unit).size
+        if not empty and (gaps := np.isnan(column.values)).any():
+            raise self.error("the cell is empty", int(gaps.argmax()), name, "an empty cell is not zero: type the value")
+        return column.values * (size / parse_unit(unit).size)
