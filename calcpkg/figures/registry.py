@@ -1,0 +1,82 @@
+"""The kinds of `figure` block. matplotlib is imported when the first one is drawn."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, wraps
+from typing import TYPE_CHECKING, Any, ParamSpec
+
+import calcpkg.figures
+from calcpkg.errors import InputError, did_you_mean
+from calcpkg.figures.lettering import plain
+from calcpkg.figures.picture import Picture
+from calcpkg.language.context import Context
+from calcpkg.language.functions import call_with
+from calcpkg.project.results import Exhibit
+
+if TYPE_CHECKING:
+    from calcpkg.figures.style import Plot
+
+_P = ParamSpec("_P")
+_FIGURES: dict[str, Callable[..., Picture]] = {}
+
+
+def figure(name: str = "") -> Callable[[Callable[_P, "Plot"]], Callable[_P, Picture]]:
+    """Run a function in the common style and finish its picture. With a name, `figure NAME` blocks call it.
+
+    The block's lines are the arguments, checked against the annotations as `language.functions` describes.
+    """
+
+    def register(function: Callable[_P, "Plot"]) -> Callable[_P, Picture]:
+        @wraps(function)
+        def draw(*args: _P.args, **named: _P.kwargs) -> Picture:
+            from calcpkg.figures.style import styled, to_picture
+
+            with styled():
+                return to_picture(function(*args, **named))
+
+        if name:
+            _FIGURES[name] = draw
+        return draw
+
+    return register
+
+
+@cache
+def figure_kinds() -> dict[str, Callable[..., Picture]]:
+    for module in pkgutil.iter_modules(calcpkg.figures.__path__):
+        importlib.import_module(f"calcpkg.figures.{module.name}")
+    return _FIGURES
+
+
+def render_figure(exhibit: Exhibit, context: Context) -> Picture:
+    """The picture of a `plot` block, or of a `figure` block that has a kind."""
+    try:
+        if exhibit.word == "plot":
+            from calcpkg.figures.plot import plot_lines
+
+            picture = plot_lines(exhibit.kind, [line for line in exhibit.lines if line.symbol != "alt"], context)
+        else:
+            picture = call_kind(exhibit, figure_kinds(), context)
+        return with_own_alt(picture, exhibit)
+    except InputError as error:
+        raise error.at(exhibit.source) from None
+
+
+def call_kind(exhibit: Exhibit, kinds: dict[str, Callable[..., Any]], context: Context, *taken: str) -> Any:
+    """Call the function that a block names with the block's lines, but for those that the caller has `taken`."""
+    if exhibit.kind not in kinds:
+        problem = f"there is no {exhibit.word} {exhibit.kind}" if exhibit.kind else f"say which {exhibit.word} this is"
+        hint = did_you_mean(exhibit.kind, kinds) or f"the kinds are {', '.join(sorted(kinds))}"
+        raise InputError(problem, exhibit.source, hint)
+    options = {name: value for name, value in exhibit.options.items() if name not in ("alt", *taken)}
+    return call_with(kinds[exhibit.kind], exhibit.kind, options, context, exhibit.sources)
+
+
+def with_own_alt(picture: Picture, exhibit: Exhibit) -> Picture:
+    """The author's alternative text, where the block has one, in place of ours."""
+    alt = exhibit.options.get("alt", picture.alt)
+    if not isinstance(alt, str):
+        raise InputError("alt must be a text", exhibit.sources["alt"])
+    return replace(picture, alt=plain(alt))
