@@ -42,6 +42,7 @@ _SPECTRA = {
     "vertical_design_spectrum": ("verticaldesignspectrum", "savspectrum"),
     "vertical_mce_spectrum": ("verticalmcerspectrum", "samvspectrum"),
 }
+_SITE_CLASSES = {"DEFAULT": "Default", "D-DEFAULT": "Default", "B-ESTIMATED": "B-estimated"}
 PERIODS = ("T_0", "T_S", "T_L")
 
 
@@ -89,12 +90,7 @@ def read_usgs(data: bytes, name: str) -> SiteValues:
         document = str(request.get("referencedocument", "no stated document"))[:40]
         raise InputError(f"the reply is for {document}, not for ASCE 7-16 or 7-22", Source(name))
     site = _part(request, "parameters")
-    texts = {
-        "site_class": site.get("siteclass"),
-        "risk_category": site.get("riskcategory"),
-        "category": values.get("sdc"),
-    }
-    texts = {key: str(text).strip().upper().replace("DEFAULT", "Default") for key, text in texts.items() if text}
+    texts = _texts(site_class=site.get("siteclass"), risk_category=site.get("riskcategory"), category=values.get("sdc"))
     numbers = {
         key: _number(site[key], key, name, least=-360) for key in ("latitude", "longitude") if site.get(key) is not None
     }
@@ -106,6 +102,11 @@ def read_usgs(data: bytes, name: str) -> SiteValues:
         key: "; ".join(notes) for key in (*_NUMBERS, *_SPECTRA, "category") if key not in {*numbers, *spectra, *texts}
     }
     return SiteValues(name, {"edition": f"ASCE 7-{edition[1]}", **texts}, numbers, spectra, absent)
+
+
+def _texts(**given: object) -> dict[str, str]:
+    texts = {key: str(text).strip().upper() for key, text in given.items() if text}
+    return {key: _SITE_CLASSES.get(text, text) for key, text in texts.items()}
 
 
 def _parse(data: bytes, name: str) -> dict[str, Any]:

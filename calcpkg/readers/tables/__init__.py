@@ -50,7 +50,7 @@ class TableFile:
         if name is None:
             tables, errors = self.tables()
             if len(tables) + len(errors) == 1:
-                return _unwrapped([*tables, *errors][0])
+                return _unwrapped(tables[0] if tables else errors[0])
             hint = f'choose one with table="{self._names()[0]}"'
             raise self._origin.error(f"the file has several tables: {', '.join(self._names())}", hint=hint)
         on_sheet = list(self._all([sheet for sheet in self._sheets if name_key(sheet) == name_key(name)]))

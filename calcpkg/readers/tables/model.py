@@ -1,6 +1,7 @@
 """A table as a file has it: its own names, units and signs."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -41,8 +42,9 @@ class Column:
 
     def cells(self, count: int | None = None) -> list[float | str | None]:
         """The first `count` cells, with None for an empty one."""
-        values = self.values[:count]
-        return np.where(np.isnan(values) if self.is_numeric else values == "", None, values).tolist()  # type: ignore[call-overload]
+        cells = self.values[:count].astype(object)
+        cells[np.isnan(self.values[:count]) if self.is_numeric else cells == ""] = None
+        return cells.tolist()
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +59,10 @@ class DataTable:
     def __len__(self) -> int:
         return len(self.lines)
 
+    def take(self, rows: NDArray[np.intp]) -> "DataTable":
+        columns = tuple(replace(column, values=column.values[rows]) for column in self.columns)
+        return replace(self, columns=columns, lines=self.lines[rows])
+
     def source(self, row: int) -> Source:
         return Source(self.origin.file, int(self.lines[row]))
 
@@ -66,7 +72,8 @@ class DataTable:
 
     def find(self, name: str) -> Column | None:
         """The column of this name, in any case and spacing, and under any version's name if the table is ETABS's."""
-        for key in (str, name_key, *([column_key] if self.layout else [])):
+        keys: list[Callable[[str], str]] = [str, name_key, column_key]
+        for key in keys if self.layout else keys[:2]:
             if len(found := [column for column in self.columns if key(column.name) == key(name)]) > 1:
                 raise self.origin.error(f'both "{found[0].name}" and "{found[1].name}" could be the column {name}')
             if found:
@@ -82,34 +89,38 @@ class DataTable:
 
     def texts(self, name: str) -> list[str]:
         column = self.column(name)
-        return (
-            [cell_text(c or 0.0) if c is not None else "" for c in column.cells()]
-            if column.is_numeric
-            else column.values.tolist()
-        )
+        if column.is_numeric:
+            return ["" if cell is None else cell_text(cell) for cell in column.cells()]
+        return column.values.tolist()
+
+    def own_unit(self, name: str) -> Unit:
+        column = self.column(name)
+        try:
+            return parse_unit(column.unit)
+        except InputError as error:
+            raise self.origin.error(error.message, column=column.name, hint=error.hint) from None
 
     def unit(self, name: str, like: str) -> Unit:
         """The unit of a column, which must measure the same as `like`."""
         column, wanted = self.column(name), parse_unit(like)
         if wanted.factors and not column.unit:
+            if self.layout and self.layout.numbers.get(column_key(name)) == like:
+                return wanted  # periods and angles are in the same units in every model
             example = "kip, ft" if self.layout else f"{column.name}: {like}"
             hint = f"write {column.name} [{like}] in the header, or state the units: {setting('units', example)}"
             raise self.origin.error("the file gives no unit", column=column.name, hint=hint)
-        try:
-            unit = parse_unit(column.unit)
-        except InputError as error:
-            raise self.origin.error(error.message, column=column.name, hint=error.hint) from None
+        unit = self.own_unit(name)
         if unit.dimension != wanted.dimension:
             message = f"{describe_dimension(quantity(1.0, wanted))} is needed, but the unit is {column.unit}"
             raise self.origin.error(message, column=column.name)
         return unit
 
-    def numbers(self, name: str, unit: str = "", *, empty: bool = False) -> NDArray[np.float64]:
-        """A column in `unit`. An empty cell is an error, or NaN with `empty`."""
+    def numbers(self, name: str, unit: str = "", *, needed: bool | NDArray[np.bool_] = True) -> NDArray[np.float64]:
+        """A column in `unit`. An empty cell is an error in the rows that are `needed`, and NaN in others."""
         column = self.column(name)
         if not column.is_numeric:
             raise column.not_a_number or self.origin.error("numbers are needed, not text", column=column.name)
         size = self.unit(name, unit).size
-        if not empty and (gaps := np.isnan(column.values)).any():
+        if (gaps := np.isnan(column.values) & needed).any():
             raise self.error("the cell is empty", int(gaps.argmax()), name, "an empty cell is not zero: type the value")
         return column.values * (size / parse_unit(unit).size)

@@ -1,0 +1,1 @@
+"""What the language does with tables: grouping, joining, load combinations and member schedules."""

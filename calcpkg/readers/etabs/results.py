@@ -1,0 +1,160 @@
+"""ETABS's results by load case, in calcpkg's signs and axes."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcpkg.errors import Notice
+from calcpkg.readers.etabs.cases import SPECTRUM, names_in, read_cases
+from calcpkg.readers.names import decode, encode
+from calcpkg.readers.tables import DataTable
+from calcpkg.units.quantity import Quantity, quantity
+
+Floats = NDArray[np.float64]
+Columns = dict[str, Quantity | NDArray[Any]]
+
+AXES = {"+x": (1, 0), "+y": (0, 1), "-x": (-1, 0), "-y": (0, -1)}
+
+_APPLIED = (
+    "ETABS reports reactions. Here the forces are those applied from above, along the model's X and Y: "
+    "P is positive in compression, Mx compresses the +Y side and My the +X side. "
+)
+CONVENTIONS = {
+    "pier forces": "ETABS has tension positive. Here P is positive in compression, so P is the export's −P. "
+    "Mx compresses the section's +y side and My its +x side; Vx and Vy push the top of the pier toward +x and +y.",
+    "spandrel forces": "ETABS has tension positive. Here P is positive in compression, so P is the export's −P. "
+    "V is V2, and M is M3, which is positive in sagging. The minor-axis forces are V3 and M2.",
+    "story forces": _APPLIED + "Of the export's columns, P and MX keep their signs, and VX, VY, T and MY change them.",
+    "base reactions": _APPLIED + "P is FZ, Vx is −FX, Vy is −FY, T is −MZ, Mx is MX and My is −MY.",
+}
+AXIS_CONVENTIONS = {
+    "+x": "Vx is V2, Vy is V3, Mx is M2 and My is M3",
+    "+y": "Vy is V2, Vx is −V3, Mx is M3 and My is −M2",
+    "-x": "Vx is −V2, Vy is −V3, Mx is −M2 and My is −M3",
+    "-y": "Vy is −V2, Vx is V3, Mx is −M3 and My is M2",
+}
+
+
+@dataclass(frozen=True)
+class _Sum:
+    """One of our columns: a sum of the export's columns, each times a sign that may differ from row to row."""
+
+    unit: str
+    signs: Mapping[str, float | Floats]
+
+
+@dataclass(frozen=True)
+class Reading:
+    table: DataTable
+    spectrum: Sequence[str] | None = None  # the cases that the project says have no sign
+    notices: list[Notice] = field(default_factory=list)
+
+
+def pier_forces(reading: Reading, axis_2: NDArray[Any]) -> Columns:
+    """`axis_2` is, for each row, the direction in the section's axes of the pier's local axis 2."""
+    codes, directions = encode(axis_2)
+    x, y = np.array([AXES[direction] for direction in directions], dtype=float)[codes].T
+    # Axis 1 is up, so axis 3 is (−y, x). M3 compresses the +2 face and M2 the +3 face.
+    sums = {
+        "P": _Sum("N", {"P": -1}),
+        "V_x": _Sum("N", {"V2": x, "V3": -y}),
+        "V_y": _Sum("N", {"V2": y, "V3": x}),
+        "T": _Sum("N-m", {"T": 1}),
+        "M_x": _Sum("N-m", {"M3": y, "M2": x}),
+        "M_y": _Sum("N-m", {"M3": x, "M2": -y}),
+    }
+    return _by_case(reading, ("story", "pier"), _locations(reading.table, "Top", "Bottom"), sums)
+
+
+def spandrel_forces(reading: Reading) -> Columns:
+    sums = _renamed(P="-P", V="V2", M="M3", T="T", V_minor="V3", M_minor="M2")
+    return _by_case(reading, ("story", "spandrel"), _locations(reading.table, "Left", "Right"), sums)
+
+
+def story_forces(reading: Reading) -> Columns:
+    sums = _renamed(P="P", V_x="-VX", V_y="-VY", T="-T", M_x="MX", M_y="-MY")
+    return _by_case(reading, ("story",), _locations(reading.table, "Top", "Bottom"), sums)
+
+
+def base_reactions(reading: Reading) -> Columns:
+    return _by_case(reading, (), {}, _renamed(P="FZ", V_x="-FX", V_y="-FY", T="-MZ", M_x="MX", M_y="-MY"))
+
+
+def displacements(reading: Reading) -> Columns:
+    sums = {"u_x": _Sum("m", {"UX": 1}), "u_y": _Sum("m", {"UY": 1}), "r_z": _Sum("rad", {"RZ": 1})}
+    return _by_case(reading, ("story", "diaphragm"), {}, sums)
+
+
+def story_drifts(reading: Reading) -> Columns:
+    table = reading.table
+    column = "Direction" if table.find("Direction") or not table.find("Item") else "Item"
+    direction = _one_of(table, column, ("X", "Y"), lambda text: re.sub(r".*drift\s*", "", text.casefold()))
+    # ETABS 9 has a column for each direction, and leaves the other one empty.
+    signs: dict[str, float | Floats] = {f"Drift{axis}": (direction == axis).astype(float) for axis in "XY"}
+    drift = _Sum("", {"Drift": 1} if table.find("Drift") else signs)
+    return _by_case(reading, ("story",), {"direction": direction}, {"drift": drift})
+
+
+def _renamed(**sources: str) -> dict[str, _Sum]:
+    return {
+        name: _Sum("N-m" if name[0] in "MT" else "N", {source.lstrip("-"): -1 if source[0] == "-" else 1})
+        for name, source in sources.items()
+    }
+
+
+def _locations(table: DataTable, *ends: str) -> dict[str, NDArray[Any]]:
+    return {"location": _one_of(table, "Location", ends, str.casefold)} if table.find("Location") else {}
+
+
+def _one_of(table: DataTable, column: str, words: Sequence[str], word_in: Callable[[str], str]) -> NDArray[Any]:
+    codes, texts = encode(names_in(table, column))
+    found = [next((word for word in words if word.casefold().startswith(word_in(text) or "?")), "") for text in texts]
+    if "" in found:
+        code = found.index("")
+        raise table.error(
+            f'"{texts[code][:40]}" is not {" or ".join(words)}',
+            int(np.argmax(codes == code)),
+            column,
+            "the row may have other columns than the header, as when a newer export is pasted under an older one",
+        )
+    return decode(codes, found)
+
+
+def _by_case(
+    reading: Reading, names: Sequence[str], places: Mapping[str, NDArray[Any]], sums: dict[str, _Sum]
+) -> Columns:
+    table = reading.table
+    terms = {name: found for name, total in sums.items() if (found := _terms(reading, name, total))}
+    if not terms:
+        raise table.origin.error("the table has none of the columns of results that ETABS writes")
+    keys = {name: names_in(table, name) for name in names}
+    written = np.column_stack([values for found in terms.values() for _, values in found])
+    cases = read_cases(table, [*keys.values(), *places.values()], written, reading.spectrum, reading.notices)
+    columns: Columns = {**keys, "case": cases.case, "case_type": cases.case_type, "step": cases.step, **places}
+    unsigned, (highs, lows) = cases.step == SPECTRUM, cases.envelopes
+    for name, found in terms.items():
+        values = np.sum([sign * values for sign, values in found], axis=0) + 0.0  # no −0
+        values[unsigned] = np.abs(values[unsigned])
+        # A change of sign turns the export's Max into our Min.
+        values[highs], values[lows] = np.maximum(values[highs], values[lows]), np.minimum(values[highs], values[lows])
+        columns[name] = quantity(values, sums[name].unit, keep_unit=sums[name].unit == "rad")
+    return columns
+
+
+def _terms(reading: Reading, name: str, total: _Sum) -> list[tuple[Floats, Floats]]:
+    """The signs and values that make one of our columns; none if the export lacks a column that it needs."""
+    table, terms = reading.table, []
+    for source, sign in total.signs.items():
+        signs = np.broadcast_to(np.asarray(sign, dtype=float), len(table))
+        if not signs.any():
+            continue
+        if not table.find(source):
+            reading.notices.append(table.origin.notice(f"the table has no column {source}, so it gives no {name}"))
+            return []
+        values = table.numbers(source, total.unit, needed=signs != 0)
+        terms.append((signs, np.where(signs != 0, values, 0.0)))
+    return terms
