@@ -1,9 +1,8 @@
 """What is joined to what: legs to each other, walls to the story below, and beams to walls."""
 
 import itertools
+import math
 from collections.abc import Sequence
-
-import numpy as np
 
 from calcpkg.analysis.building import Beam, Box, Leg, Pier, Point, Story
 from calcpkg.errors import InputError
@@ -82,7 +81,7 @@ def supports(story: Story, below: Story) -> list[int]:
     for pier in story.piers:
         for leg in pier.legs:
             areas = [
-                np.prod(overlap(leg.box, other.box))
+                math.prod(overlap(leg.box, other.box))
                 if other.axis == leg.axis and overlapping(leg.box, other.box)
                 else 0
                 for other in lower
@@ -93,7 +92,7 @@ def supports(story: Story, below: Story) -> list[int]:
                     f"{below.name}",
                     hint="the model has no transfer beams or slabs, so each wall runs down to the base",
                 )
-            found.append(int(np.argmax(areas)))
+            found.append(areas.index(max(areas)))
     return found
 
 

@@ -1,5 +1,6 @@
 """What a floor's plan gives: areas for the take-off, tributary areas, and where the mass lies."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -21,8 +22,8 @@ class Spread:
     center: Point = (0.0, 0.0)
     radius_squared: float = 0.0
 
-    def scaled_to(self, amount: float) -> "Spread":
-        return Spread(amount, self.center, self.radius_squared)
+    def times(self, factor: float) -> "Spread":
+        return Spread(self.amount * factor, self.center, self.radius_squared)
 
 
 def together(parts: list[Spread]) -> Spread:
@@ -34,6 +35,20 @@ def together(parts: list[Spread]) -> Spread:
     center = amounts @ centers / amounts.sum()
     squares = np.array([part.radius_squared for part in parts]) + ((centers - center) ** 2).sum(axis=1)
     return Spread(amounts.sum(), (center[0], center[1]), amounts @ squares / amounts.sum())
+
+
+def weight_spreads(stories: Sequence[Story], unit_weight: float) -> list[Spread]:
+    """Where each floor's weight lies: its slab, facade and beams, and half of the walls and columns above and below."""
+    halves = [
+        [wall_spread(story).times(unit_weight / 2), column_spread(story).times(unit_weight / 2)] for story in stories
+    ]
+    spreads = []
+    for story, below, above in zip(stories, halves, [*halves[1:], []], strict=True):
+        floor = story.floor
+        slab = slab_spread(story).times(unit_weight * floor.slab + floor.superimposed)
+        others = [edge_spread(floor).times(floor.facade), beam_spread(story).times(unit_weight)]
+        spreads.append(together([slab, *others, *below, *above]))
+    return spreads
 
 
 def slab_spread(story: Story) -> Spread:

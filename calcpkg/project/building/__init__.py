@@ -1,0 +1,1 @@
+"""A building and its check model as values of the language. Private."""
