@@ -1,10 +1,12 @@
 """Reads the tables in a CSV, TSV or Excel file. What is not data is left out with a notice, never silently."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import PurePath
 
 from calcpkg.errors import InputError, Notice, did_you_mean
 from calcpkg.readers.etabs.layouts import LAYOUTS, Layout, name_key
+from calcpkg.readers.names import listed
 from calcpkg.readers.tables.column_units import parse_stated_units
 from calcpkg.readers.tables.columns import read_columns
 from calcpkg.readers.tables.delimited import read_delimited
@@ -48,11 +50,7 @@ class TableFile:
 
     def table(self, name: str | None = None) -> DataTable:
         if name is None:
-            tables, errors = self.tables()
-            if len(tables) + len(errors) == 1:
-                return _unwrapped(tables[0] if tables else errors[0])
-            hint = f'choose one with table="{self._names()[0]}"'
-            raise self._origin.error(f"the file has several tables: {', '.join(self._names())}", hint=hint)
+            return self._sole_table()
         on_sheet = list(self._all([sheet for sheet in self._sheets if name_key(sheet) == name_key(name)]))
         if len(on_sheet) == 1:
             return _unwrapped(on_sheet[0][1])
@@ -75,6 +73,19 @@ class TableFile:
             if found:
                 return self._only(found, layout.name)
         return None
+
+    def _sole_table(self) -> DataTable:
+        """A sheet with one column of text is a cover or a read-me, and does not count."""
+        tables, errors = self.tables()
+        covers = [table for table in tables if len(table.columns) == 1 and not table.columns[0].is_numeric]
+        if len(tables) - len(covers) == 1 and not errors:
+            (table,) = (table for table in tables if table not in covers)
+            notices = (cover.origin.notice("left out, because it has only text") for cover in covers)
+            return replace(table, notices=(*notices, *table.notices))
+        if len(tables) + len(errors) == 1:
+            return _unwrapped(tables[0] if tables else errors[0])
+        hint = f'choose one, as in table="{self._names()[0]}", or keep it in a file of its own'
+        raise self._origin.error(f"the file has several tables: {listed(self._names())}", hint=hint)
 
     def _may_be(self, title: str, layout: Layout) -> bool:
         return any(words in name_key(title) for words in layout.titles) or len(self._names()) == 1

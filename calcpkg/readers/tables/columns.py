@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import replace
+from unicodedata import normalize
 
 import numpy as np
 
@@ -79,9 +80,9 @@ def _may_be_numbers(heading: Heading, cells: Cells) -> bool:
 
 
 def _texts(cells: Cells) -> Cells:
-    """Inner spaces are evened out, so that names from two files match."""
+    """Spaces and accents are evened out, so that names from two files match."""
     values = cells.tolist()
-    texts = {cell: " ".join(cell_text(cell).split()) for cell in set(values)}
+    texts = {cell: normalize("NFC", " ".join(cell_text(cell).split())) for cell in set(values)}
     return np.array(list(map(texts.__getitem__, values)), dtype=object)
 
 

@@ -150,7 +150,7 @@ def _is_units_row(rows: Cells, *, etabs: bool) -> bool:
     below = rows[1] if len(rows) > 1 else [0.0] * len(rows[0])
     pairs = [(text, cell) for text, cell in zip(rows[0], below, strict=True) if spell_unit(text) != ""]
     if not pairs:
-        return any(text.casefold() in ("text", "unitless") for text in rows[0])
+        return any(rows[0])  # such as Text, Unitless or a dash
     over_numbers = [text for text, cell in pairs if is_missing(cell) or looks_numeric(cell)]
     if any(looks_numeric(leading_number(text)) and not text.startswith("1/") for text, _ in pairs):
         return False

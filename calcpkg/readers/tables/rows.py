@@ -106,27 +106,29 @@ class _Judge:
         labels = [word for word in words if _SUM.fullmatch(word) or _STATISTIC.fullmatch(word)]
         if any(name != "" and name not in labels for name in names):
             return ""
-        if labels:
-            is_sum = "" in names or (any(map(_SUM.fullmatch, labels)) and self._adds_up(row))
-            return "a sum" if is_sum or (not names and cells[0] in labels) else ""
-        if names and row > self._last_complete and (self._header.layout or not self._filled[row, self._numbers].all()):
+        is_short = bool(self._header.layout) or not self._filled[row, self._numbers].all()
+        if labels and (is_short or "" in names or not names):
+            return "a sum"
+        if names and not labels and is_short and row > self._last_complete:
             return "a sum or note under the table"
-        return "a sum" if names and row > 1 and self._adds_up(row) else ""
+        # A full row may well be a load named Total or Max, so only its numbers can show that it is a sum.
+        may_be_sum = any(map(_SUM.fullmatch, labels)) or (names and not labels and row > 1)
+        return "a sum" if may_be_sum and self._adds_up(row) else ""
 
     def _is_note(self, row: int, words: list[str]) -> bool:
         """A row without numbers is a note if it reads like one. Else it is data with empty cells."""
         if not words or len(self._usual) < 2 or any(looks_numeric(leading_number(word)) for word in words[1:]):
             return False
-        count = int(self._filled[row].sum())
-        if _SENTENCE.match(words[0][:200]) and (count <= 2 and count < len(self._usual)):
+        count, text = int(self._filled[row].sum()), words[0][:200]
+        if count <= 2 and count < len(self._usual) and (_SENTENCE.match(text) or not re.search(r"\w", text)):
             return True
-        if row <= self._last_complete or (count > 1 and not len(self._numbers)):
-            return False
-        set_apart = (
-            row > 0 and self._body.lines[row] - self._body.lines[self._last_complete] > row - self._last_complete
-        )
+        is_under = row > self._last_complete
         is_named = len(self._names) > 0 and bool(self._filled[row, self._names].all())
-        return not is_named or (count == 1 and (set_apart or (not re.search(r"\d", words[0]) and " " in words[0])))
+        if count > 1:
+            return is_under and len(self._numbers) > 0 and not is_named
+        beside_blank = bool((np.diff(self._body.lines[max(row - 1, 0) : row + 2]) > 1).any())
+        is_phrase = " " in text and not re.search(r"\d", text)
+        return not is_named or sum((is_under, beside_blank, is_phrase)) > 1
 
     def _repeats_units(self, row: int) -> bool:
         if self._header.units_row is None:

@@ -1,0 +1,209 @@
+import datetime
+import io
+import json
+import zipfile
+
+import pytest
+from click.testing import CliRunner
+
+from calcpkg.cli.main import cli
+from calcpkg.errors import InputError
+from calcpkg.readers.tables import TableSettings, grid, read_table
+from tests.readers.files import workbook
+
+CLEAN = "name,P [kip],M [kip-ft]\nLC 1,1250.5,-12340.25\nLC 2,-300,0.5\n"
+ROWS = [("LC 1", 1250.5, -12340.25), ("LC 2", -300, 0.5)]
+ETABS = "TABLE:  Spandrel Forces,,,,,\nStory,Spandrel,Output Case,Location,V2,M3\n,,,,kN,kN-m\nL1,B1,D,Left,1,2\n"
+
+
+def read(content, table=None, **settings):
+    data = content.encode() if isinstance(content, str) else content
+    return read_table(data, "t.csv", TableSettings(**settings), table)
+
+
+def rows(table):
+    return list(zip(*(column.cells() for column in table.columns), strict=True))
+
+
+def notices(table):
+    return "\n".join(map(str, table.notices))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.replace("\n", "\r\n").encode("utf-8-sig"),
+        CLEAN.replace(",", "\t").encode("utf-16"),
+        CLEAN.replace(",", ";"),
+        "sep=|\n" + CLEAN.replace(",", "|"),
+        CLEAN.replace(",", " , ").replace("\n", ",,\n,,\n\n"),
+        "name;P [kip];M [kip-ft]\nLC 1;1.250,5;-12.340,25\nLC 2;-300;0,5\n",
+        "name;P [kip];M [kip-ft]\nLC 1;1\u202f250,5;−12 340,25\nLC 2;300-;,5\n",
+        "name;P [kip];M [kip-ft]\nLC 1;1'250.5;-12'340.25\nLC 2;-300;5E-1\n",
+        'name,P [kip],M [kip-ft]\nLC 1,"1,250.5","(12,340.25)"\nLC 2,\'-300,+.5\n',
+        'name,P [kip],M [kip-ft]\nLC 1,"1250,5","-12340,25"\nLC 2,-300,"0,5"\n',
+        "name,P (KIP),M (Kip.FT)\nLC 1,1250.5,-12340.25\nLC 2,-300,0.5",
+        'name,"P, kip","M\nkip-ft"\nLC 1,1250.5,-12340.25\nLC  2,-300,0.5',
+        "name,P,M\n,kip,kip ft\nLC 1,1250.5,-12340.25\nLC 2,-300,0.5",
+        "name,P,M\n-,[kip],[kip·ft]\nLC 1,1250.5,-12340.25\nLC 2,-300,0.5",
+        "name,P,M\nLC 1,1250.5 kip,-12340.25 kip-ft\nLC 2,-300000 lb,6 kip-in",
+        "name,,P [kip],M [kip-ft]\nLC 1,,1250.5,-12340.25\nLC 2,,-300,0.5\n",
+        workbook({"Loads": CLEAN}),
+        workbook({"Empty": [], "Loads": [[], *([None, *line.split(",")] for line in CLEAN.splitlines())]}),
+    ],
+    ids=range(19),
+)
+def test_a_file_as_people_save_it_reads_like_a_clean_one(content):
+    table = read(content)
+    assert [(column.name, column.unit) for column in table.columns] == [("name", ""), ("P", "kip"), ("M", "kip-ft")]
+    assert rows(table) == ROWS
+    assert not table.notices
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("Tower A\nProject:,West,2024\nBy,JS,Rev\n\n" + CLEAN, "row 1: left out, above the header"),
+        (",Axial,Moment\n" + CLEAN, "above the header"),
+        (CLEAN + "Total,950.5,-12339.75\n", "row 4: left out, as a sum"),
+        (CLEAN + ",950.5,-12339.75\n", "row 4: left out, as a sum"),
+        (CLEAN + "Sum,950.5,\n", "row 4: left out, as a sum"),
+        (CLEAN + "\nNote: loads are factored\n", "row 5: left out, as a note"),
+        (CLEAN.replace("LC 2", "name,P [kip],M [kip-ft]\nLC 2"), "row 3: left out, as a repeated header"),
+        (CLEAN.replace("0.5\n", "0.5,governs\n"), 'column D: left out.*"governs"'),
+        (CLEAN.replace("]\n", "],,Largest\n").replace(".25\n", ".25,,1250.5\n"), "column E: left out"),
+        (workbook({"Read me": [["Loads"], ["by JS"]], "Loads": CLEAN}), 'sheet "Read me": left out'),
+    ],
+    ids=range(10),
+)
+def test_what_is_not_data_is_left_out_with_a_notice(content, words):
+    table = read(content)
+    assert rows(table) == ROWS
+    with pytest.raises(InputError, match=words):
+        raise InputError(notices(table))
+
+
+@pytest.mark.parametrize("line", ["Total,1,2", "Max,1250.5,0.5", "LC 2,-300,0.5", ",5,6", "LC3,,", "#3,1,2", "LC3"])
+def test_a_row_that_may_be_a_load_is_kept(line):
+    assert len(read(CLEAN + line)) == 3
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (CLEAN.replace("-300", "3OO"), 'row 3, column P: "3OO" is not a number'),
+        (CLEAN.replace("-300", "1e999"), "row 3, column P"),
+        (CLEAN.replace("-300", "1_000"), "row 3, column P"),
+        (CLEAN.replace("-300", "5 ft"), "not a number in kip"),
+        (CLEAN.replace("-300", "1,300"), "row 3: the row has 4 cells, but the header has 3"),
+        (CLEAN.replace("-300", '"3,5"'), "another decimal mark"),
+        (CLEAN.replace("LC 1", '"LC 1'), "quotation mark"),
+        (CLEAN.replace("LC 1", '"').replace("LC 2", '"'), "quotation mark joins"),
+        ("name,P [kip],P [kN]\na,1,2", "two columns have this name"),
+        ("name,P [kip]\n,kN\na,1", "the header says kip, but this row says kN"),
+        ("1,2,3\n4,5,6", "no header"),
+        ("name   P [kip]\na      1", "spaces"),
+        ("\n\n", "empty"),
+        (ETABS + ETABS.replace("kN,", "kip,"), "row 7, column V2: the unit changes"),
+        (ETABS + "L1,B1,D,LinStatic,Left,1,2\n", "row 5"),
+        (workbook({"A": [["P [kN]", "M"], [datetime.date(2024, 1, 2), 1]]}), 'sheet "A", row 2, column P.*\n.*date'),
+        (workbook({"A": [["P [kN]", "M"], [True, 1]]}), '"TRUE" is not a number'),
+        (workbook({"A": CLEAN, "B": CLEAN}), "several tables: A, B"),
+        (workbook({"A": CLEAN})[:-200], "cannot be read"),
+    ],
+    ids=range(19),
+)
+def test_a_fault_is_refused_with_its_place(content, words):
+    with pytest.raises(InputError, match=words):
+        read(content)
+
+
+@pytest.mark.parametrize(("cell", "as_comma", "as_point"), [("1,234", 1.234, 1234), ("1.234", 1234, 1.234)])
+def test_an_ambiguous_number_names_the_setting_that_settles_it(cell, as_comma, as_point):
+    text = f"name;P [kN]\na;{cell}\nb;7\n"
+    with pytest.raises(InputError, match=r"row 2, column P.*ambiguous(.|\n)*--decimal"):
+        read(text)
+    assert rows(read(text, decimal=","))[0][1] == as_comma
+    assert rows(read(text, decimal="."))[0][1] == as_point
+    assert rows(read(text + "c;0,125"))[0][1] == as_comma
+    assert rows(read(text + "c;2.5"))[0][1] == as_point
+
+
+def test_an_empty_cell_is_never_zero():
+    table = read(workbook({"Loads": CLEAN.replace("-300", "")}))
+    assert rows(table)[1] == ("LC 2", None, 0.5)
+    with pytest.raises(InputError, match='sheet "Loads", row 3, column P: the cell is empty'):
+        table.numbers("p", "kip")
+
+
+def test_missing_units_come_from_the_setting_which_cannot_contradict_the_file():
+    with pytest.raises(InputError, match=r"no unit(.|\n)*--units"):
+        read("name,P\na,2").numbers("P", "kN")
+    assert read("name,P\na,2", units="P: MN").numbers("P", "kN").tolist() == [2000]
+    with pytest.raises(InputError, match="the file says kip"):
+        read(CLEAN, units="P: kN")
+    with pytest.raises(InputError, match="is needed, but the unit is kip-ft"):
+        read(CLEAN).numbers("M", "kip")
+
+
+def test_names_that_look_like_numbers_stay_names():
+    assert rows(read(workbook({"A": [["Story", "Mark no", "t"], [3, "007", 3], [3.5, "008", 4]]}))) == [
+        ("3", "007", 3),
+        ("3.5", "008", 4),
+    ]
+
+
+def test_a_table_of_text_alone_keeps_its_first_row():
+    text = 'pier,bar,length\nW1,#9,"7\'-6"""\nW2,#8,24 in\n'
+    assert rows(read(text)) == [("W1", "#9", 7.5), ("W2", "#8", 2)]
+
+
+def test_exports_pasted_under_each_other_are_one_table_or_several_by_their_titles():
+    assert len(read(ETABS + ETABS)) == 2
+    both = ETABS + "\nTABLE:  Material Properties\nMaterial,E,Note\n,MPa,\nC30,25000,x\nC40,Auto,y\n"
+    assert rows(read(both, "material properties"))[1] == ("C40", "Auto", "y")
+    assert read(both, "Spandrel Forces").layout.name == "spandrel forces"
+
+
+def test_sums_under_an_etabs_table_are_not_stories():
+    sheet = (
+        "TABLE:  Mass Summary by Story\nStory,UX,UY,UZ\n,kg,kg,kg\nRF,9,9,0,26.1\nBASE,0,0,0\n,Mass,,,Shape\n,9,,,26"
+    )
+    table = read(workbook({"Mass": sheet}))
+    assert rows(table) == [("RF", 9, 9, 0), ("BASE", 0, 0, 0)]
+    assert len(table.notices) == 3
+
+
+def test_a_table_beyond_the_limit_is_refused(monkeypatch):
+    monkeypatch.setattr(grid, "MAX_ROWS", 2)
+    for content in (CLEAN, workbook({"A": CLEAN})):
+        with pytest.raises(InputError, match="3 rows, and the limit is 2"):
+            read(content)
+
+
+@pytest.mark.parametrize("far", ["XFD1048576", "C999999999"])
+def test_a_stray_far_cell_is_refused_before_memory_is_taken(far):
+    with zipfile.ZipFile(io.BytesIO(workbook({"A": CLEAN}))) as old, zipfile.ZipFile(saved := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b'r="C3"', f'r="{far}"'.encode()))
+    with pytest.raises(InputError, match="limit"):
+        read(saved.getvalue())
+
+
+def test_the_command_shows_tables_and_what_was_left_out(tmp_path):
+    path = tmp_path / "loads.csv"
+    path.write_text(CLEAN + "Sum,950.5,\n")
+    result = CliRunner().invoke(cli, ["table", str(path), "--json"])
+    columns = [{"name": "name", "unit": ""}, {"name": "P", "unit": "kip"}, {"name": "M", "unit": "kip-ft"}]
+    assert json.loads(result.stdout) == {"tables": [{"name": "loads", "columns": columns, "rows": [*map(list, ROWS)]}]}
+    assert "row 4: left out, as a sum" in result.stderr
+    assert "loads: 2 rows, 3 columns" in CliRunner().invoke(cli, ["table", str(path)]).stdout
+
+
+def test_the_command_shows_the_good_sheets_of_a_workbook_with_a_bad_one(tmp_path):
+    path = tmp_path / "loads.xlsx"
+    path.write_bytes(workbook({"Good": CLEAN, "Bad": CLEAN.replace("-300", "x")}))
+    result = CliRunner().invoke(cli, ["table", str(path)])
+    assert (result.exit_code, "Good: 2 rows" in result.stdout) == (2, True)
+    assert 'sheet "Bad", row 3, column P' in result.stderr
