@@ -30,7 +30,7 @@ def is_batch(value: Value) -> bool:
 def is_vector(value: Value) -> bool:
     """Whether it is a vector for each member."""
     array = value.si if isinstance(value, Quantity) else value
-    return isinstance(array, np.ndarray) and (array.ndim == 1 or array.shape[1] > 1)
+    return isinstance(array, np.ndarray) and (array.ndim == 1 or (array.ndim == 2 and array.shape[1] > 1))
 
 
 def uniform(value: Value) -> Any:

@@ -16,7 +16,7 @@ from calcpkg.units.quantity import KINDS, Quantity, with_article
 from calcpkg.units.registry import NO_DIMENSION, parse_unit
 
 OTHER_KINDS = ("quantity", "angle", "integer", "boolean", "text", "bar", "any")
-THING_KINDS = ("table", "record", "section", "building", "model")
+THING_KINDS = ("table", "record", "section", "cage", "building", "model")
 KIND_NAMES = (*KINDS, *OTHER_KINDS, *THING_KINDS)
 
 
@@ -113,7 +113,10 @@ def why_not_a_quantity(value: Value) -> str:
     """The reason that a text such as "7 kis" was not read as a quantity."""
     if isinstance(value, Quantity):
         return "add its unit" if value.dimension == NO_DIMENSION and value.unit is None else ""
-    for cell in value if isinstance(value, tuple) else cells(value).flat:
+    items = value if isinstance(value, tuple) else cells(value).ravel()
+    if len(found := {describe_value(item) for item in items[:1000] if isinstance(item, Quantity)}) > 1:
+        return f"it mixes {' and '.join(sorted(found))}"
+    for cell in items[:1000]:
         if isinstance(cell, str):
             try:
                 if parse_quantity(cell).unit is None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from calcpkg.errors import Source
-from calcpkg.language.syntax import Display, Expr, Remark
+from calcpkg.language.syntax import NO_REMARK, Display, Expr, Remark
 from calcpkg.language.values import Value
 from calcpkg.units.quantity import Quantity
 
@@ -30,10 +30,11 @@ class Assigned:
     symbol: str  # A_cw
     value: Value  # a Quantity carries the unit to print
     source: Source
-    remark: Remark = Remark()
+    remark: Remark = NO_REMARK
     trace: Trace | None = None  # None for a key of an input file
     display: Display = "full"
     parameters: tuple[str, ...] | None = None  # a function has them
+    via: Source | None = None  # for a line of a sheet, the line of the chapter that ran it
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -61,6 +62,7 @@ class Check:
     row: int | None = None  # from 0
     row_label: str = ""  # such as the load combination
     finding: str | None = None  # the note of the finding that makes it a known failure
+    via: Source | None = None  # for a line of a sheet, the line of the chapter that ran it
 
     @property
     def status(self) -> Literal["ok", "fail", "known"]:

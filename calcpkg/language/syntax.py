@@ -105,6 +105,9 @@ class Remark:
     clause: str = ""
 
 
+NO_REMARK = Remark()
+
+
 @dataclass(frozen=True, slots=True)
 class Shown:
     """What follows `->`."""

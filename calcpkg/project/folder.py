@@ -8,6 +8,9 @@ from pathlib import Path, PureWindowsPath
 from calcpkg.errors import InputError, did_you_mean
 from calcpkg.readers.text import decode_text, read_bytes
 
+MAX_DATA_BYTES = 200_000_000
+MAX_TEXT_BYTES = 5_000_000  # TOML, Markdown and templates
+
 
 @dataclass(frozen=True)
 class Folder:
@@ -15,18 +18,18 @@ class Folder:
     library: Path | None = None  # a firm's sheets/ and templates/, named on the command line
     digests: dict[str, str] = field(default_factory=dict)  # SHA-256 of each file read, by its name in the project
 
-    def read(self, name: str) -> bytes:
+    def read(self, name: str, limit: int = MAX_DATA_BYTES) -> bytes:
         """The file at a path relative to the project's folder."""
         path = inside(self.root, name)
         if not path.exists():
             near = [file.name for file in path.parent.iterdir()] if path.parent.is_dir() else []
             raise InputError(f"{name} does not exist", hint=did_you_mean(path.name, near))
-        data = read_bytes(path, name)
+        data = read_bytes(path, name, limit)
         self.digests[os.path.normpath(name.replace("\\", "/")).replace(os.sep, "/")] = hashlib.sha256(data).hexdigest()
         return data
 
     def read_text(self, name: str) -> str:
-        return decode_text(self.read(name), name)
+        return decode_text(self.read(name, MAX_TEXT_BYTES), name)
 
     def has(self, name: str) -> bool:
         return inside(self.root, name).is_file()

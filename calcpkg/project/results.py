@@ -48,10 +48,10 @@ class SheetRun:
     sheet: str  # aci318/coupling_beam
     title: str
     scope: str
-    inputs: tuple[Assigned, ...]  # as declared, without those left at none
+    inputs: tuple[Assigned, ...]  # without those left at none; within another sheet, only those given by a line
     defaults: frozenset[str]  # the symbols of the inputs that took their default
     parts: tuple["Part", ...]  # the sheet after its title
-    unchecked: tuple[str, ...]  # inline Markdown, with that of the sheets that it used
+    unchecked: tuple[str, ...]  # inline Markdown; the outermost sheet has those of all that it used
     unconfirmed: tuple[str, ...]  # likewise
     source: Source  # of the `use`
     remark: Remark

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 
@@ -89,3 +89,10 @@ def without_round_off(number: float) -> float:
     """Drop the last bits that a trip through SI leaves, so that 28 in × 42 in is stored as 1176."""
     short = float(f"{number:.12g}")
     return short + 0.0 if abs(short - number) <= 2e-15 * abs(number) else number
+
+
+def as_typed(value: Quantity, style: NumberStyle) -> Quantity:
+    """A given value with as many figures as it takes to print it whole, so that 1.3107 does not come back as 1.311."""
+    numbers = value.array(style.unit_for(value)).ravel()[:1000].tolist()
+    figures = max((len(f"{x:.11e}".partition("e")[0].strip("-0").replace(".", "")) for x in numbers), default=0)
+    return replace(value, digits=figures) if style.digits < figures <= 10 else value

@@ -28,7 +28,7 @@ _FEET_AND_INCHES = (
     re.compile(rf"({_DECIMAL}) *ft(?: +|-){_INCHES} *in(?![\w^²³]|[-*/]{UNIT_WORD})"),
 )
 _INCH_MARK = re.compile(rf"{_INCHES} ?(?:\"|'')")
-_LENGTH_FRACTION = re.compile(rf"({_FRACTION}) *(inch(?:es)?|in|ft)(?![\w^²³⁴]|[-*/·](?:{'|'.join(UNIT_NAMES)})\b)")
+_FRACTION_AND_GAP = re.compile(rf"({_FRACTION}) *")
 _NUMBER = re.compile(rf"[0-9]*[{''.join(_VULGAR)}]|{_DECIMAL}")
 _UNIT_FACTOR = re.compile(rf"({UNIT_WORD})({UNIT_POWER})?(?![\w'(])")
 _THOUSANDS = re.compile(r"^([-+]?)([1-9][0-9]{0,2}(?:,[0-9]{3}){2,}|[1-9][0-9]{0,2},[0-9]{3}(?=\.))(?![0-9])")
@@ -51,11 +51,14 @@ def read_literal(text: str, start: int = 0, *, fractions: bool = True) -> Readin
             return _feet_and_inches(match)
     if (match := _INCH_MARK.match(text, start)) and (fractions or "/" not in match[1]):
         return Reading(quantity(_number(match[1]), "in"), f"{_spelt(match[1])}″", match.end(), marks=True)
-    if fractions and (match := _LENGTH_FRACTION.match(text, start)):
-        return Reading(quantity(_number(match[1]), match[2]), _spelt(match[1]), match.end())
+    match = _FRACTION_AND_GAP.match(text, start) if fractions else None
+    if match and (end := unit_end(text, match.end())) > match.end():
+        return Reading(quantity(_number(match[1]), text[match.end() : end]), _spelt(match[1]), end)
     if not (match := _NUMBER.match(text, start)):
         return None
-    unit_start = match.end() + len(text[match.end() :]) - len(text[match.end() :].lstrip(" "))
+    unit_start = match.end()
+    while text[unit_start : unit_start + 1] == " ":
+        unit_start += 1
     end = unit_end(text, unit_start)
     value = quantity(_number(match[0]), parse_unit(text[unit_start:end]))
     if not math.isfinite(value.si):

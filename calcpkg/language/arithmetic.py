@@ -1,0 +1,106 @@
+"""Arithmetic and comparison of quantities: dimensions are checked, and the unit to print follows the operands."""
+
+import math
+import operator
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from calcpkg.errors import InputError
+from calcpkg.language.batch import uniform
+from calcpkg.language.kinds import is_bare_zero
+from calcpkg.units.quantity import Quantity, describe_dimension, kind_of
+from calcpkg.units.registry import NO_DIMENSION, Dimension, Unit, combine, unit_of
+
+ROUND_OFF = 1e-12  # relative; what a conversion of units can leave, with room to spare
+MAX_UNIT_POWER = 24
+
+
+def alike(values: Sequence[Quantity], verb: str) -> Quantity:
+    """Refuses quantities of different dimensions. Gives a zero with the dimension and unit that they share."""
+    sized = [value for value in values if not is_bare_zero(value)] or values[:1]
+    first = sized[0]
+    for value in sized[1:]:
+        if value.dimension != first.dimension:
+            message = f"cannot {verb} {describe_dimension(first)} and {describe_dimension(value)}"
+            raise InputError(message, hint=mismatch_hint(first, value))
+    units = {value.unit for value in sized}
+    if first.dimension != NO_DIMENSION:
+        return Quantity(0.0, first.dimension, first.unit if len(units) == 1 else None)
+    angle = next((unit for value in sized if (unit := value.unit) and unit.is_angle), None)
+    if angle and str(angle) == "deg":
+        for plain in (np.abs(value.si) for value in sized if value.unit is None):
+            if np.any((plain > 2 * math.pi + 1e-9) | ((plain == np.round(plain)) & (plain > 0))):
+                raise InputError(f"cannot {verb} an angle and a plain number", hint="write the unit, as in 90 deg")
+    return Quantity(0.0, NO_DIMENSION, angle or (first.unit if len(units) == 1 else None))
+
+
+def mismatch_hint(*values: Quantity) -> str:
+    if any(power != round(power) for value in values for power in value.dimension):
+        return "an empirical formula takes plain numbers: divide by the unit first, as in (h_n / 1 ft)^0.75"
+    return "a number may lack its unit" if any(value.dimension == NO_DIMENSION for value in values) else ""
+
+
+def add(a: Quantity, b: Quantity, sign: int) -> Quantity:
+    model = alike((a, b), "add" if sign > 0 else "subtract")
+    total = a.si + sign * b.si
+    # 12 in - 1 ft is zero, not the round-off of two conversions.
+    return model.with_si(total * (abs(total) > 1e-15 * abs(a.si)) + 0.0)
+
+
+def multiply(a: Quantity, b: Quantity, power: int) -> Quantity:
+    """a × b, or a / b with a power of -1. A division by zero gives infinity or NaN, for the caller to refuse."""
+    dimension = _bounded(combine(a.dimension, b.dimension, power))
+    si = a.si * b.si if power > 0 else np.divide(a.si, b.si)
+    return Quantity(0.0, dimension, _product_unit(a, b, power)).with_si(si)
+
+
+def _product_unit(a: Quantity, b: Quantity, power: int) -> Unit | None:
+    if b.dimension == NO_DIMENSION and (b.unit is None or a.dimension != NO_DIMENSION):
+        return a.unit
+    if a.dimension == NO_DIMENSION:
+        return b.unit if power > 0 and (a.unit is None or b.dimension != NO_DIMENSION) else None
+    if a.unit and b.unit and len(a.unit.factors) == len(b.unit.factors) == 1:
+        (name, first), (other, second) = a.unit.factors[0], b.unit.factors[0]
+        if name == other and (total := first + power * second) > 0:
+            return unit_of(((name, total),))
+    return None
+
+
+def raise_to(base: Quantity, exponent: Quantity) -> Quantity:
+    if exponent.dimension != NO_DIMENSION:
+        raise InputError(f"an exponent must be a plain number, but this is {describe_dimension(exponent)}")
+    si = np.power(base.si, exponent.si)
+    if base.dimension == NO_DIMENSION:
+        return Quantity(0.0).with_si(si)
+    power = uniform(exponent).si
+    if isinstance(power, np.ndarray) or not abs(power) <= MAX_UNIT_POWER:
+        raise InputError(f"a quantity with units takes one exponent, of at most {MAX_UNIT_POWER}")
+    if power == 0.5 and kind_of(base.dimension) == "stress":
+        raise InputError(
+            "the square root of a stress depends on the unit that it is taken in",
+            hint="write sqrt_psi(f'_c) or sqrt_MPa(f'_c), which give a stress",
+        )
+    dimension = _bounded(combine(NO_DIMENSION, base.dimension, power))
+    unit = None
+    if base.unit and len(base.unit.factors) == 1 and (total := round(base.unit.factors[0][1] * power, 9)) > 0:
+        unit = unit_of(((base.unit.factors[0][0], total),))
+    return Quantity(0.0, dimension, unit).with_si(si)
+
+
+def _bounded(dimension: Dimension) -> Dimension:
+    if max(map(abs, dimension)) > MAX_UNIT_POWER:
+        raise InputError(f"this raises a unit to a power above {MAX_UNIT_POWER}")
+    return dimension
+
+
+def compare(a: Quantity, op: str, b: Quantity) -> Any:
+    """True or false, or an array of them. Values that differ by round-off alone are equal."""
+    alike((a, b), "compare")
+    gap = np.abs(a.si - b.si)
+    equal = gap <= ROUND_OFF * np.maximum(np.abs(a.si), np.abs(b.si))
+    if op in ("==", "!="):
+        return equal if op == "==" else ~equal
+    beyond = (operator.lt if op[0] == "<" else operator.gt)(a.si, b.si)
+    return beyond | equal if op[-1] == "=" else beyond & ~equal

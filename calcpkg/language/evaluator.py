@@ -1,0 +1,304 @@
+"""Evaluates an expression into a Trace, which keeps the value of every part for the report."""
+
+import math
+import re
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from calcpkg.codes.bars import find_bar
+from calcpkg.errors import InputError, Notice
+from calcpkg.language import arithmetic, mathematics, syntax, vectors  # noqa: F401 (mathematics registers functions)
+from calcpkg.language.batch import is_batch, is_vector, uniform
+from calcpkg.language.context import Context
+from calcpkg.language.functions import BUILTINS, call_builtin, common_shape
+from calcpkg.language.kinds import Kind, conform, why_not_a_quantity
+from calcpkg.language.references import Exhausted, Names, is_setting, origins_of
+from calcpkg.language.scope import Function, Scope, unlisted
+from calcpkg.language.shown import in_shown_unit
+from calcpkg.language.steps import Trace
+from calcpkg.language.syntax import Expr
+from calcpkg.language.values import Thing, Value, cells, describe_value, like
+from calcpkg.units.quantity import Quantity
+
+MAX_OPERATIONS = 100_000  # in one line, through the user's functions
+MAX_CALL_DEPTH = 200  # of operations within one another, likewise
+MAX_VALUES_HANDLED = 50_000_000  # elements of vectors in one line
+MAX_VALUES_IN_RUN = 300_000_000  # traces keep them, so this bounds the memory
+
+
+def evaluate(expr: Expr, scope: Scope, names: Names) -> Trace:
+    with np.errstate(all="ignore"):  # `_finite` turns each such event into an error
+        evaluation = _Evaluation(names, names.context)
+        trace = evaluation.trace(expr, scope)
+    names.used.update(origins_of(trace))
+    names.handled += evaluation.handled
+    if names.handled > MAX_VALUES_IN_RUN:
+        raise Exhausted(f"the project handles more than {MAX_VALUES_IN_RUN:,} values", expr.source)
+    return trace
+
+
+@dataclass
+class _Evaluation:
+    names: Names
+    context: Context
+    operations: int = 0
+    handled: int = 0
+    depth: int = 0
+    counting: bool = False
+    # Of a vector, only the elements that a condition selects need a value: `1 / x if x != 0 else 0`.
+    masks: list[Any] = field(default_factory=list)
+
+    def trace(self, node: Expr, scope: Scope) -> Trace:
+        self.operations += 1
+        self.depth += 1
+        try:
+            if self.operations > MAX_OPERATIONS or self.depth > MAX_CALL_DEPTH or self.handled > MAX_VALUES_HANDLED:
+                raise Exhausted("this line takes too many operations", node.source, "split it into several lines")
+            return self._trace(node, scope)
+        except InputError as error:
+            raise error.at(node.source) from None
+        finally:
+            self.depth -= 1
+
+    def _trace(self, node: Expr, scope: Scope) -> Trace:
+        match node:
+            case syntax.Number():
+                self._warn_of_names_in_unit(node, scope)
+                return Trace(node, node.reading.value)
+            case syntax.Constant():
+                return Trace(node, node.value)
+            case syntax.BarSize():
+                return Trace(node, find_bar(node.text, metric=self.context.metric))
+            case syntax.Name():
+                return self.names.read(node, scope, whole_column=self.counting)
+            case syntax.Field():
+                return self.names.field(node, node.name, self.trace(node.base, scope))
+            case syntax.Call():
+                return self._call(node, scope)
+            case syntax.Choice():
+                return self._choice(node, scope)
+            case syntax.Binary(op="and" | "or"):
+                return self._logical(node, scope)
+        parts = tuple([self.trace(child, scope) for child in syntax.children(node)])
+        match node:
+            case syntax.Index():
+                if cells(parts[1].value).dtype == object:
+                    key = conform(uniform(parts[1].value), Kind("text"), "a field's name", self.context)
+                    return replace(self.names.field(node, key, parts[0]), parts=parts)
+                return Trace(node, vectors.element(parts[0].value, parts[1].value, self.context), parts)
+            case syntax.ListOf():
+                return Trace(node, vectors.list_of([part.value for part in parts]), parts)
+            case syntax.Comparison():
+                return Trace(node, self._comparison(node, parts), parts)
+            case syntax.Unary(op="not"):
+                return Trace(node, like(None, ~self._condition(parts[0])), parts)
+            case syntax.Unary():
+                operand = self._number(parts[0])
+                return Trace(node, operand.with_si(0.0 - operand.si), parts)
+        return self._arithmetic(node, parts)
+
+    def _arithmetic(self, node: syntax.Binary, parts: tuple[Trace, ...]) -> Trace:
+        a, b = map(self._number, parts)
+        if a.is_vector and b.is_vector:
+            common_shape((a, b))
+        if node.op in "+-":
+            result = arithmetic.add(a, b, 1 if node.op == "+" else -1)
+        elif node.op == "^":
+            result = arithmetic.raise_to(a, b)
+        else:
+            result = arithmetic.multiply(a, b, 1 if node.op == "*" else -1)
+        if (row := self._first_not_finite(result)) is not None:
+            if self._first(b.si == 0 if node.op == "/" else (a.si == 0) & (node.op == "^")) is not None:
+                raise InputError(f"division by zero{row}", parts[node.op == "/"].node.source)
+            negative = node.op == "^" and np.isnan(result.si).any()
+            raise InputError(
+                f"a negative number has no such power{row}" if negative else f"the result is too large{row}"
+            )
+        return Trace(node, result, parts)
+
+    def _comparison(self, node: syntax.Comparison, parts: tuple[Trace, ...]) -> Value:
+        holds: Any = True
+        for op, left, right in zip(node.ops, parts, parts[1:], strict=False):
+            if op in ("in", "not in"):
+                found = np.zeros(cells(left.value).shape, bool)
+                for item in vectors.items_of(right.value):
+                    found = found | vectors.equal(self._filled(left), item, self.context)
+                    self.handled += found.size + 200
+                    if self.handled > MAX_VALUES_HANDLED:
+                        raise InputError("these vectors are too long to search one in the other")
+                link = found ^ (op == "not in")
+            elif op in ("==", "!="):
+                link = np.asarray(vectors.equal(self._filled(left), self._filled(right), self.context)) ^ (op == "!=")
+            else:
+                a, b = self._number(left), self._number(right)
+                common_shape((a, b))
+                link = arithmetic.compare(a, op, b)
+            common_shape((np.asarray(holds), np.asarray(link)))
+            holds = holds & link
+        return like(None, np.asarray(holds))
+
+    def _logical(self, node: syntax.Binary, scope: Scope) -> Trace:
+        left = self.trace(node.left, scope)
+        first = self._condition(left)
+        needed = first if node.op == "and" else ~first
+        # The right side is worked out even when the left decides, so that a check can give its ratio.
+        try:
+            right = self._where(needed, node.right, scope)
+            second = self._condition(right)
+        except InputError as error:
+            if not isinstance(error, Exhausted) and not needed.any():
+                return Trace(node, left.value, (left, self.names.untaken(node.right, scope)))
+            uniform(left.value)
+            raise
+        common_shape((first, second))
+        return Trace(node, like(None, first & second if node.op == "and" else first | second), (left, right))
+
+    def _choice(self, node: syntax.Choice, scope: Scope) -> Trace:
+        condition = self.trace(node.condition, scope)
+        holds = self._condition(condition)
+        if holds.all() or not holds.any():
+            taken, other = (node.then, node.otherwise) if holds.all() else (node.otherwise, node.then)
+            chosen, untaken = self.trace(taken, scope), self.names.untaken(other, scope)
+            if is_setting(node.condition):
+                return chosen
+            value = chosen.value
+            if is_vector(condition.value):
+                value = like(value, np.broadcast_to(cells(value), common_shape((value, holds))))
+            parts = (chosen, condition, untaken) if holds.all() else (untaken, condition, chosen)
+            return Trace(node, value, parts, governs=0 if holds.all() else 2)
+        try:
+            then, otherwise = self._where(holds, node.then, scope), self._where(~holds, node.otherwise, scope)
+            return Trace(node, self._merged(holds, then.value, otherwise.value), (then, condition, otherwise))
+        except InputError:
+            uniform(condition.value)  # members that disagree may each be fine alone
+            raise
+
+    def _merged(self, holds: Any, a: Value, b: Value) -> Value:
+        common_shape((holds, a, b))
+        if not is_vector(holds) and (is_vector(a) != is_vector(b) or a is None or b is None):
+            uniform(holds)
+        if isinstance(a, Quantity) and isinstance(b, Quantity):
+            return arithmetic.alike((a, b), "choose between").with_si(np.where(holds, a.si, b.si))
+        if cells(a).dtype != cells(b).dtype or any(isinstance(value, Thing | tuple) for value in (a, b)):
+            raise InputError(f"cannot make one vector of {describe_value(a)} and {describe_value(b)}")
+        return np.where(holds, cells(a), cells(b))
+
+    def _where(self, mask: Any, node: Expr, scope: Scope) -> Trace:
+        self.masks += [mask] * bool(mask.ndim)
+        try:
+            return self.trace(node, scope)
+        finally:
+            del self.masks[len(self.masks) - bool(mask.ndim) :]
+
+    def _call(self, node: syntax.Call, scope: Scope) -> Trace:
+        function, origin = self.names.function(node.function, scope, lambda base: self.trace(base, scope))
+        if function == "aci":
+            if len(node.args) != 2 or node.named:
+                raise InputError("aci takes the inch-pound value and the metric one")
+            return self.trace(node.args[self.context.edition("aci").metric], scope)
+        if function == "sqrt_aci":
+            function = "sqrt_MPa" if self.context.edition("aci").metric else "sqrt_psi"
+            node = replace(node, function=syntax.Name(node.function.source, function))
+        counting, self.counting = self.counting, self.counting or function in vectors.COUNTING
+        parts = tuple([self.trace(child, scope) for child in syntax.children(node)])
+        self.counting = counting
+        args = [part.value for part in parts[: len(node.args)]]
+        named = {name: part.value for (name, _), part in zip(node.named, parts[len(node.args) :], strict=True)}
+        if isinstance(function, Function):
+            body = self._apply(function, args, named)
+            value = in_shown_unit(body.value, function.definition.shown, self.context.style)
+            return Trace(node, value, parts, origin, body=body)
+        if function == "given":
+            if len(parts) != 1:
+                raise InputError("given takes one name")
+            return Trace(node, parts[0].value is not None, parts)
+        entry, copies = BUILTINS[function], function in vectors.COPYING
+        if (entry.batched or entry.elementwise) and not copies:
+            for part in parts:
+                self._filled(part)
+        notices = len(self.context.notices)
+        value = call_builtin(entry, args, named, self.context)
+        self.context.notices[notices:] = [
+            replace(n, source=n.source or node.source) for n in self.context.notices[notices:]
+        ]
+        if isinstance(value, Quantity) and not copies and (row := self._first_not_finite(value)) is not None:
+            negative = function.startswith("sqrt")
+            raise InputError(
+                f"{'the root of a negative number' if negative else function} has no value{row or ' here'}"
+            )
+        return Trace(node, value, parts, governs=_governing(function, value, args))
+
+    def _apply(self, function: Function, args: list[Value], named: dict[str, Value]) -> Trace:
+        definition = function.definition
+        parameters = definition.parameters or ()
+        if len(args) > len(parameters) or set(named) != set(parameters[len(args) :]):
+            raise InputError(f"{definition.name} takes {', '.join(parameters)}")
+        try:
+            return self.trace(
+                definition.expr, unlisted(dict(zip(parameters, args, strict=False)) | named, function.captured)
+            )
+        except Exhausted:
+            raise
+        except InputError as error:
+            if error.hint.startswith("in "):
+                raise InputError(error.message, hint=error.hint) from None
+            hint = f"in {definition.name}, defined at {definition.source}{'; ' if error.hint else ''}{error.hint}"
+            raise InputError(error.message, hint=hint) from None
+
+    def _number(self, part: Trace) -> Quantity:
+        value = self._filled(part)
+        if isinstance(value, Quantity):
+            return value
+        is_bar = any(str(cell).startswith(("#", "Ø")) for cell in cells(value).flat[:1])
+        hint = "write .A_b or .d_b after it" if is_bar else why_not_a_quantity(value)
+        raise self.names.wrong_kind(part, f"is {describe_value(value)}, not a number", hint)
+
+    def _condition(self, part: Trace) -> Any:
+        if cells(part.value).dtype != bool:
+            hint = "compare it with something, as in x > 0"
+            raise self.names.wrong_kind(part, f"is {describe_value(part.value)}, not a condition", hint)
+        return cells(part.value)
+
+    def _filled(self, part: Trace) -> Value:
+        """The value of a part, unless it has an empty cell that matters."""
+        if isinstance(part.value, Quantity) and (row := self._first_not_finite(part.value)) is not None:
+            raise self.names.wrong_kind(part, f"has an empty cell{row}", "an empty cell is not taken as zero")
+        return part.value
+
+    def _first_not_finite(self, value: Quantity) -> str | None:
+        if not value.is_vector:
+            return None if math.isfinite(value.si) else ""
+        self.handled += np.size(value.si)
+        return self._first(~np.isfinite(value.si))
+
+    def _first(self, wrong: Any) -> str | None:
+        """Words for the first selected row that is `wrong`, or None if there is none."""
+        wrong = np.asarray(wrong)
+        if not wrong.any():
+            return None
+        for mask in self.masks:
+            if wrong.ndim and (mask.shape[-1] in (1, wrong.shape[-1]) or is_batch(wrong) > is_vector(wrong)):
+                wrong = wrong & mask
+        if not wrong.any():
+            return None
+        return f" in row {np.argwhere(wrong)[0][-1] + 1}" if is_vector(wrong) else ""
+
+    def _warn_of_names_in_unit(self, node: syntax.Number, scope: Scope) -> None:
+        unit, place = node.reading.value.unit, node.source
+        if unit and len(unit.factors) > 1:
+            typed = place.text[place.column - 1 :][: place.length]
+            for name in re.findall(r"[*/]([A-Za-z]+)", typed):
+                if scope.holder(name):
+                    message = (
+                        f"{name} is read as a unit in {typed}; for your value {name}, put spaces round the operator"
+                    )
+                    self.context.notices.append(Notice(message, place))
+
+
+def _governing(function: str, value: Value, args: list[Value]) -> int | None:
+    """Which argument of min or max was taken, if it is the same one in every row."""
+    if function not in ("min", "max") or len(args) < 2 or is_batch(value):
+        return None
+    return next((n for n, arg in enumerate(args) if np.all(cells(arg) == cells(value))), None)

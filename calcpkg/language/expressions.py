@@ -1,0 +1,232 @@
+"""Parses expressions, by precedence climbing."""
+
+from dataclasses import replace
+
+from calcpkg.errors import InputError, Source, did_you_mean
+from calcpkg.language import syntax
+from calcpkg.language.lexer import KEYWORDS, Token
+from calcpkg.language.syntax import Expr
+from calcpkg.units.registry import UNIT_NAMES, parse_unit
+
+MAX_DEPTH = 80
+COMPARISONS = ("<", "<=", ">", ">=", "==", "!=", "in", "not in")
+CHOICE, OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM = range(10)
+PRECEDENCE = {"or": OR, "and": AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}
+_CONSTANTS = {"true": True, "false": False, "none": None}
+
+
+class Tokens:
+    """A cursor over one statement."""
+
+    def __init__(self, tokens: list[Token]) -> None:
+        self._tokens = tokens
+        self._position = 0
+
+    def peek(self, ahead: int = 0) -> Token:
+        return self._tokens[min(self._position + ahead, len(self._tokens) - 1)]
+
+    def next(self) -> Token:
+        token = self.peek()
+        self._position += 1
+        return token
+
+    def sees(self, text: str, ahead: int = 0) -> bool:
+        return self.peek(ahead).text == text and self.peek(ahead).kind in ("op", "name")
+
+    def accept(self, text: str) -> bool:
+        seen = self.sees(text)
+        self._position += seen
+        return seen
+
+    def expect(self, text: str, hint: str = "") -> None:
+        if not self.accept(text):
+            raise self.unexpected(f'"{text}"', hint)
+
+    def take(self, kind: str, wanted: str) -> Token:
+        if self.peek().kind != kind or (kind == "name" and self.peek().text in KEYWORDS):
+            raise self.unexpected(wanted)
+        return self.next()
+
+    def end(self) -> None:
+        if self.peek().kind != "end":
+            raise self.unexpected("an operator or the end of the line")
+
+    def unexpected(self, wanted: str, hint: str = "") -> InputError:
+        token = self.peek()
+        found = {"end": "the end of the line", "shown": "->"}.get(token.kind, f'"{token.text[:40]}"')
+        return InputError(f"expected {wanted}, but found {found}", token.source, self._advice() or hint)
+
+    def _advice(self) -> str:
+        token, before = self.peek(), self._tokens[min(self._position, len(self._tokens)) - 1]
+        if not self._position:
+            return ""
+        if before.reading and token.kind == "name" and token.text not in KEYWORDS:
+            if before.reading.value.unit and token.text in UNIT_NAMES:
+                return f"a unit has no spaces in it: write {before.text}-{token.text}"
+            unit = "" if before.reading.value.unit else did_you_mean(token.text, UNIT_NAMES)
+            product = f"to multiply, write {before.text} * {token.text}"
+            return f"{token.text} is not a unit; {unit} {product.capitalize() if unit else product}".replace("  ", " ")
+        if token.kind == "name" and token.text in UNIT_NAMES and before.text not in "=+-*/(,":
+            return f"a unit stands only after a number: write * 1 {token.text}, or -> {token.text}"
+        if token.text == "," and before.reading and self.peek(1).reading:
+            return "write numbers with a decimal point and no thousands separator"
+        if token.text == "=":
+            return "to compare, write =="
+        return "to multiply, write *" if token.text == "(" or token.kind == "number" else ""
+
+    def span(self, first: Source) -> Source:
+        """From `first` to the last token taken."""
+        last = self._tokens[self._position - 1].source
+        return replace(first, length=last.column + last.length - first.column) if last.line == first.line else first
+
+
+def parse_expression(tokens: Tokens) -> Expr:
+    expr = _expression(tokens, CHOICE, 0)
+    level = [expr]
+    for _ in range(MAX_DEPTH):
+        level = [child for node in level for child in syntax.children(node)]
+        if not level:
+            return expr
+    raise _too_deep(expr.source)
+
+
+def _too_deep(source: Source) -> InputError:
+    return InputError(f"this formula is more than {MAX_DEPTH} operations deep", source, "split it into several lines")
+
+
+def _expression(tokens: Tokens, least: int, depth: int) -> Expr:
+    first = tokens.peek().source
+    if depth > MAX_DEPTH:
+        raise _too_deep(first)
+    left = _operand(tokens, least, depth + 1)
+    while True:
+        token = tokens.peek()
+        precedence = PRECEDENCE.get(token.text, -1) if token.kind in ("op", "name") else -1
+        if precedence >= least:
+            tokens.next()
+            right = _expression(tokens, SIGN if token.text == "^" else precedence + 1, depth + 1)
+            left = syntax.Binary(tokens.span(first), token.text, left, right)
+        elif least <= COMPARISON and _comparison_ahead(tokens):
+            ops, operands = [], [left]
+            while op := _comparison_ahead(tokens):
+                for _ in op.split():
+                    tokens.next()
+                ops.append(op)
+                operands.append(_expression(tokens, SUM, depth + 1))
+            left = syntax.Comparison(tokens.span(first), tuple(ops), tuple(operands))
+        elif least == CHOICE and tokens.accept("if"):
+            condition = _expression(tokens, OR, depth + 1)
+            tokens.expect("else", "write: a if condition else b")
+            otherwise = _expression(tokens, CHOICE, depth + 1)
+            left = syntax.Choice(tokens.span(first), left, condition, otherwise)
+        else:
+            return left
+
+
+def _comparison_ahead(tokens: Tokens) -> str:
+    if tokens.sees("not") and tokens.sees("in", 1):
+        return "not in"
+    if tokens.sees("in") and (tokens.peek(1).kind in ("end", "shown") or tokens.peek(1).text in PRECEDENCE):
+        return ""  # meant as inches, and `unexpected` says so
+    return next((op for op in COMPARISONS if tokens.sees(op)), "")
+
+
+def _operand(tokens: Tokens, least: int, depth: int) -> Expr:
+    first = tokens.peek().source
+    if least <= NOT and tokens.accept("not"):
+        operand = _expression(tokens, NOT, depth)
+        return syntax.Unary(tokens.span(first), "not", operand)
+    if tokens.accept("-"):
+        operand = _expression(tokens, SIGN, depth)
+        return syntax.Unary(tokens.span(first), "-", operand)
+    if tokens.accept("+"):
+        return _expression(tokens, SIGN, depth)
+    expr = _atom(tokens, depth)
+    while not isinstance(expr, syntax.Number):
+        if tokens.accept("."):
+            name = tokens.next() if tokens.peek().kind == "name" else tokens.take("name", "a name after the dot")
+            expr = syntax.Field(tokens.span(first), expr, name.text)
+        elif tokens.accept("["):
+            index = _expression(tokens, CHOICE, depth)
+            tokens.expect("]")
+            expr = syntax.Index(tokens.span(first), expr, index)
+        elif isinstance(expr, syntax.Name | syntax.Field) and tokens.accept("("):
+            args, named = _arguments(tokens, ")", depth)
+            expr = syntax.Call(tokens.span(first), expr, args, named)
+        else:
+            break
+    return expr
+
+
+def _atom(tokens: Tokens, depth: int) -> Expr:
+    token = tokens.peek()
+    if token.reading:
+        return syntax.Number(tokens.next().source, token.reading)
+    if token.kind == "text":
+        return syntax.Constant(tokens.next().source, token.text)
+    if token.kind == "bar":
+        return syntax.BarSize(tokens.next().source, token.text)
+    if token.kind == "name" and token.text in KEYWORDS and token.text.lower() in _CONSTANTS:
+        return syntax.Constant(tokens.next().source, _CONSTANTS[token.text.lower()])
+    if tokens.accept("("):
+        expr = _expression(tokens, CHOICE, depth)
+        tokens.expect(")")
+        return expr
+    if tokens.accept("["):
+        items, named = _arguments(tokens, "]", depth)
+        if named:
+            raise InputError("a list holds values without names", named[0][1].source)
+        return syntax.ListOf(tokens.span(token.source), items)
+    return syntax.Name(token.source, tokens.take("name", "a value").text)
+
+
+def _arguments(tokens: Tokens, closing: str, depth: int) -> tuple[tuple[Expr, ...], tuple[tuple[str, Expr], ...]]:
+    args: list[Expr] = []
+    named: dict[str, Expr] = {}
+    while not tokens.accept(closing):
+        if tokens.peek().kind == "name" and tokens.sees("=", 1):
+            name = tokens.next()
+            tokens.next()
+            if name.text in named:
+                raise InputError(f"{name.text} is given twice", name.source)
+            named[name.text] = _expression(tokens, CHOICE, depth)
+        elif named:
+            raise InputError("a value without a name cannot follow a named one", tokens.peek().source)
+        else:
+            args.append(_expression(tokens, CHOICE, depth))
+        if not tokens.sees(closing):
+            _refuse_thousands(tokens)
+            tokens.expect(",")
+    return tuple(args), tuple(named.items())
+
+
+def _refuse_thousands(tokens: Tokens) -> None:
+    """max(1,500 lb, P) would otherwise be read as three values."""
+    before, comma, after = tokens.peek(-1), tokens.peek(), tokens.peek(1)
+    tight = comma.text == "," and after.source.column == comma.source.column + 1
+    if tight and before.text.isdecimal() and len(before.text) <= 3 and after.reading:
+        digits = after.reading.number.partition(".")[0]
+        if len(digits) == 3 and digits.isdecimal():
+            hint = f"write {before.text}{after.text} for one number, or {before.text}, {after.text} for two"
+            raise InputError("this comma could be a thousands separator", comma.source, hint)
+
+
+def parse_shown(tokens: Tokens) -> syntax.Shown:
+    """The units and figures after `->`, if there is one."""
+    if tokens.peek().kind != "shown":
+        return syntax.Shown()
+    token = tokens.next()
+    units, _, last = token.text.rpartition(",")
+    count, _, word = last.strip().partition(" ")
+    digits = None
+    if word.strip() in ("figures", "figure"):
+        if count not in map(str, range(1, 16)):
+            raise InputError("the number of figures is from 1 to 15", token.source)
+        digits = int(count)
+    elif not (units := token.text) or "," in units or units.count("|") > 1:
+        raise InputError("expected a unit after ->", token.source, "write -> kip, or -> kip, 3 figures")
+    try:
+        found = tuple(parse_unit(unit) for unit in units.split("|")) if units else ()
+    except InputError as error:
+        raise error.at(token.source) from None
+    return syntax.Shown(found, digits, token.source)

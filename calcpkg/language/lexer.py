@@ -1,0 +1,163 @@
+"""Cuts the text of a block into lines of tokens."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from calcpkg.errors import InputError, Source
+from calcpkg.language.greek import spell_greek
+from calcpkg.units.literals import PASTED, Reading, read_literal
+from calcpkg.units.registry import FROM_SUPERSCRIPT
+
+MAX_LINE_LENGTH = 20_000
+KEYWORDS = frozenset({"if", "elif", "else", "and", "or", "not", "in", "true", "false", "none", "True", "False", "None"})
+_JOINING_WORDS = frozenset({"if", "elif", "else", "and", "or", "not", "in", "where", "with"})
+
+NAME = r"[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹¼½¾⅛⅜⅝⅞](?:[^\W⁰¹²³⁴⁵⁶⁷⁸⁹]|')*"
+SHEET_NAME = r"[\w-]+(?:/[\w-]+)*"
+_NAME = re.compile(NAME)
+_USE = re.compile(r"(?:(?:brief|hide) +)?use +(?![=(])([^ :#]+)")
+_OPERATOR = re.compile(r"<=|>=|==|!=|<>|\*\*|[-+*/^<>=()\[\],.:·≤≥≠]")
+_SAME_AS = {"**": "^", "·": "*", "≤": "<=", "≥": ">=", "≠": "!=", "<>": "!="}
+_ARROW = re.compile(r"(?:->|→)([^#]*)")
+_POWER = re.compile(r"⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_BAR = re.compile(r"#[0-9]+")
+_STRING = {quote: re.compile(rf"{quote}((?:\\{quote}|[^{quote}])*+){quote}") for quote in "\"'"}
+_NAME_AFTER_UNIT = re.compile(rf"([-*/·])({NAME})")
+_HINTS = {
+    "%": "% follows a number, as in 85 %",
+    "&": "write and",
+    "|": "write or, or abs(x)",
+    "!": "write not",
+    "√": "write sqrt(x)",
+    ";": "put each statement on a line of its own",
+    "{": "use round brackets; {{ }} belongs in prose",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    kind: str  # number, name, text, bar, sheet, shown (all after ->), op or end
+    text: str
+    source: Source
+    reading: Reading | None = None
+
+
+@dataclass
+class Line:
+    """One statement, which may run over several lines of the file."""
+
+    indent: int
+    source: Source
+    tokens: list[Token] = field(default_factory=list)
+    comment: str = ""
+    error: InputError | None = None
+
+
+def read_lines(rows: Sequence[Source]) -> Iterator[Line]:
+    """The statements in some rows of a file. Each row's text is read from its column on."""
+    line: Line | None = None
+    for row in rows:
+        start = max(row.column - 1, 0)
+        text = row.text[start:].translate(PASTED)
+        if line is None:
+            blank = row.text[start : start + len(text) - len(text.lstrip())]
+            line = Line(len(blank.expandtabs(4)), replace(row, column=start + len(blank) + 1))
+        try:
+            _scan(row, start, line)
+        except InputError as error:
+            line.error = error
+        if line.error or not _open_brackets(line):
+            if line.tokens or line.error:
+                yield _ended(line)
+            line = None
+    if line is not None:
+        line.error = InputError("this bracket is never closed", _open_brackets(line)[-1].source)
+        yield line
+
+
+def _ended(line: Line) -> Line:
+    last = line.tokens[-1].source if line.tokens else line.source
+    line.tokens.append(Token("end", "", replace(last, column=last.column + last.length, length=1)))
+    return line
+
+
+def _open_brackets(line: Line) -> list[Token]:
+    stack: list[Token] = []
+    for token in line.tokens:
+        if token.kind == "op" and token.text in "([":
+            stack.append(token)
+        elif token.kind == "op" and token.text in ")]" and stack:
+            stack.pop()
+    return stack
+
+
+def _scan(row: Source, position: int, line: Line) -> None:
+    if len(row.text) + len(line.tokens) > MAX_LINE_LENGTH:
+        raise InputError(f"a statement may have {MAX_LINE_LENGTH:,} characters", row, "put long data in a file")
+    text, tokens = row.text.translate(PASTED), line.tokens
+
+    def add(kind: str, word: str, end: int, reading: Reading | None = None) -> int:
+        tokens.append(Token(kind, word, Source(row.file, row.line, position + 1, end - position, row.text), reading))
+        return end
+
+    use = None if tokens else _USE.match(text, len(text) - len(text[position:].lstrip()))
+    while position < len(text):
+        character = text[position]
+        if character.isspace():
+            position += 1
+        elif use and position == use.start(1):
+            position = add("sheet", use[1], use.end())
+        elif character == "#":
+            if not (_expects_operand(tokens) and (bar := _BAR.match(text, position))):
+                line.comment = f"{line.comment} {row.text[position + 1 :]}".strip()
+                return
+            position = add("bar", bar[0], bar.end())
+        elif match := _ARROW.match(text, position):
+            position = add("shown", match[1].strip(), position + len(match[0].rstrip()))
+        elif match := _NAME.match(text, position):
+            position = add("name", spell_greek(match[0]), match.end())
+        elif match := _POWER.match(text, position):
+            power = match[0].translate(FROM_SUPERSCRIPT)
+            for sign in "^-"[: 1 + power.startswith("-")]:
+                add("op", sign, match.end())
+            position = add("number", power, match.end(), read_literal(power.lstrip("-")[:9]))
+        elif reading := _literal(text, position, row):
+            position = add("number", text[position : reading.end], reading.end, reading)
+        elif character in _STRING:
+            # Curly quotes inside a text are part of it, unless curly quotes enclose it.
+            match = _STRING[character].match(row.text if row.text[position] == character else text, position)
+            match = match or _STRING[character].match(text, position)
+            if not match:
+                raise InputError("this text has no closing quote", replace(row, column=position + 1))
+            content = row.text[match.start(1) : match.end(1)]
+            position = add("text", content.replace("\\" + character, character), match.end())
+        elif match := _OPERATOR.match(text, position):
+            position = add("op", _SAME_AS.get(match[0], match[0]), match.end())
+        else:
+            source = replace(row, column=position + 1)
+            raise InputError(f"{character!r} has no meaning here", source, _HINTS.get(character, ""))
+
+
+def _expects_operand(tokens: list[Token]) -> bool:
+    """Tells the bar size #9 from a comment."""
+    if not tokens:
+        return False
+    last = tokens[-1]
+    return last.text in _JOINING_WORDS if last.kind == "name" else last.kind == "op" and last.text not in ")]:"
+
+
+def _literal(text: str, position: int, row: Source) -> Reading | None:
+    # In a^2/12 in and h/2/12 in the first number belongs to the operator before it.
+    fractions = not (text[:position].rstrip().endswith(("^", "**")) or re.search(r"\S/$", text[:position][-2:]))
+    try:
+        reading = read_literal(text, position, fractions=fractions)
+    except InputError as error:
+        raise error.at(replace(row, column=position + 1)) from None
+    if reading and reading.value.unit and not reading.marks and (joined := _NAME_AFTER_UNIT.match(text, reading.end)):
+        raise InputError(
+            f"{joined[2]} is not a unit, but it is written as part of one",
+            replace(row, column=joined.start(2) + 1, length=len(joined[2])),
+            f"if it is a name, write {text[position : reading.end]} {joined[1]} {joined[2]}",
+        )
+    return reading

@@ -1,0 +1,154 @@
+"""The built-in functions of numbers, element by element."""
+
+import math
+from collections.abc import Callable
+from typing import Any, Literal
+
+import numpy as np
+
+from calcpkg.codes.bars import Bar
+from calcpkg.errors import InputError
+from calcpkg.language.arithmetic import ROUND_OFF, alike, raise_to
+from calcpkg.language.batch import is_vector
+from calcpkg.language.context import Context
+from calcpkg.language.functions import builtin, common_shape
+from calcpkg.language.kinds import Kind, Numbers, conform
+from calcpkg.language.values import Value
+from calcpkg.units.formats import format_quantity
+from calcpkg.units.quantity import Quantity, describe_dimension, quantity
+from calcpkg.units.registry import NO_DIMENSION, parse_unit
+
+
+@builtin(batched=True)
+def sqrt(x: Quantity) -> Quantity:
+    """The square root."""
+    return raise_to(x, Quantity(0.5))
+
+
+@builtin(batched=True)
+def cbrt(x: Quantity) -> Quantity:
+    """The cube root."""
+    return raise_to(x, Quantity(1 / 3)).with_si(np.cbrt(x.si))
+
+
+@builtin("abs", batched=True)
+def magnitude(x: Quantity) -> Quantity:
+    """The value without its sign."""
+    return x.with_si(np.abs(x.si))
+
+
+@builtin(batched=True)
+def sign(x: Quantity) -> Quantity:
+    """-1, 0 or 1."""
+    return quantity(np.sign(x.si))
+
+
+@builtin(batched=True)
+def atan2(y: Quantity, x: Quantity) -> Quantity:
+    """The angle of the direction (x, y)."""
+    alike((y, x), "take the angle of")
+    common_shape((y, x))
+    return _in_degrees(np.arctan2(y.si, x.si))
+
+
+@builtin(batched=True)
+def bar(size: Value, *, context: Context) -> Bar:
+    """A bar from a text or a diameter."""
+    return conform(size, Kind("bar", True), "a bar's size", context)
+
+
+@builtin(elementwise=("x",))
+def interp(
+    x: Quantity, xs: Quantity, ys: Quantity, ends: Literal["error", "hold"] = "error", *, context: Context
+) -> Quantity:
+    """Linear interpolation."""
+    alike((x, xs), "interpolate between")
+    along, values = np.atleast_1d(xs.si), np.atleast_1d(ys.si)
+    if len(along) != len(values) or len(along) < 2:
+        raise InputError(f"interp needs two vectors of one length, but has {len(along)} and {len(values)} values")
+    if along[0] > along[-1]:
+        along, values = along[::-1], values[::-1]
+    if not np.all(np.diff(along) > 0):
+        raise InputError("the second argument of interp must rise, or fall, from each value to the next")
+    slack = ROUND_OFF * np.abs(along).max()
+    outside = np.flatnonzero((x.si < along[0] - slack) | (x.si > along[-1] + slack))
+    if ends == "error" and outside.size:
+        numbers = np.atleast_1d(x.si)[outside[0]], along[0], along[-1]
+        at, low, high = (format_quantity(xs.with_si(number), context.style) for number in numbers)
+        raise InputError(f"{at} is outside the table, {low} to {high}", hint='add ends="hold" to keep the end values')
+    return Quantity(np.interp(np.atleast_1d(x.si), along, values), ys.dimension, ys.unit)
+
+
+def _in_degrees(radians: Any) -> Quantity:
+    return quantity(0.0, "deg").with_si(radians)
+
+
+def _root_in(unit: str) -> Callable[[Quantity], Quantity]:
+    def root(stress: Quantity) -> Quantity:
+        if stress.dimension != parse_unit(unit).dimension:
+            raise InputError(f"sqrt_{unit} takes a stress, but this is {describe_dimension(stress)}")
+        return quantity(np.sqrt(stress.to(unit)), unit)
+
+    return root
+
+
+def _of_number(function: np.ufunc) -> Callable[[Quantity], Quantity]:
+    def apply(x: Numbers) -> Quantity:
+        return quantity(function(x.si))
+
+    return apply
+
+
+def _of_angle(function: np.ufunc) -> Callable[[Quantity], Quantity]:
+    def apply(angle: Numbers) -> Quantity:
+        if angle.unit is None and not is_vector(angle) and np.any(np.abs(angle.si) > 2 * math.pi + 1e-9):
+            raise InputError("this angle has no unit, and is large for radians", hint="write deg or rad after it")
+        result = function(angle.si)
+        # cos(90 deg) is 0 and tan(90 deg) has no value, though π is not exact.
+        tiny = (np.abs(result) < 1e-15) & (np.abs(angle.si) > 1)
+        return quantity(np.where(np.abs(result) > 1e15, np.nan, np.where(tiny, 0, result)))
+
+    return apply
+
+
+def _to_angle(function: np.ufunc) -> Callable[[Quantity], Quantity]:
+    def apply(x: Numbers) -> Quantity:
+        return _in_degrees(function(np.where(np.abs(np.abs(x.si) - 1) < ROUND_OFF, np.sign(x.si), x.si)))
+
+    return apply
+
+
+def _rounding(to_whole: Callable[[Any], Any]) -> Callable[[Quantity, Quantity | None], Quantity]:
+    def apply(x: Quantity, multiple: Quantity | None = None) -> Quantity:
+        if multiple is None and (x.dimension != NO_DIMENSION or (x.unit and x.unit.is_angle)):
+            raise InputError(f"rounding {describe_dimension(x)} needs a multiple", hint="write, say, ceil(s, 0.5 in)")
+        step = multiple or Quantity(1.0)
+        alike((x, step), "round")
+        common_shape((x, step))
+        if not np.all(step.si > 0):
+            raise InputError("the multiple to round to must be above zero")
+        count = x.si / step.si
+        half = np.round(2 * count) / 2  # so that 12 in / 4 in is exactly 3, and a half is exactly a half
+        count = np.where(np.abs(count - half) <= ROUND_OFF * np.abs(count), half, count)
+        return Quantity(0.0, x.dimension, step.unit).with_si(to_whole(count) * step.si + 0.0)
+
+    return apply
+
+
+for _name, _function in {
+    "sqrt_psi": _root_in("psi"),
+    "sqrt_MPa": _root_in("MPa"),
+    "exp": _of_number(np.exp),
+    "ln": _of_number(np.log),
+    "log10": _of_number(np.log10),
+    "sin": _of_angle(np.sin),
+    "cos": _of_angle(np.cos),
+    "tan": _of_angle(np.tan),
+    "asin": _to_angle(np.arcsin),
+    "acos": _to_angle(np.arccos),
+    "atan": _to_angle(np.arctan),
+    "ceil": _rounding(np.ceil),
+    "floor": _rounding(np.floor),
+    "round": _rounding(lambda count: np.sign(count) * np.floor(np.abs(count) + 0.5)),
+}.items():
+    builtin(_name, batched=True)(_function)

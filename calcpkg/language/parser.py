@@ -1,0 +1,203 @@
+"""Parses the statements of a block."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from calcpkg.errors import InputError, Source, did_you_mean
+from calcpkg.language import syntax
+from calcpkg.language.expressions import Tokens, parse_expression, parse_shown
+from calcpkg.language.kinds import KIND_NAMES, Kind
+from calcpkg.language.lexer import Line, read_lines
+from calcpkg.language.syntax import Display, Expr, Remark, Statement
+
+MAX_NESTING = 10
+_WORDS = ("check", "require", "compare", "note", "unchecked", "unconfirmed", "input", "use", "brief", "hide")
+_CLAUSE = re.compile(r"(?:^|\s)\[([^\[\]@][^\[\]]*)\]$")
+
+
+def parse_block(rows: Sequence[Source]) -> tuple[tuple[Statement, ...], list[InputError]]:
+    """The statements that parse, and an error for each that does not."""
+    errors: list[InputError] = []
+    return _statements(list(read_lines(rows)), errors, 0), errors
+
+
+def parse_formula(place: Source) -> tuple[Expr, syntax.Shown]:
+    """One expression with its `->`, from the column of `place` to the end of its text."""
+    line = next(read_lines([place]), None)
+    if line is None:
+        raise InputError("expected a value here", place)
+    tokens = _tokens(line)
+    formula = parse_expression(tokens), parse_shown(tokens)
+    tokens.end()
+    return formula
+
+
+def _tokens(line: Line) -> Tokens:
+    if line.error:
+        raise line.error
+    return Tokens(line.tokens)
+
+
+def _statements(lines: list[Line], errors: list[InputError], depth: int) -> tuple[Statement, ...]:
+    statements: list[Statement] = []
+    previous: Line | None = None
+    position = 0
+    while position < len(lines):
+        line, end = lines[position], position + 1
+        if _opens_body(line) or line.error:
+            while end < len(lines) and lines[end].indent > line.indent:
+                end += 1
+        body, position = lines[position + 1 : end], end
+        try:
+            if line.error is None and line.tokens[0].text in ("elif", "else") and line.tokens[0].kind == "name":
+                statements[-1:] = _continue_if(statements[-1:], previous, line, body, errors, depth)
+            else:
+                statements.append(_statement(line, body, errors, depth))
+        except InputError as error:
+            errors.append(error)
+        previous = line
+    return tuple(statements)
+
+
+def _opens_body(line: Line) -> bool:
+    return bool(line.tokens) and (line.tokens[0].text in ("if", "elif", "else") or line.tokens[-2:][0].text == ":")
+
+
+def _statement(line: Line, body: list[Line], errors: list[InputError], depth: int) -> Statement:
+    tokens, source, remark = _tokens(line), line.source, _remark(line)
+    display: Display = "full"
+    if _word(tokens) in ("brief", "hide"):
+        display = "brief" if tokens.next().text == "brief" else "hide"
+    if tokens.accept("if"):
+        return syntax.If(source, (_arm(tokens, parse_expression(tokens), line, body, errors, depth),), display)
+    word = _word(tokens)
+    if not word:
+        return _assignment(tokens, line, display)
+    tokens.next()
+    if word == "use":
+        return _use(tokens, line, body, display, errors, depth)
+    if display != "full":
+        raise InputError(f"a {word} line cannot be made {'brief' if display == 'brief' else 'hidden'}", source)
+    statement: Statement
+    if word == "check":
+        name = tokens.take("name", "the check's name")
+        tokens.expect(":", "write: check shear: V_u <= phiV_n")
+        statement = syntax.CheckLine(name.source, remark, name.text, parse_expression(tokens))
+    elif word == "require":
+        statement = syntax.Require(source, remark, parse_expression(tokens))
+    elif word == "compare":
+        statement = _compare(tokens, source, remark)
+    elif word == "input":
+        statement = _input(tokens, remark)
+    else:
+        text = tokens.take("text", "a text in double quotes")
+        statement = syntax.Say(text.source, word, text.text)
+    tokens.end()
+    return statement
+
+
+def _word(tokens: Tokens) -> str:
+    """The word that begins a statement. These are not reserved, so `check = 2` assigns."""
+    first = tokens.peek()
+    return first.text if first.kind == "name" and first.text in _WORDS and not tokens.sees("=", 1) else ""
+
+
+def _remark(line: Line) -> Remark:
+    if clause := _CLAUSE.search(line.comment):
+        return Remark(line.comment[: clause.start()].strip(), clause[1].strip())
+    return Remark(line.comment)
+
+
+def _assignment(tokens: Tokens, line: Line, display: Display) -> syntax.Assign:
+    name = tokens.take("name", "a name to assign")
+    parameters: list[str] | None = None
+    if tokens.accept("("):
+        parameters = [tokens.take("name", "a parameter's name").text]
+        while tokens.accept(","):
+            parameters.append(tokens.take("name", "a parameter's name").text)
+        tokens.expect(")")
+        if len(set(parameters)) < len(parameters):
+            raise InputError(f"{name.text} has two parameters of one name", name.source)
+    if tokens.sees("."):
+        raise InputError("a line assigns only to a plain name of its own scope", name.source, "use --set for an input")
+    if not tokens.accept("="):
+        hint = did_you_mean(name.text, _WORDS) if tokens.peek().kind in ("name", "text", "sheet") else ""
+        message = f'expected "=" after {name.text}'
+        raise InputError(message, tokens.peek().source, hint or "a line is name = formula, or check name: condition")
+    expr, shown = parse_expression(tokens), parse_shown(tokens)
+    tokens.end()
+    names = None if parameters is None else tuple(parameters)
+    return syntax.Assign(name.source, _remark(line), name.text, expr, shown, display, names)
+
+
+def _compare(tokens: Tokens, source: Source, remark: Remark) -> syntax.Compare:
+    computed = parse_expression(tokens)
+    tokens.expect("with", "write: compare V_n with 491 kip")
+    published = parse_expression(tokens)
+    within = parse_expression(tokens) if tokens.accept("within") else None
+    reason = tokens.take("text", "a reason in double quotes").text if tokens.accept("because") else ""
+    return syntax.Compare(source, remark, computed, published, within, reason)
+
+
+def _input(tokens: Tokens, remark: Remark) -> syntax.Input:
+    name = tokens.take("name", "the input's name")
+    tokens.expect(":", "write: input h: length where h > 0")
+    kind = tokens.take("name", "a kind, such as length")
+    if kind.text not in KIND_NAMES:
+        hint = did_you_mean(kind.text, KIND_NAMES) or f"the kinds are {', '.join(KIND_NAMES)}"
+        raise InputError(f"{kind.text} is not a kind of input", kind.source, hint)
+    vector = tokens.accept("[")
+    if vector:
+        tokens.expect("]")
+    default = parse_expression(tokens) if tokens.accept("=") else None
+    where = parse_expression(tokens) if tokens.accept("where") else None
+    return syntax.Input(name.source, remark, name.text, Kind(kind.text, vector), default, where)
+
+
+def _use(
+    tokens: Tokens, line: Line, body: list[Line], display: Display, errors: list[InputError], depth: int
+) -> syntax.Use:
+    sheet = tokens.take("sheet", "a sheet's name")
+    tokens.expect("as", "write: use aci318/confinement as hoops:")
+    tag = tokens.take("name", "a name for the sheet's values")
+    tokens.accept(":")
+    tokens.end()
+    given = assignments(_statements(body, errors, depth + 1), "a sheet's input")
+    return syntax.Use(sheet.source, _remark(line), sheet.text, tag.text, given, display)
+
+
+def assignments(statements: Sequence[Statement], what: str) -> tuple[syntax.Assign, ...]:
+    """The lines of a block that may hold nothing but `name = value`."""
+    for statement in statements:
+        if not isinstance(statement, syntax.Assign) or statement.parameters is not None:
+            raise InputError(f"each line here gives {what}, as name = value", statement.source, "use another block")
+    return tuple(statement for statement in statements if isinstance(statement, syntax.Assign))
+
+
+def _arm(
+    tokens: Tokens, condition: Expr | None, line: Line, body: list[Line], errors: list[InputError], depth: int
+) -> syntax.Arm:
+    tokens.expect(":")
+    tokens.end()
+    if not body:
+        raise InputError("no indented line follows this condition", line.source)
+    if depth >= MAX_NESTING:
+        raise InputError(f"conditions are nested more than {MAX_NESTING} deep", line.source)
+    return syntax.Arm(line.source, _remark(line), condition, _statements(body, errors, depth + 1))
+
+
+def _continue_if(
+    last: list[Statement], previous: Line | None, line: Line, body: list[Line], errors: list[InputError], depth: int
+) -> list[Statement]:
+    tokens = _tokens(line)
+    word = tokens.next().text
+    start = last[0] if last else None
+    if not isinstance(start, syntax.If) or start.arms[-1].condition is None or previous is None:
+        if errors:
+            return last  # its `if` did not parse
+        raise InputError(f"this {word} has no if before it", line.source)
+    if previous.indent != line.indent:
+        raise InputError(f"this {word} does not line up with its if", line.source)
+    condition = parse_expression(tokens) if word == "elif" else None
+    return [replace(start, arms=(*start.arms, _arm(tokens, condition, line, body, errors, depth)))]

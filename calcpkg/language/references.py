@@ -1,0 +1,202 @@
+"""Finds what a name or a field refers to, and says what was meant when there is nothing."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from calcpkg.errors import InputError, Source, did_you_mean
+from calcpkg.language import syntax
+from calcpkg.language.batch import uniform
+from calcpkg.language.context import Context
+from calcpkg.language.functions import BUILTINS
+from calcpkg.language.kinds import as_bar
+from calcpkg.language.scope import Function, Scope, qualified
+from calcpkg.language.steps import Trace
+from calcpkg.language.values import Record, Thing, Value, cells, describe_value, vector_of
+from calcpkg.units.quantity import Quantity, quantity
+from calcpkg.units.registry import UNIT_NAMES
+
+_SPECIAL_FUNCTIONS = ("aci", "sqrt_aci", "given")
+_CONSTANTS = ("pi", "codes")
+_FUNCTION_HINTS = {"log": "write ln or log10", "pow": "write a^b", "ceiling": "write ceil"}
+
+
+class Skipped(Exception):
+    """A line cannot run because of an error that has already been reported."""
+
+
+class Exhausted(InputError):
+    """A limit on the work was reached. The run stops, since each further line could take as long."""
+
+
+@dataclass
+class Names:
+    """What all the lines of one run share."""
+
+    context: Context
+    used: set[str] = field(default_factory=set)
+    failed: set[str] = field(default_factory=set)  # full names; "north.*" when it is not known which of a scope's
+    place_of: Callable[[str], Source | None] = lambda name: None
+    handled: int = 0  # elements of vectors
+
+    def read(self, node: syntax.Name, scope: Scope, *, whole_column: bool = False) -> Trace:
+        holder = scope.holder(node.name)
+        for nearer in scope.chain() if self.failed else ():
+            if nearer is holder:
+                break
+            self._skip_if_failed(nearer.name, node.name)
+        if holder:
+            value = holder.values[node.name]
+            if isinstance(value, Function):
+                raise InputError(f"{node.name} is a function", hint=f"call it: {node.name}(...)")
+            value = holder.whole_columns.get(node.name, value) if whole_column else value
+            return Trace(node, value, origin=holder.full_name(node.name))
+        if node.name in _CONSTANTS:
+            return Trace(node, Quantity(math.pi) if node.name == "pi" else _Codes(self.context))
+        raise self._undefined(node, scope)
+
+    def field(self, node: syntax.Expr, name: str, base: Trace) -> Trace:
+        if name in ("A_b", "d_b") and (bars := as_bar(base.value, self.context)) is not None:
+            sizes = np.array([bar.area if name == "A_b" else bar.diameter for bar in cells(bars).flat])
+            value = quantity(sizes.reshape(cells(bars).shape), "m^2" if name == "A_b" else "m", keep_unit=False)
+            return Trace(node, value, (base,))
+        owner = uniform(base.value)
+        if isinstance(owner, np.ndarray) and owner.size and all(isinstance(cell, Thing) for cell in owner):
+            return Trace(node, vector_of([self._field_of(cell, name, base) for cell in owner]), (base,))
+        if not isinstance(owner, Thing):
+            raise self.wrong_kind(base, f"is {describe_value(owner)}, and has no {name}")
+        origin = qualified(owner.name, name) if isinstance(owner, Record) and owner.name else ""
+        return Trace(node, self._field_of(owner, name, base), (base,), origin)
+
+    def function(
+        self, node: syntax.Name | syntax.Field, scope: Scope, trace: Callable[[syntax.Expr], Trace]
+    ) -> tuple[Function | str, str]:
+        """A user's function with its full name, or the name of a built-in one. A value may share a built-in's name."""
+        if isinstance(node, syntax.Field):
+            found = self.field(node, node.name, trace(node.base))
+            if isinstance(found.value, Function):
+                return found.value, found.origin
+        elif (holder := scope.holder(node.name)) and isinstance(function := holder.values[node.name], Function):
+            return function, holder.full_name(node.name)
+        elif node.name in BUILTINS or node.name in _SPECIAL_FUNCTIONS:
+            return node.name, ""
+        elif not holder:
+            for nearer in scope.chain():
+                self._skip_if_failed(nearer.name, node.name)
+            own = [name for s in scope.chain() for name, value in s.values.items() if isinstance(value, Function)]
+            hint = _FUNCTION_HINTS.get(node.name) or did_you_mean(node.name, [*BUILTINS, *own])
+            raise InputError(f"there is no function {node.name}", node.source, hint)
+        raise InputError(f"{node.name} is not a function", node.source, f"to multiply, write {node.name} * (...)")
+
+    def untaken(self, node: syntax.Expr, scope: Scope) -> Trace:
+        """A branch that is not evaluated. A misspelt name in it is an error now, not on the day that it governs."""
+        origin = ""
+        if isinstance(node, syntax.Name) and not any(node.name in nearer.skipped for nearer in scope.chain()):
+            origin = self.read(node, scope).origin
+        elif isinstance(node, syntax.Field) and isinstance(node.base, syntax.Name) and scope.holder(node.base.name):
+            base = self.read(node.base, scope)
+            if isinstance(base.value, Record) and base.value.raw is not None:
+                origin = self.field(node, node.name, base).origin
+        elif isinstance(node, syntax.Call) and isinstance(node.function, syntax.Name):
+            if node.function.name == "aci" and len(node.args) == 2:
+                return self.untaken(node.args[self.context.metric], scope)
+            if not any(node.function.name in nearer.skipped for nearer in scope.chain()):
+                self.function(node.function, scope, lambda base: self.untaken(base, scope))
+        parts = tuple([self.untaken(child, scope) for child in syntax.children(node)])
+        return Trace(node, None, parts, origin, evaluated=False)
+
+    def define(self, line: syntax.Assign, scope: Scope) -> tuple[Function, Trace]:
+        """A user's function, and its formula to print."""
+        captured = Scope(skipped={name for nearer in scope.chain() for name in nearer.skipped})
+        for name in names_in(line.expr):
+            if holder := scope.holder(name):
+                captured.values[name], captured.origins[name] = holder.values[name], holder.full_name(name)
+        parameters: dict[str, Value] = dict.fromkeys(line.parameters or ())
+        formula = self.untaken(line.expr, Scope("", scope, parameters, origins=dict.fromkeys(parameters, "")))
+        self.used.update(origins_of(formula))
+        return Function(line, captured), formula
+
+    def wrong_kind(self, part: Trace, what: str, hint: str = "") -> InputError:
+        place = self.place_of(part.origin)
+        name = part.origin or typed(part.node)
+        return InputError(f"{name}{f' (from {place})' if place else ''} {what}", part.node.source, hint)
+
+    def _field_of(self, owner: Thing, name: str, base: Trace) -> Value:
+        if name in owner.field_names():
+            return owner.field(name)
+        if isinstance(owner, Record) and owner.name:
+            self._skip_if_failed(owner.name, name)
+        known = list(owner.field_names())
+        hint = did_you_mean(name, known) or f"it has {', '.join(known[:30]) or 'no values yet'}"
+        raise InputError(f"{base.origin or typed(base.node)} has no {name}", hint=hint)
+
+    def _skip_if_failed(self, prefix: str, name: str) -> None:
+        if qualified(prefix, name) in self.failed or qualified(prefix, "*") in self.failed:
+            raise Skipped
+
+    def _undefined(self, node: syntax.Name, scope: Scope) -> InputError:
+        name = node.name
+        visible = {known: value for nearer in scope.chain() for known, value in nearer.values.items()}
+        elsewhere = [
+            f"{key}.{name}" for key, value in visible.items() if isinstance(value, Record) and name in value.fields
+        ]
+        if any(name in nearer.skipped for nearer in scope.chain()):
+            hint = "it is assigned only under a condition that did not hold"
+        elif elsewhere:
+            hint = f"did you mean {' or '.join(elsewhere[:3])}?"
+        elif name in UNIT_NAMES and len(name) > 1:
+            hint = f"a unit stands right after a number, with no spaces in it: 1 {name}, 5 kip/ft"
+        else:
+            hint = did_you_mean(name, visible) or "assign it on an earlier line"
+        return InputError(f"{name} is not defined", node.source, hint)
+
+
+@dataclass(frozen=True)
+class _Codes(Thing):
+    """The project's editions, as `codes`."""
+
+    kind = "list of codes"
+    context: Context
+
+    def field_names(self) -> tuple[str, ...]:
+        return "aci", "aci_year", "metric", "asce", "asce_year"
+
+    def field(self, name: str) -> Value:
+        if name == "metric":
+            return self.context.metric
+        edition = self.context.edition("asce" if name.startswith("asce") else "aci")
+        return Quantity(float(edition.year)) if "year" in name else edition.name
+
+
+def typed(node: syntax.Expr) -> str:
+    """The text of an expression, as far as its first line goes."""
+    return node.source.text[node.source.column - 1 :][: node.source.length]
+
+
+def names_in(node: syntax.Expr) -> Iterator[str]:
+    """The plain names that an expression starts from, those of its functions included."""
+    if isinstance(node, syntax.Name):
+        yield node.name
+    if isinstance(node, syntax.Call):
+        yield from names_in(node.function)
+    for child in syntax.children(node):
+        yield from names_in(child)
+
+
+def origins_of(trace: Trace) -> Iterator[str]:
+    """The full names of the values that a formula reads. For `materials.f_c` that is the key, not the whole file."""
+    if trace.origin:
+        yield trace.origin
+    for part in trace.parts[1:] if trace.origin and not isinstance(trace.node, syntax.Call) else trace.parts:
+        yield from origins_of(part)
+
+
+def is_setting(condition: syntax.Expr) -> bool:
+    """Whether a condition asks only about the editions, or which inputs were given. Such a one is not printed."""
+    if isinstance(condition, syntax.Call):
+        return condition.function.name == "given"
+    if isinstance(condition, syntax.Unary) or (isinstance(condition, syntax.Binary) and condition.op in ("and", "or")):
+        return all(map(is_setting, syntax.children(condition)))
+    return set(names_in(condition)) == {"codes"}

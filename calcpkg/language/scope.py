@@ -1,0 +1,74 @@
+"""Scopes, in which a name is assigned once, and the functions that users define."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from calcpkg.errors import InputError, Source
+from calcpkg.language.syntax import Assign
+from calcpkg.language.values import Record, Thing, Value
+
+
+@dataclass(eq=False)
+class Scope:
+    name: str = ""  # the prefix of its values' full names
+    parent: "Scope | None" = None
+    values: dict[str, Value] = field(default_factory=dict)
+    sources: dict[str, Source] = field(default_factory=dict)
+    # Where a value's full name is not this scope's prefix and its own; empty for one that the results do not list.
+    origins: dict[str, str] = field(default_factory=dict)
+    skipped: set[str] = field(default_factory=set)  # assigned only under a condition that did not hold
+    left_out: set[str] = field(default_factory=set)  # optional inputs that were not given, which the sheet may assign
+    # For a member of a table: the whole of each column that `values` holds as one value, since all its rows agree.
+    whole_columns: Mapping[str, Value] = field(default_factory=dict)
+
+    def chain(self) -> Iterator["Scope"]:
+        scope: Scope | None = self
+        while scope:
+            yield scope
+            scope = scope.parent
+
+    def holder(self, name: str) -> "Scope | None":
+        """The nearest scope that has `name`."""
+        return next((scope for scope in self.chain() if name in scope.values), None)
+
+    def full_name(self, name: str) -> str:
+        return self.origins.get(name, qualified(self.name, name))
+
+    def assign(self, name: str, value: Value, source: Source) -> None:
+        if name in self.left_out:
+            self.left_out.remove(name)
+        elif name in self.values:
+            place = f", at {self.sources[name]}" if name in self.sources else ""
+            hint = "a name is assigned once in a scope: use another name, or another tag"
+            raise InputError(f"{qualified(self.name, name)} already has a value{place}", source, hint)
+        self.values[name] = value
+        self.sources[name] = source
+
+    def as_record(self) -> Record:
+        """The scope as a value, which sees later assignments too."""
+        return Record(self.values, self.name)
+
+
+def qualified(prefix: str, name: str) -> str:
+    return f"{prefix}.{name}" if prefix else name
+
+
+def unlisted(values: Mapping[str, Value], parent: Scope | None) -> Scope:
+    """A scope for parameters, columns and the like, which have no name in the results."""
+    return Scope("", parent, dict(values), origins=dict.fromkeys(values, ""))
+
+
+@dataclass(frozen=True, eq=False)
+class Function(Thing):
+    """A user's function. It keeps the values that its formula named when it was defined, so it cannot call itself."""
+
+    kind: ClassVar[str] = "function"
+    definition: Assign
+    captured: Scope
+
+    def field_names(self) -> Iterable[str]:
+        return ()
+
+    def field(self, name: str) -> Value:
+        raise KeyError(name)

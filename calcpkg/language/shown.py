@@ -1,0 +1,62 @@
+"""Settles the unit and figures that a result prints with."""
+
+from dataclasses import replace
+
+from calcpkg.errors import InputError
+from calcpkg.language import syntax
+from calcpkg.language.arithmetic import mismatch_hint
+from calcpkg.language.kinds import is_bare_zero
+from calcpkg.language.steps import Trace
+from calcpkg.language.values import Value, describe_value
+from calcpkg.units.formats import NumberStyle, as_typed
+from calcpkg.units.quantity import Quantity, describe_dimension, quantity
+
+
+def in_shown_unit(value: Value, shown: syntax.Shown, style: NumberStyle) -> Value:
+    """`value` with what its line asks for after `->`."""
+    if shown.source is None:
+        return value
+    if not isinstance(value, Quantity):
+        raise InputError(f"{describe_value(value)} has no unit to set", shown.source)
+    if not shown.units:
+        return replace(value, digits=shown.digits)
+    unit = shown.units[-1 if style.system == "SI" else 0]
+    if unit.dimension != value.dimension and not is_bare_zero(value):
+        message = (
+            f"the result is {describe_dimension(value)}, but {unit} is for {describe_dimension(quantity(1.0, unit))}"
+        )
+        raise InputError(message, shown.source, mismatch_hint(value))
+    return Quantity(value.si, unit.dimension, unit, shown.digits)
+
+
+def result_of(trace: Trace, shown: syntax.Shown, style: NumberStyle, *, in_sheet: bool = False) -> Value:
+    """The value that a line assigns, with the unit that it prints in."""
+    value = trace.value
+    if isinstance(value, Quantity) and is_literal(trace.node):
+        value = as_typed(value, style)
+    elif isinstance(value, Quantity) and not is_reference(trace.node):
+        unit = value.unit
+        # A sheet's constants do not bring their units into a project of the other system.
+        foreign = in_sheet and unit and unit.system not in (None, style.system)
+        value = Quantity(value.si, value.dimension, None if foreign or value.dimension in style.units else unit)
+    return with_unit(in_shown_unit(value, shown, style), style)
+
+
+def with_unit(value: Value, style: NumberStyle) -> Value:
+    if isinstance(value, Quantity) and value.unit is None and any(value.dimension):
+        return replace(value, unit=style.unit_for(value))
+    return value
+
+
+def is_literal(node: syntax.Expr) -> bool:
+    """Whether it is a value as typed, with nothing to work out."""
+    if isinstance(node, syntax.ListOf) or (isinstance(node, syntax.Unary) and isinstance(node.operand, syntax.Number)):
+        return all(map(is_literal, syntax.children(node)))
+    return isinstance(node, syntax.Number | syntax.Constant | syntax.BarSize)
+
+
+def is_reference(node: syntax.Expr) -> bool:
+    """Whether it only names a value."""
+    if isinstance(node, syntax.Field) or (isinstance(node, syntax.Index) and isinstance(node.index, syntax.Constant)):
+        return is_reference(node.base)
+    return isinstance(node, syntax.Name)

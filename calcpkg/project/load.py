@@ -1,0 +1,137 @@
+"""Runs a project folder to its results."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from calcpkg.errors import InputError, InputErrors, Notice, Source
+from calcpkg.language import syntax
+from calcpkg.language.context import Context
+from calcpkg.language.references import Exhausted, Names
+from calcpkg.language.scope import Scope, qualified
+from calcpkg.project.binding import Views
+from calcpkg.project.blocks import CalcBlock, ExhibitBlock, Text, split_blocks
+from calcpkg.project.exhibits import fill_in
+from calcpkg.project.findings import apply_findings
+from calcpkg.project.folder import Folder
+from calcpkg.project.functions import register_functions
+from calcpkg.project.inputs import read_inputs
+from calcpkg.project.ledger import Frame, Ledger
+from calcpkg.project.members import run_schedule
+from calcpkg.project.results import Chapter, Part, Results, Schedule
+from calcpkg.project.runner import as_displayed, run_sheet, run_statements
+from calcpkg.project.settings_file import read_settings
+
+
+def run_project(path: Path, overrides: Mapping[str, str] | None = None, library: Path | None = None) -> Results:
+    """Raises InputError, with all the independent errors found."""
+    for name, folder_path in (("project", path), ("library", library)):
+        if folder_path and not folder_path.is_dir():
+            raise InputError(f"the {name} folder {folder_path} does not exist")
+    register_functions()
+    folder = Folder(path.resolve(), library.resolve() if library else None)
+    settings = read_settings(folder)
+    context = Context(settings.style, settings.editions, folder.read)
+    ledger = Ledger(folder, Names(context))
+    schedules: list[Schedule] = []
+    try:
+        chapters = _run_chapters(ledger, overrides or {}, schedules)
+    except Exhausted as error:
+        ledger.errors.append(error)
+    if ledger.errors:
+        raise InputErrors(sorted(InputErrors(ledger.errors).errors, key=_reading_order))
+    context.notices.extend(_files_left_out(folder))
+    stale = apply_findings(settings.findings, ledger.checks)
+    return Results(
+        settings,
+        folder,
+        context,
+        chapters,
+        ledger.values,
+        ledger.checks,
+        tuple(ledger.comparisons),
+        tuple(schedules),
+        dict(overrides or {}),
+        tuple(stale),
+        frozenset(ledger.names.used),
+    )
+
+
+def _reading_order(error: InputError) -> tuple[bool, str, int]:
+    return error.source is None, error.source.file if error.source else "", error.source.line if error.source else 0
+
+
+def _run_chapters(ledger: Ledger, overrides: Mapping[str, str], schedules: list[Schedule]) -> tuple[Chapter, ...]:
+    top = Scope()
+    scopes = {"": top, **read_inputs(ledger, top, overrides)}
+    pending: dict[str, list[Part | Text | ExhibitBlock]] = {}
+    for file in ledger.folder.names("report", ".md"):
+        pending[file] = []
+        with ledger.carrying_on("*"):
+            pieces, errors = split_blocks(ledger.folder.read_text(file), file)
+            ledger.errors += errors
+            for piece in pieces:
+                pending[file] += (
+                    _run_block(piece, ledger, scopes, schedules) if isinstance(piece, CalcBlock) else [piece]
+                )
+    chapters = []
+    for file, items in pending.items():
+        parts: list[Part] = []
+        for item in items:
+            with ledger.carrying_on():
+                parts += fill_in([item], Frame(ledger, top))
+        chapters.append(Chapter(file, tuple(parts)))
+    return tuple(chapters)
+
+
+def _run_block(block: CalcBlock, ledger: Ledger, scopes: dict[str, Scope], schedules: list[Schedule]) -> list[Part]:
+    everything = qualified(block.tag, "*")
+    if block.broken or block.tag in ledger.names.failed:
+        ledger.names.failed.add(everything)
+    with ledger.carrying_on(everything):
+        if block.tag not in scopes:
+            scopes[block.tag] = Scope(block.tag, scopes[""])
+            scopes[""].assign(block.tag, scopes[block.tag].as_record(), block.source)
+        frame = Frame(ledger, scopes[block.tag])
+        use = block.statements[0] if block.uses_sheet and block.statements else None
+        if not isinstance(use, syntax.Use):
+            return as_displayed(run_statements(block.statements, frame), block.display)
+        if use.table:
+            schedules.append(run_schedule(use, use.table, frame))
+        run: Part = schedules[-1] if use.table else _run_in_block(use, frame)
+        return [] if use.display == "hide" else [run]
+    return []
+
+
+def _run_in_block(use: syntax.Use, frame: Frame) -> Part:
+    """Runs a sheet, whose values then join the block's scope."""
+    host, scope = frame.scope, Scope(use.tag)
+    before = set(host.values)
+    run = run_sheet(use, frame, Views(host, host), scope)
+    kept = {line.symbol for line in run.inputs if line.trace and line.trace.origin == line.name}
+    for name, value in scope.values.items():
+        if name not in before:
+            if value is not None:
+                host.assign(name, value, scope.sources[name])
+        elif name not in kept and value is not None:
+            message = (
+                f"{host.full_name(name)} already has a value, at {host.sources.get(name)}, and {use.sheet} gives it one"
+            )
+            raise InputError(message, use.source, "a name is assigned once in a scope: give this block another tag")
+    return run
+
+
+def _files_left_out(folder: Folder) -> list[Notice]:
+    """Chapters and inputs that are not read, because of their place or their name."""
+    notices = []
+    for subfolder, suffix, near in (
+        ("report", ".md", (".md", ".markdown", ".md.txt")),
+        ("inputs", ".toml", (".toml", ".toml.txt")),
+    ):
+        read = folder.names(subfolder, suffix)
+        for parent, _, files in os.walk(folder.root / subfolder):
+            for file in sorted(files):
+                name = (Path(parent) / file).relative_to(folder.root).as_posix()
+                if file.casefold().endswith(near) and not file.startswith((".", "~")) and name not in read:
+                    notices.append(Notice(f"this file is not read: only {subfolder}/*{suffix} is", Source(name)))
+    return sorted(notices, key=str)

@@ -1,0 +1,121 @@
+"""results.json: every value and check at full precision, with what a review needs to compare two runs."""
+
+import hashlib
+import json
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from calcpkg._version import __version__
+from calcpkg.language.references import origins_of
+from calcpkg.language.scope import Function
+from calcpkg.language.shown import is_literal
+from calcpkg.language.steps import Assigned, Check
+from calcpkg.language.text import formula_text
+from calcpkg.language.values import Record, Table, Thing, Value, cells
+from calcpkg.project.results import Results
+from calcpkg.units.formats import NumberStyle, without_round_off
+from calcpkg.units.quantity import Quantity
+
+FORMAT = 1
+MAX_ROWS_LISTED = 2000  # a longer table is a copy of a data file; a digest shows whether it changed
+
+
+def results_data(results: Results) -> dict[str, Any]:
+    style = results.settings.style
+    return {
+        "format": FORMAT,
+        "calcpkg": __version__,
+        "title": results.settings.title,
+        "codes": {standard: edition.name for standard, edition in results.settings.editions.items()},
+        "overrides": dict(results.overrides),
+        "values": dict(entry for line in results.values.values() for entry in _entries(line, style)),
+        "checks": {name: _check(check, style) for name, check in results.checks.items()},
+        "warnings": [
+            {"message": notice.message, "source": str(notice.source or "")}
+            for notice in (*results.stale_findings, *results.notices)
+        ],
+    }
+
+
+def results_json(results: Results) -> bytes:
+    """One entry to a line, so that git's own diff of two files is readable."""
+
+    def dump(data: Any) -> str:
+        return json.dumps(data, allow_nan=False)
+
+    def section(data: Any) -> str:
+        if not isinstance(data, dict) or not data:
+            return dump(data)
+        return "{\n" + ",\n".join(f"  {dump(key)}: {dump(item)}" for key, item in data.items()) + "\n }"
+
+    sections = (f" {dump(key)}: {section(data)}" for key, data in results_data(results).items())
+    return ("{\n" + ",\n".join(sections) + "\n}\n").encode()
+
+
+def _entries(line: Assigned, style: NumberStyle) -> Iterator[tuple[str, dict[str, Any]]]:
+    value, about = line.value, _about(line)
+    if isinstance(value, Table) and len(value) <= MAX_ROWS_LISTED:
+        for name, column in value.columns.items():
+            yield f"{line.name}.{name}", stored(column, style) | about
+    elif isinstance(value, Table):
+        yield line.name, {"value": f"{value.summary()}, digest {_digest(value)}", "unit": ""} | about
+    elif isinstance(value, Function):
+        yield line.name, {"value": f"function of {', '.join(line.parameters or ())}", "unit": ""} | about
+    elif value is not None:
+        yield line.name, stored(value, style) | about
+
+
+def stored(value: Value, style: NumberStyle) -> dict[str, Any]:
+    """The "value" and "unit" of an entry."""
+    if isinstance(value, Quantity):
+        unit = style.unit_for(value)
+        numbers = [without_round_off(x) if math.isfinite(x) else None for x in value.array(unit).tolist()]
+        return {"value": numbers if value.is_vector else numbers[0], "unit": str(unit)}
+    return {"value": _plain(value, style), "unit": ""}
+
+
+def _plain(value: Value, style: NumberStyle) -> Any:
+    if isinstance(value, Quantity):
+        entry = stored(value, style)
+        return entry if entry["unit"] else entry["value"]
+    if isinstance(value, tuple) or cells(value).ndim:
+        return [_plain(item, style) for item in (value if isinstance(value, tuple) else cells(value).tolist())]
+    if isinstance(value, Record) and not value.name:
+        return {name: _plain(item, style) for name, item in value.fields.items()}
+    if isinstance(value, Thing):
+        return value.summary()
+    return value if value is None or isinstance(value, bool) else str(value)
+
+
+def _digest(table: Table) -> str:
+    digest = hashlib.sha256()
+    for name, column in table.columns.items():
+        array = cells(column)
+        # Single precision, so that a change of unit or of platform leaves it alone.
+        data = array.astype("<f4").tobytes() if array.dtype != object else "\0".join(map(_cell_text, array)).encode()
+        digest.update(name.encode() + data)
+    return digest.hexdigest()[:12]
+
+
+def _cell_text(cell: Any) -> str:
+    return cell if isinstance(cell, str) else str(_plain(cell, NumberStyle()))
+
+
+def _about(step: Assigned | Check) -> dict[str, Any]:
+    trace = step.trace if step.trace and not is_literal(step.trace.node) else None
+    optional = {
+        "via": step.via and str(step.via),
+        "description": step.remark.description,
+        "formula": trace and formula_text(trace),
+        "uses": trace and list(dict.fromkeys(origins_of(trace))),
+    }
+    return {"source": str(step.source)} | {key: item for key, item in optional.items() if item}
+
+
+def _check(check: Check, style: NumberStyle) -> dict[str, Any]:
+    ratio = None if check.ratio is None else without_round_off(check.ratio)
+    entry = {"status": check.status, "ratio": ratio, "clause": check.remark.clause} | _about(check)
+    if check.demand is not None and check.capacity is not None:
+        entry |= {"demand": stored(check.demand, style), "capacity": stored(check.capacity, style)}
+    return entry | {key: text for key, text in (("row", check.row_label), ("note", check.finding)) if text}

@@ -1,0 +1,199 @@
+"""Runs statements, and the sheets that they use."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from calcpkg.errors import InputError, InputErrors
+from calcpkg.language import syntax
+from calcpkg.language.batch import is_vector, uniform
+from calcpkg.language.kinds import Kind, conform
+from calcpkg.language.references import Exhausted, is_setting
+from calcpkg.language.scope import Scope, qualified
+from calcpkg.language.shown import is_literal, is_reference
+from calcpkg.language.steps import Assigned, Branch
+from calcpkg.language.syntax import Display, Statement
+from calcpkg.language.values import Record
+from calcpkg.project.binding import Views, bind_inputs
+from calcpkg.project.blocks import CalcBlock, ExhibitBlock, Text
+from calcpkg.project.exhibits import fill_in
+from calcpkg.project.ledger import Frame
+from calcpkg.project.prose import fill_prose
+from calcpkg.project.results import Part, Prose, SheetRun
+from calcpkg.project.sheets import SHIPPED, Sheet, walk
+from calcpkg.project.verdicts import run_check, run_compare, run_require
+
+MAX_SHEET_DEPTH = 8
+MAX_SHEETS_IN_ONE = 500  # runs of sheets that one line of a chapter may set off
+
+
+def run_statements(statements: Iterable[Statement], frame: Frame) -> list[Part]:
+    """A chapter carries on past an error. A sheet stops at its first, which is reported at the line that ran it."""
+    parts: list[Part] = []
+    for statement in statements:
+        if frame.sheets:
+            parts += _run(statement, frame)
+            continue
+        with frame.ledger.carrying_on(*(qualified(frame.scope.name, name) for name in _assigned_by([statement]))):
+            parts += _run(statement, frame)
+    return parts
+
+
+def as_displayed(parts: Iterable[Part], display: Display) -> list[Part]:
+    """The parts of a block whose header says `brief` or `hide`."""
+    if display == "brief":
+        return [replace(part, display="brief") if isinstance(part, Assigned) else part for part in parts]
+    return [] if display == "hide" else list(parts)
+
+
+def _assigned_by(statements: Iterable[Statement]) -> set[str]:
+    lines = (line for line in walk(statements) if isinstance(line, syntax.Assign | syntax.Use))
+    return {line.name if isinstance(line, syntax.Assign) else line.tag for line in lines}
+
+
+def _run(statement: Statement, frame: Frame) -> list[Part]:
+    try:
+        match statement:
+            case syntax.Assign():
+                return _assign(statement, frame)
+            case syntax.CheckLine():
+                return [run_check(statement, frame)]
+            case syntax.If():
+                return _branch(statement, frame)
+            case syntax.Use():
+                scope = Scope(qualified(frame.scope.name, statement.tag))
+                run = run_sheet(statement, frame, Views(frame.scope, frame.scope), scope)
+                frame.scope.assign(statement.tag, scope.as_record(), statement.source)
+                return [] if statement.display == "hide" else [run]
+            case syntax.Require():
+                run_require(statement, frame)
+            case syntax.Input() if not frame.sheets:
+                raise InputError("only a sheet declares inputs", hint=f"write {statement.name} = ...")
+            case syntax.Compare() if not frame.ledger.batch:
+                return list(run_compare(statement, frame))
+            case syntax.Say() if not frame.ledger.batch:
+                return _say(statement, frame)
+    except InputError as error:
+        raise error.at(statement.source) from None
+    return []
+
+
+def _assign(line: syntax.Assign, frame: Frame) -> list[Part]:
+    ledger, name = frame.ledger, qualified(frame.scope.name, line.name)
+    if line.parameters is not None:
+        function, formula = ledger.names.define(line, frame.scope)
+        remark = frame.remark(line.remark)
+        assigned = Assigned(
+            name, line.name, function, line.source, remark, formula, line.display, line.parameters, frame.via
+        )
+    elif ledger.batch and name in ledger.batch.known:
+        assigned = Assigned(name, line.name, ledger.batch.known[name], line.source, frame.remark(line.remark))
+    else:
+        assigned = frame.work_out(line, name)
+        if ledger.batch and not isinstance(assigned.value, Record):  # a record may hold other members' rows
+            ledger.batch.known[name] = assigned.value
+    frame.scope.assign(line.name, assigned.value, line.source)
+    ledger.values[name] = assigned
+    return [] if line.display == "hide" else [assigned]
+
+
+def _branch(statement: syntax.If, frame: Frame) -> list[Part]:
+    reasons: list[Branch] = []
+    taken = None
+    for arm in statement.arms:
+        if arm.condition is not None:
+            trace = frame.evaluate(arm.condition)
+            if is_vector(trace.value):
+                raise InputError("this condition is a vector", arm.condition.source, "write any(...) or all(...)")
+            holds = conform(uniform(trace.value), Kind("boolean"), "the condition", frame.ledger.context)
+            reasons.append(Branch(trace, holds, arm.source, syntax.NO_REMARK))
+            if not holds:
+                continue
+        taken = arm
+        break
+    frame.scope.skipped |= _assigned_by(line for arm in statement.arms if arm is not taken for line in arm.body)
+    printed = [reason for reason in reasons if not is_setting(reason.trace.node)]
+    if taken and taken.remark != syntax.NO_REMARK:
+        printed = printed or reasons[-1:]
+        printed[-1] = replace(printed[-1], remark=frame.remark(taken.remark))
+    return [*(() if statement.display == "hide" else printed), *run_statements(taken.body if taken else (), frame)]
+
+
+def _say(line: syntax.Say, frame: Frame) -> list[Part]:
+    text = fill_prose(line.text, line.source, frame.scope, frame.ledger.names)
+    if line.word == "note":
+        return [Prose(text, line.source, frame.scope.name if frame.sheets else "")]
+    if not frame.sheets:
+        raise InputError(f"only a sheet lists what is {line.word}", hint="say it in prose")
+    (frame.unchecked if line.word == "unchecked" else frame.unconfirmed).append(text)
+    return []
+
+
+def run_sheet(use: syntax.Use, caller: Frame, views: Views, scope: Scope) -> SheetRun:
+    """Runs a sheet in `scope`, a new one that sees nothing else."""
+    ledger = caller.ledger
+    sheet = ledger.sheet(use.sheet, use.source)
+    runs = caller.sheets_run if caller.sheets else []
+    runs.append(sheet.name)
+    if sheet.name in caller.sheets:
+        raise InputError(f"the sheet {sheet.name} uses itself", use.source)
+    if len(caller.sheets) >= MAX_SHEET_DEPTH or len(runs) > MAX_SHEETS_IN_ONE:
+        raise Exhausted(
+            f"sheets may use sheets {MAX_SHEET_DEPTH} deep, and {MAX_SHEETS_IN_ONE} times in all", use.source
+        )
+    frame = Frame(ledger, scope, (*caller.sheets, sheet.name), caller.via or use.source, sheets_run=runs)
+    inputs, defaults = bind_inputs(use, sheet, caller, views, frame)
+    for line in inputs:
+        if not (line.trace and line.trace.origin == line.name):  # else the block's scope had it already
+            ledger.values[line.name] = line
+    worked = [line for line in inputs if line.symbol not in defaults and _is_formula(line)]
+    try:
+        parts = [*worked, *_run_body(sheet, frame)]
+    except InputError as error:
+        raise error if caller.sheets else _explained(error, use) from None
+    caller.unchecked += frame.unchecked
+    caller.unconfirmed += frame.unconfirmed
+    if caller.sheets:  # the rest of its inputs stand just above, and the outermost sheet prints the lists
+        inputs = [line for line in inputs if any(given.name == line.symbol for given in use.given)]
+        frame.unchecked, frame.unconfirmed = [], []
+    return SheetRun(
+        sheet.name,
+        sheet.title,
+        scope.name,
+        tuple(inputs),
+        frozenset(defaults),
+        tuple(parts),
+        tuple(dict.fromkeys(frame.unchecked)),
+        tuple(dict.fromkeys(frame.unconfirmed)),
+        use.source,
+        caller.remark(use.remark),
+        use.display,
+    )
+
+
+def _is_formula(line: Assigned) -> bool:
+    node = line.trace.node if line.trace else None
+    return node is not None and line.display == "full" and not is_literal(node) and not is_reference(node)
+
+
+def _run_body(sheet: Sheet, frame: Frame) -> list[Part]:
+    pending: list[Part | Text | ExhibitBlock] = []
+    for piece in sheet.pieces:
+        if isinstance(piece, CalcBlock):
+            pending += as_displayed(run_statements(piece.statements, frame), piece.display)
+        else:
+            pending.append(piece)
+    return [] if frame.ledger.batch else list(fill_in(pending, frame))
+
+
+def _explained(error: InputError, use: syntax.Use) -> InputError:
+    """An error within a shipped sheet comes from what it was given, so it is put at the user's line."""
+    if isinstance(error, Exhausted):
+        return error
+    placed = []
+    for one in error.errors:
+        if one.source and one.source.file.startswith(SHIPPED):
+            line = " ".join(one.source.text.partition("  #")[0].split())
+            hint = f"{one.hint}{'; ' if one.hint else ''}in {one.source}: {line}"
+            one = InputError(f"{one.message}, with these inputs", use.source, hint)
+        placed.append(one)
+    return InputErrors(placed)

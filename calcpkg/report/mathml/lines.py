@@ -1,0 +1,170 @@
+"""One line of a calculation: symbol = formula = substitution = result."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from xml.etree.ElementTree import Element
+
+from calcpkg.language import syntax
+from calcpkg.language.batch import is_vector
+from calcpkg.language.expressions import SUM
+from calcpkg.language.shown import is_literal, is_reference
+from calcpkg.language.steps import Assigned, Branch, Check, Trace
+from calcpkg.language.text import formula_text
+from calcpkg.language.values import Thing, Value, cells
+from calcpkg.report.mathml import elements as m
+from calcpkg.report.mathml.formulas import typeset
+from calcpkg.report.mathml.setting import Setting, deciding, telling_digits, true_relations
+from calcpkg.report.mathml.symbols import symbol_math
+from calcpkg.report.mathml.values import value_math
+from calcpkg.units.formats import NumberStyle
+from calcpkg.units.quantity import Quantity
+
+
+def equation(step: Assigned | Branch | Check, style: NumberStyle) -> tuple[Element, ...]:
+    """The segments of a line. Each after the first begins with its = or other relation.
+
+    A Branch or a Check reads as what was found, so its relation is turned about where the condition does not hold.
+    """
+    if isinstance(step, Assigned):
+        return tuple(_chain(_assignment(step, style)))
+    if step.trace is None:
+        return ()
+    trace = step.trace
+    setting = Setting(style, twins=_twins(trace))
+    if isinstance(step, Branch):
+        return _statements(deciding(trace, setting), setting)
+    while isinstance(trace.node, syntax.Call) and trace.node.function.name == "all" and trace.body is None:
+        trace = trace.parts[0]
+    setting = replace(setting, row=step.row, rows=cells(trace.value).size)
+    return _statements(list(_checked(trace, setting)), setting)
+
+
+def _assignment(step: Assigned, style: NumberStyle) -> list[Element]:
+    symbol, trace = symbol_math(step.symbol), step.trace
+    if trace and step.parameters is not None:
+        head = m.row(symbol, m.brackets(*m.separated(map(symbol_math, step.parameters))))
+        return [head, typeset(trace, Setting(style, twins=_twins(trace))).math]
+    result = value_math(step.value, style)
+    if trace is None or step.display == "brief":
+        return [symbol, result]
+    if is_literal(trace.node):
+        return [symbol, *_as_typed(trace, step.value, result, style)]
+    if is_reference(trace.node):
+        source = typeset(trace, Setting(style)).math
+        same = _bare(m.plain_text(source)) == _bare(m.plain_text(symbol))
+        symbol.attrib.update(source.attrib if same else {})
+        return [symbol, result] if same else [symbol, source, result]
+    setting = Setting(style, twins=_twins(trace, step.symbol))
+    if isinstance(step.value, Thing):
+        return [symbol, typeset(trace, setting).math, result]
+    return [symbol, *_worked(trace, setting, result)]
+
+
+def _bare(text: str) -> str:
+    return text.replace("′", "")
+
+
+def _as_typed(trace: Trace, value: Value, result: Element, style: NumberStyle) -> list[Element]:
+    number = trace.parts[0].node if isinstance(trace.node, syntax.Unary) else trace.node
+    if not isinstance(number, syntax.Number) or not isinstance(value, Quantity):
+        return [result]
+    typed, reading = typeset(trace, Setting(style)).math, number.reading
+    decimal = not reading.marks and "/" not in reading.number
+    return [typed] if decimal and value.unit == reading.value.unit else [typed, result]
+
+
+def _worked(trace: Trace, setting: Setting, result: Element) -> list[Element]:
+    """Formula, substitution and result, less any that would only repeat the one before."""
+    formula = typeset(trace, setting).math
+    substituted = typeset(trace.body or trace, replace(setting, values=True)).math
+    stages = [formula]
+    if _numbers(substituted) != _numbers(formula) and _text(substituted) != _text(result):
+        stages.append(substituted)
+    return stages if _text(stages[-1]) == _text(result) else [*stages, result]
+
+
+def _numbers(math: Element) -> tuple[list[str | None], bool]:
+    governs = any(inner.tag == "munder" for inner in math.iter()) and math.find(".//mtable") is None
+    return [number.text for number in math.iter("mn")], governs
+
+
+def _text(math: Element) -> tuple[str, bool]:
+    return m.plain_text(math), any(inner.tag in ("mfrac", "msqrt", "mroot", "msup") for inner in math.iter())
+
+
+def _chain(stages: list[Element], first: Element | None = None) -> Iterator[Element]:
+    for position, stage in enumerate(stages):
+        lead = m.operator("=") if position else first
+        yield m.row(stage) if lead is None else m.row(lead, stage)
+
+
+def _checked(trace: Trace, setting: Setting) -> Iterator[Trace]:
+    """The simple conditions of a check: all that it asks, but of alternatives that pass only those."""
+    node = trace.node
+    if isinstance(node, syntax.Choice) and isinstance(holds := setting.value_of(trace.parts[1]), bool):
+        yield from deciding(trace.parts[1], setting)
+        yield from _checked(trace.parts[0 if holds else 2], setting)
+    elif isinstance(node, syntax.Binary):
+        passes = node.op == "or" and setting.value_of(trace) is True
+        for part in trace.parts:
+            if part.evaluated and not (passes and setting.value_of(part) is False):
+                yield from _checked(part, setting)
+    else:
+        yield from deciding(trace.body or trace, setting)
+
+
+def _statements(conditions: list[Trace], setting: Setting) -> tuple[Element, ...]:
+    segments: list[Element] = []
+    for condition in conditions:
+        first, *rest = _statement(condition, setting)
+        segments += [m.row(*m.joining("and"), first) if segments else first, *rest]
+    return tuple(segments)
+
+
+def _statement(trace: Trace, setting: Setting) -> Iterator[Element]:
+    if not isinstance(trace.node, syntax.Comparison):
+        yield from _chain([typeset(trace, setting).within(SUM), value_math(setting.value_of(trace), setting.style)])
+        return
+    values = _in_one_unit([setting.value_of(part) for part in trace.parts], trace.parts, setting.style)
+    digits = telling_digits(values, setting.style)
+    relations = [None, *map(m.relation, ops := true_relations(trace, setting))]
+    for side, value, relation in zip(trace.parts, values, relations, strict=True):
+        result = value_math(value, setting.style, digits)
+        if is_literal(side.node):
+            same = getattr(value, "unit", None) == getattr(side.value, "unit", None)
+            stages = [typeset(side, setting).math] if same else [typeset(side, setting).math, result]
+        elif ops == ["=="] and not isinstance(value, Quantity) and any(is_literal(part.node) for part in trace.parts):
+            stages = [typeset(side, setting).math]  # option = “full” says it all
+        else:
+            stages = [typeset(side, setting).math] if isinstance(value, Thing) else _worked(side, setting, result)
+        yield from _chain(stages, relation)
+
+
+def _in_one_unit(values: list[Value], sides: tuple[Trace, ...], style: NumberStyle) -> list[Value]:
+    """Compared quantities print in one unit: that of the first side that names a value, if one does."""
+    numbers = [(not is_reference(side.node), n) for n, side in enumerate(sides) if isinstance(values[n], Quantity)]
+    model = values[min(numbers)[1]] if numbers else None
+    if not isinstance(model, Quantity):
+        return values
+    unit = style.unit_for(model) if any(model.dimension) else model.unit
+    return [
+        replace(value, unit=unit)
+        if isinstance(value, Quantity) and value.dimension == model.dimension and not is_vector(value)
+        else value
+        for value in values
+    ]
+
+
+def _twins(trace: Trace, *taken: str) -> frozenset[str]:
+    """The names that stand for more than one value in a line, as in `a.h + b.h`."""
+    paths: dict[str, set[str]] = {name: {""} for name in taken}
+
+    def visit(part: Trace) -> None:
+        if isinstance(part.node, syntax.Name | syntax.Field) and is_reference(part.node):
+            paths.setdefault(part.node.name, set()).add(formula_text(part))
+        else:
+            for inner in part.parts:
+                visit(inner)
+
+    visit(trace)
+    return frozenset(name for name, found in paths.items() if len(found) > 1)

@@ -1,0 +1,60 @@
+"""The checks as text, worst first."""
+
+from collections.abc import Iterable, Sequence
+
+from calcpkg.language.steps import Check
+from calcpkg.project.results import Results
+from calcpkg.units.formats import NumberStyle, format_quantity, format_ratio
+
+STATUS_WORDS = {"ok": "OK", "fail": "NG", "known": "NG (known)"}
+
+
+def worst_first(checks: Iterable[Check]) -> list[Check]:
+    return sorted(checks, key=lambda check: check.severity, reverse=True)
+
+
+def sides(check: Check, style: NumberStyle) -> str:
+    """ "416 kip against 490.7 kip, in 1.2D + E"."""
+    if check.demand is None or check.capacity is None:
+        return check.row_label
+    text = f"{format_quantity(check.demand, style)} against {format_quantity(check.capacity, style)}"
+    return text.replace("\u00a0", " ") + (f", in {check.row_label}" if check.row_label else "")
+
+
+def check_lines(checks: Sequence[Check], style: NumberStyle) -> list[str]:
+    rows = [
+        (
+            STATUS_WORDS[check.status],
+            format_ratio(check.ratio, check.passed),
+            check.name,
+            sides(check, style),
+            check.remark.clause,
+            str(check.via or check.source),
+        )
+        for check in checks
+    ]
+    return aligned(rows)
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Rows as columns of text, with a stranger's control codes kept from the terminal."""
+    clean = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
+    widths = [min(max(map(len, column)), 48) for column in zip(*clean, strict=True)]
+    return [
+        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True) if width).rstrip() for row in clean
+    ]
+
+
+def tally(results: Results) -> str:
+    """ "212 checks: 1 fails, 3 known failures, 208 pass"."""
+    statuses = [check.status for check in results.checks.values()]
+    if not statuses:
+        return "The project has no checks."
+    failed, known, passed = map(statuses.count, ("fail", "known", "ok"))
+    parts = [
+        f"{failed:,} FAIL{'S' * (failed == 1)}" * bool(failed),
+        f"{known:,} known failure{'s' * (known > 1)}" * bool(known),
+        f"{passed:,} pass{'es' * (passed == 1)}",
+    ]
+    stale = f" Findings that no longer hold: {len(results.stale_findings)}." * bool(results.stale_findings)
+    return f"{len(statuses):,} check{'s' * (len(statuses) > 1)}: {', '.join(filter(None, parts))}.{stale}"

@@ -1,0 +1,41 @@
+"""Small projects for tests."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from calcpkg.project.load import run_project
+
+ROOT = Path(__file__).parent.parent
+_SCRATCH = tempfile.TemporaryDirectory(prefix="calcpkg-tests-")  # lives until the tests end
+
+
+def write_project(folder, text="", files=None, toml=""):
+    """A project with one chapter. `files` maps other paths to text or bytes, and `toml` follows the title."""
+    for name, content in ({"project.toml": f'title = "Test"\n{toml}', "report/main.md": text} | (files or {})).items():
+        path = Path(folder) / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return Path(folder)
+
+
+def run(text, files=None, toml="", overrides=None):
+    return run_project(write_project(tempfile.mkdtemp(dir=_SCRATCH.name), text, files, toml), overrides)
+
+
+def run_calc(lines, files=None, toml=""):
+    return run(f"```calc\n{lines}\n```\n", files, toml)
+
+
+def run_sheet(name, lines, aci="ACI 318-19", asce="ASCE 7-16", units="US", files=None):
+    """Runs a sheet in the scope `s`."""
+    toml = f'units = "{units}"\n[codes]\naci = "{aci}"\nasce = "{asce}"'
+    return run(f"```calc s use {name}\n{lines}\n```\n", files, toml)
+
+
+def value(results, name, unit=""):
+    """A number, or a list for a vector, in `unit`. Texts, conditions and objects come as they are."""
+    found = results.values[name].value
+    found = found.to(unit) if hasattr(found, "si") else found
+    return found.tolist() if isinstance(found, np.ndarray) else found
