@@ -123,8 +123,8 @@ _OTHER_SUBJECTS = {"masses": {"case", "diaphragm", "point", "label"}, "base reac
 
 
 def name_key(name: str) -> str:
-    """A name without its case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", name.casefold())
+    """A name without its case, spaces and punctuation. `Drift/` keeps its slash, being the inverse of `Drift`."""
+    return re.sub(r"[\W_]+", "", name.casefold()) + "/" * name.endswith("/")
 
 
 def column_key(name: str) -> str:
