@@ -1,0 +1,1 @@
+"""Sections as values of the language."""

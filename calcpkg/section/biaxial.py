@@ -1,0 +1,139 @@
+"""Every strain state on a line through the interaction surface, with the neutral axis free to turn.
+
+The triangles of the mesh that a line pierces bracket its states, and each is refined on the exact surface.
+"""
+
+import numpy as np
+
+from calcpkg.section.chart import Chart
+from calcpkg.section.integrator import Integrator
+from calcpkg.section.lines import Lines, Roots, pierce
+from calcpkg.section.materials import PHI_TENSION, Array, Indices, Mask
+from calcpkg.section.mesh import Mesh
+from calcpkg.section.newton import Outcome, Trials, newton, solve_2x2
+from calcpkg.section.sweep import sweep
+
+_CHUNK = 4096  # lines
+_FOLD_MARGIN = 0.5  # of a triangle: a fold of the true surface reaches beyond the mesh's
+_JUMP_REACH = 0.06  # of the strain 0.003: how far from the block's edge a bar can give a second state
+_NEGLIGIBLE = 5e-4  # of the strength
+_DOUBT = 0.97  # the mesh lies inside the surface, but by less than this
+_POINT = 1e-6  # a bracket this small, against its distance from the origin, is already the answer
+
+
+class Solver:
+    """Rays from the origin, or lines of constant P from `center` outward, to the design surface or the nominal one.
+
+    A ray meets the nominal and the design surface at the same states, so it is solved on the nominal one, which has
+    fewer kinks. States whose nominal P is above `ceiling` lie beyond the axial cap, and are left unrefined.
+    """
+
+    def __init__(
+        self,
+        integrator: Integrator,
+        mesh: Mesh,
+        *,
+        rays: bool,
+        factored: bool,
+        ceiling: float = np.inf,
+        center: Array | None = None,
+    ) -> None:
+        self._integrator, self._mesh, self._rays, self._ceiling = integrator, mesh, rays, ceiling
+        self._factored, self._factor_after = factored and not rays, factored and rays
+        self._center = np.zeros(3) if center is None else np.array([0, *center])
+        self._points = mesh.forces * mesh.phi if self._factored else mesh.forces
+        points = self._points - self._center[:, None]
+        first, second, third = (points.take(nodes, axis=1) for nodes in mesh.triangles)
+        normals = np.cross(second - first, third - first, axis=0)
+        real = np.flatnonzero(abs(normals).max(axis=0) > 1e-26)
+        self._triangles = mesh.triangles.take(real, axis=1)
+        facing = (normals * (first + second + third))[0 if rays else 1 :].sum(axis=0)[real] > 0
+        self._margin = np.where(self._near_fold(facing), _FOLD_MARGIN, 1e-7)
+        self._chart = Chart(points, self._triangles, self._margin, rays)
+
+    def _near_fold(self, facing: Mask) -> Mask:
+        """Folds matter where φ can differ between their sides."""
+        front, back = np.zeros((2, len(self._mesh.phi)), bool)
+        front[self._triangles[:, facing]] = back[self._triangles[:, ~facing]] = True
+        reduced = np.zeros_like(front)
+        reduced[self._triangles[:, (self._mesh.phi < PHI_TENSION)[self._triangles].any(axis=0)]] = True
+        return (front & back & reduced)[self._triangles].any(axis=0)
+
+    def roots(self, azimuth: Array, height: Array, expected: Mask) -> Roots:
+        """`height` is a ray's elevation, or the P of a line of constant P. The `expected` lines start inside."""
+        parts = []
+        for start in range(0, max(len(azimuth), 1), _CHUNK):
+            part = slice(start, start + _CHUNK)
+            found = self._solve(azimuth[part], height[part], expected[part])
+            parts.append(Roots(found.line + start, found.slope, found.distance))
+        return Roots.join(parts)
+
+    def _solve(self, azimuth: Array, height: Array, expected: Mask) -> Roots:
+        start = self._center[:, None] + np.outer([0 if self._rays else 1, 0, 0], height)
+        lines = Lines.toward(azimuth, height * self._rays, start)
+        guesses, trials, pierced, settled = self._bracket(lines, *self._chart.find(azimuth, height))
+        parts = [guesses.take(settled)]
+        guesses, trials, pierced = guesses.take(~settled), trials.take(~settled), pierced[~settled]
+
+        outcome = newton(self._integrator, trials, self._factored)
+        parts += [self._roots(guesses.line, outcome), self._across_jumps(guesses.line, trials, outcome)]
+
+        # The slow search is for lines with no state yet, and for those with a weaker bracket that led to none.
+        roots = Roots.join(parts)
+        weakest = roots.least(len(azimuth))
+        doubtful = pierced & (guesses.distance < _DOUBT * weakest[guesses.line])
+        slow = np.flatnonzero(np.isinf(weakest) & expected)
+        slow = np.union1d(slow, guesses.line[doubtful])
+        if not len(slow):
+            return roots
+        more = sweep(self._integrator, lines.take(slow), rays=self._rays, factored=self._factored)
+        phi = self._integrator.phi(more.slope) if self._factor_after else 1
+        return Roots.join([roots, Roots(slow[more.line], more.slope, more.distance * phi)])
+
+    def _bracket(self, lines: Lines, line: Indices, triangle: Indices) -> tuple[Roots, Trials, Mask, Mask]:
+        """Triangles that lines pierce or, at a fold, nearly pierce; which are pierced; which need no refining."""
+        nodes = self._triangles[:, triangle]
+        corners = lines.take(line).locate(self._points[:, nodes])
+        weights = pierce(corners)
+        least = weights.min(axis=0)
+        near = np.flatnonzero(least >= -self._margin[triangle])
+        weights = np.maximum(weights[:, near], 0)
+        weights /= weights.sum(axis=0)
+        distance = (weights * corners[0][:, near]).sum(axis=0)
+        ahead = distance > 0
+        near, weights, distance = near[ahead], weights[:, ahead], distance[ahead]
+        line, nodes, pierced = line[near], nodes[:, near], least[near] >= -1e-7
+
+        slopes, points = self._mesh.slopes[:, nodes], self._points[:, nodes]
+        slope = (weights * slopes).sum(axis=1)
+        tiny = abs(points[:, 1:] - points[:, :1]).max(axis=(0, 1)) < _POINT * abs(points[:, 0]).max(axis=0)
+        if self._factor_after:
+            distance = distance * self._integrator.phi(slope)
+        trials = Trials(lines.take(line), slope, slopes[:, 1:] - slopes[:, :1])
+        return Roots(line, slope, distance), trials, pierced, pierced & (tiny | (points[0].min(axis=0) > self._ceiling))
+
+    def _roots(self, line: Indices, outcome: Outcome) -> Roots:
+        kept = np.flatnonzero(outcome.found & (outcome.distance > 0))
+        slope, distance = outcome.slope[:, kept], outcome.distance[kept]
+        return Roots(line[kept], slope, distance * self._integrator.phi(slope) if self._factor_after else distance)
+
+    def _across_jumps(self, line: Indices, trials: Trials, outcome: Outcome) -> Roots:
+        """Weaker states next to those found, with the bars at the block's edge on its other side."""
+        found = np.flatnonzero(outcome.found)
+        lines, slope = trials.lines.take(found), outcome.slope[:, found]
+        rates, distance = outcome.rates[..., found], outcome.distance[found]
+        phi = self._integrator.phi(slope)
+        origins, starts = [], []
+        for jump in self._integrator.jumps(slope, _JUMP_REACH):
+            shift = lines.turn(jump * phi if self._factored else jump)
+            step = -solve_2x2(rates[1:], shift[1:])
+            step /= np.maximum(abs(solve_2x2(trials.cell[..., found], step)).max(axis=0) / 2, 1)
+            there = distance + shift[0] + (rates[0] * step).sum(axis=0)
+            if self._factor_after:
+                there *= self._integrator.phi(slope + step) / phi
+            weaker = there < distance * (1 - _NEGLIGIBLE)
+            origins.append(found[weaker])
+            starts.append((slope + step)[:, weaker])
+        origin = np.concatenate(origins)
+        again = Trials(trials.lines.take(origin), np.concatenate(starts, axis=1), trials.cell[..., origin])
+        return self._roots(line[origin], newton(self._integrator, again, self._factored))

@@ -1,0 +1,164 @@
+"""The forces of many strain states at once, integrated exactly over the section's edges.
+
+A strain state is a *slope*: a vector that points to the compressed side, of length 1/c. The strain at x is
+0.003 (1 + slope · (x − top)), where top is the most compressed corner.
+
+Strength does not change under an affine map of the section, so the work is done on the image that has the same
+second moment about every axis. There a slender wall is as easy as a square column. Forces are (P, ∫σx, ∫σy) over
+0.85 f'c Ag in that image. Arrays have the states along their last axis.
+"""
+
+import numpy as np
+
+from calcpkg.section.geometry import Outline, Properties, convex_hull
+from calcpkg.section.materials import EPS_CU, Array, Materials
+
+_BLOCK = 40_000  # numbers in a working array, so that it stays in the processor's cache
+_STIFFNESS_ROWS = [[0, 1, 2], [1, 3, 4], [2, 4, 5]]  # the symmetric matrix of 1, x, y, xx, xy, yy
+
+
+class Integrator:
+    """One section with its steel yielding at `f_y`."""
+
+    def __init__(self, outline: Outline, gross: Properties, bars: Array, materials: Materials, f_y: float) -> None:
+        self.materials = materials
+        spread, axes = np.linalg.eigh(np.array([[gross.I_y, gross.I_xy], [gross.I_xy, gross.I_x]]) / gross.area)
+        self.to_image: Array = axes / np.sqrt(spread) @ axes.T
+        self.from_image: Array = axes * np.sqrt(spread) @ axes.T
+        self.force_unit = materials.block_stress * gross.area
+        self.vertices, self._ends, self.hull, self.bars = (
+            (points - gross.centroid) @ self.to_image
+            for points in (outline.starts, outline.ends, outline.hull, bars[:, :2])
+        )
+        self._outer_bars = convex_hull(self.bars)
+        self._area = gross.area / float(np.sqrt(spread.prod()))
+        x, y = self.bars.T
+        powers = np.array([np.ones_like(x), x, y, x * x, x * y, y * y])
+        self._places = np.ascontiguousarray(powers[:3].T)
+        self._weights = powers * bars[:, 2] / gross.area
+        self._modulus = materials.E_s * EPS_CU / materials.block_stress
+        self.yield_strain = f_y / materials.E_s / EPS_CU  # strains are in units of 0.003
+        self.edge_strain = 1 - materials.beta_1  # at the edge of the stress block
+        self.tension_pole: Array = -self._modulus * self.yield_strain * self._weights[:3].sum(axis=1)
+        self._step = max(16, _BLOCK // max(len(bars), 3 * len(self.vertices)))
+
+    def to_loads(self, forces: Array) -> Array:
+        """Rows P, Mx, My in the section's units."""
+        return self.force_unit * np.concatenate([forces[:1], (self.from_image @ forces[1:])[::-1]])
+
+    def from_loads(self, loads: Array) -> Array:
+        return np.concatenate([loads[:1], self.to_image @ loads[:0:-1]]) / self.force_unit
+
+    def forces(self, slopes: Array) -> Array:
+        """The nominal forces, (3, n)."""
+        forces = np.empty((3, slopes.shape[1]))
+        for part in self._parts(slopes):
+            forces[:, part] = self._concrete(slopes[:, part], False) + self._steel(slopes[:, part], False)
+        return forces
+
+    def forces_and_rates(self, slopes: Array) -> tuple[Array, Array]:
+        """The nominal forces, and their derivatives by the slope, (3, 2, n). Jumps have no part in the latter."""
+        sums = np.empty((9, slopes.shape[1]))
+        for part in self._parts(slopes):
+            sums[:, part] = self._concrete(slopes[:, part], True) + self._steel(slopes[:, part], True)
+        stiffness = sums[3:][_STIFFNESS_ROWS, :]
+        return sums[:3], stiffness[:, 1:] - stiffness[:, :1] * _farthest(self.hull, slopes)
+
+    def block(self, slopes: Array) -> Array:
+        """The forces of the stress block alone, with no deduction for bars."""
+        forces = np.empty((3, slopes.shape[1]))
+        for part in self._parts(slopes):
+            forces[:, part] = self._concrete(slopes[:, part], False)
+        return forces
+
+    def bar_strains(self, slopes: Array) -> Array:
+        """(bars, n), compression positive, in units of 0.003."""
+        return self._places @ np.concatenate([1 - (self.hull @ slopes).max(axis=0, keepdims=True), slopes])
+
+    def jumps(self, slopes: Array, reach: float) -> tuple[Array, Array]:
+        """How the forces change if the bars within `reach` of the block's edge, in strain, enter it or leave it."""
+        entering, leaving = np.empty((2, 3, slopes.shape[1]))
+        for part in self._parts(slopes):
+            strains = self.bar_strains(slopes[:, part])
+            deeper, now, shallower = (
+                self._weights[:3] @ (strains > self.edge_strain + shift).astype(np.float64)
+                for shift in (-reach, 0, reach)
+            )
+            entering[:, part], leaving[:, part] = now - deeper, now - shallower
+        return entering, leaving
+
+    def eps_t(self, slopes: Array) -> Array:
+        """The strain of the extreme bar, tension positive."""
+        return EPS_CU * ((self.hull @ slopes).max(axis=0) - (self._outer_bars @ slopes).min(axis=0) - 1)
+
+    def phi(self, slopes: Array) -> Array:
+        return self.materials.phi(self.eps_t(slopes))
+
+    def phi_and_rates(self, slopes: Array) -> tuple[Array, Array]:
+        """φ and its derivatives by the slope, (2, n)."""
+        lever = _farthest(self.hull, slopes) - _farthest(self._outer_bars, -slopes)
+        eps_t = EPS_CU * ((lever * slopes).sum(axis=0) - 1)
+        rules = self.materials
+        in_transition = (eps_t > rules.eps_ty) & (eps_t < rules.eps_tension_controlled)
+        return rules.phi(eps_t), lever * (EPS_CU * rules.phi_slope * in_transition)
+
+    def _parts(self, slopes: Array) -> list[slice]:
+        return [slice(start, start + self._step) for start in range(0, slopes.shape[1], self._step)]
+
+    def _steel(self, slopes: Array, stiffness: bool) -> Array:
+        strains = self.bar_strains(slopes)
+        stresses = np.clip(strains, -self.yield_strain, self.yield_strain)
+        displaced = self._weights[:3] @ (strains > self.edge_strain).astype(np.float64)
+        forces = self._modulus * (self._weights[:3] @ stresses) - displaced
+        if not stiffness:
+            return forces
+        return np.concatenate([forces, self._modulus * (self._weights @ (stresses == strains).astype(np.float64))])
+
+    def _concrete(self, slopes: Array, stiffness: bool) -> Array:
+        """Green's theorem in (s, z): z is depth below the top, s runs along the block's edge, which adds nothing."""
+        steepness = np.hypot(*slopes)
+        down = slopes / -steepness
+        along = np.array([down[1], -down[0]])
+        z0, z1, s0, s1 = self.vertices @ down, self._ends @ down, self.vertices @ along, self._ends @ along
+        top = z0.min(axis=0)
+        z0 -= top
+        z1 -= top
+        a = np.minimum((1 - self.edge_strain) / steepness, 1e6)
+        rise = z1 - z0
+        rise[rise == 0] = 1
+        run = (s1 - s0) / rise
+        cut0, cut1 = np.minimum(z0, a), np.minimum(z1, a)
+        s0 += run * (cut0 - z0)
+        s1 += run * (cut1 - z1)
+        dz, ds, s2 = cut1 - cut0, s1 - s0, s0 + s1
+        strip, skew = dz * s2, dz * ds
+        area = strip.sum(axis=0) / 2
+        first_s = _dot(strip, s2) / 8 + _dot(skew, ds) / 24
+        first_z = _dot(strip, cut0 + cut1) / 4 + _dot(skew, dz) / 12 + top * area
+        forces = np.concatenate([area[None], first_s * along + first_z * down])
+        if not stiffness:
+            return forces / self._area
+        beyond = z1 > a
+        crossing = np.where(beyond, s0 + run * dz, s0)
+        signed = crossing * (beyond.view(np.int8) - (z0 > a).view(np.int8))
+        squared = signed * crossing
+        chord = signed.sum(axis=0), squared.sum(axis=0) / 2, _dot(squared, crossing) / 3
+        return np.concatenate([forces, _chord_moments(chord, (a + top) * down, along) / steepness]) / self._area
+
+
+def _chord_moments(chord: tuple[Array, Array, Array], origin: Array, along: Array) -> Array:
+    """The integrals of 1, x, y, xx, xy and yy on the block's edge, from those of 1, s and ss."""
+    length, first, second = chord
+    x, y = length * origin + first * along
+    sx, sy = first * origin + second * along
+    return np.array(
+        [length, x, y, x * origin[0] + sx * along[0], x * origin[1] + sx * along[1], y * origin[1] + sy * along[1]]
+    )
+
+
+def _dot(a: Array, b: Array) -> Array:
+    return np.einsum("en,en->n", a, b)
+
+
+def _farthest(points: Array, directions: Array) -> Array:
+    return points.T[:, (directions.T @ points.T).argmax(axis=1)]

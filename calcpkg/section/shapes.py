@@ -1,0 +1,83 @@
+"""The concrete of the short forms, as rectangular legs. Before it is rotated, a web runs along y."""
+
+import math
+
+import numpy as np
+
+from calcpkg.section.errors import SectionError
+from calcpkg.section.materials import Array
+
+Box = tuple[float, float, float, float]  # least x and y, then greatest
+
+WALL_SHAPES = ("rectangle", "L", "T", "C", "I", "barbell", "box")
+SHAPES = (*WALL_SHAPES, "circle")
+CIRCLE_SIDES = 120
+
+
+def leg_boxes(
+    shape: str,
+    length: float,
+    width: float | None,
+    thickness: float,
+    flange_thickness: float | None = None,
+    rotate: int = 0,
+) -> list[tuple[str, Box, str]]:
+    """The name, box and direction ("x" or "y") of each leg, about the middle of the whole.
+
+    Legs do not overlap: a web has the whole length, and flanges start at its faces. The ends of a barbell are
+    `width` by `flange_thickness`, with the web between them.
+    """
+    legs = _upright_legs(shape, length, width or thickness, thickness, flange_thickness or thickness)
+    return [(name, turn_box(box, rotate), turn_direction(direction, rotate)) for name, box, direction in legs]
+
+
+def _upright_legs(shape: str, length: float, width: float, web: float, flange: float) -> list[tuple[str, Box, str]]:
+    x, y = width / 2, length / 2
+    if shape == "rectangle":
+        return [("web", (-web / 2, -y, web / 2, y), "y")]
+    if width <= web * (2 if shape == "box" else 1):
+        raise SectionError(f"the width of the {shape} leaves nothing beyond the thickness of its web", ("width",))
+    if length <= flange * (1 if shape in ("L", "T") else 2):
+        raise SectionError(f"the length of the {shape} leaves no web beyond its flanges", ("length",))
+    if shape == "barbell":
+        return [
+            ("web", (-web / 2, flange - y, web / 2, y - flange), "y"),
+            ("bottom end", (-x, -y, x, flange - y), "y"),
+            ("top end", (-x, y - flange, x, y), "y"),
+        ]
+    webs = {"web": (-web / 2, web / 2)} if shape in ("T", "I") else {"web": (-x, web - x)}
+    reaches = {"left ": (-x, -web / 2), "right ": (web / 2, x)} if shape in ("T", "I") else {"": (web - x, x)}
+    if shape == "box":
+        webs, reaches = {"left web": (-x, web - x), "right web": (x - web, x)}, {"": (web - x, x - web)}
+    levels = {"bottom ": (-y, flange - y), "top ": (y - flange, y)}
+    levels = {"L": {"": levels["bottom "]}, "T": {"": levels["top "]}}.get(shape, levels)
+    return [(name, (x0, -y, x1, y), "y") for name, (x0, x1) in webs.items()] + [
+        (f"{level}{reach}flange", (x0, y0, x1, y1), "x")
+        for level, (y0, y1) in levels.items()
+        for reach, (x0, x1) in reaches.items()
+    ]
+
+
+def turn_point(x: float, y: float, rotate: int) -> tuple[float, float]:
+    """Counterclockwise by a multiple of 90°."""
+    return ((x, y), (0.0 - y, x), (0.0 - x, 0.0 - y), (y, 0.0 - x))[rotate // 90 % 4]
+
+
+def turn_box(box: Box, rotate: int) -> Box:
+    (x0, y0), (x1, y1) = turn_point(box[0], box[1], rotate), turn_point(box[2], box[3], rotate)
+    return min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
+
+
+def turn_direction(direction: str, rotate: int) -> str:
+    return {"x": "y", "y": "x"}[direction] if rotate % 180 else direction
+
+
+def circle_outline(diameter: float) -> Array:
+    """A regular polygon with the circle's area."""
+    turns = np.arange(CIRCLE_SIDES) * (2 * np.pi / CIRCLE_SIDES)
+    return np.column_stack([np.cos(turns), np.sin(turns)]) * diameter / 2 * math.sqrt(turns[1] / math.sin(turns[1]))
+
+
+def corners_of(box: Box) -> list[tuple[float, float]]:
+    x0, y0, x1, y1 = box
+    return [(x0, y0), (x1, y0), (x1, y1), (x0, y1)]
