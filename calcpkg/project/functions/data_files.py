@@ -13,7 +13,8 @@ from calcpkg.language.values import Column, Table, Thing, Value
 from calcpkg.project.data.notes import add_note
 from calcpkg.project.data.pier_axes import axis_directions, describe_axes, wants_plan
 from calcpkg.readers.etabs import properties, results
-from calcpkg.readers.etabs.layouts import LAYOUTS, Layout, name_key
+from calcpkg.readers.etabs.layouts import LAYOUTS, Layout, titled_as
+from calcpkg.readers.names import folded
 from calcpkg.readers.tables import DataTable, TableFile, TableSettings
 from calcpkg.readers.usgs import PERIODS, SiteValues, read_usgs
 from calcpkg.units.quantity import quantity
@@ -89,9 +90,8 @@ def etabs(
 
 def _layout(what: str) -> Layout:
     offered = [name for name in _LAYOUTS if name != "base"]
-    for layout in map(_LAYOUTS.__getitem__, offered):
-        if name_key(what) == name_key(layout.name) or any(title in name_key(what) for title in layout.titles):
-            return layout
+    if (layout := _LAYOUTS.get(folded(what)) or titled_as(what)) and layout.name in offered:
+        return layout
     raise InputError(
         f'"{what}" is not an ETABS table that calcpkg converts',
         hint=did_you_mean(what, offered) or f"it converts {', '.join(offered)}; read_table reads any other",

@@ -133,6 +133,11 @@ def column_key(name: str) -> str:
     return _SYNONYMS.get(key, key)
 
 
+def titled_as(title: str) -> Layout | None:
+    key = name_key(title)
+    return next((layout for layout in LAYOUTS if any(words in key for words in layout.titles)), None)
+
+
 def recognize(title: str, sheet: str, headers: Iterable[str]) -> Layout | None:
     """The layout of a table, by its `TABLE:` title where it has one, and else by its sheet's name or its columns."""
     keys = {column_key(header) for header in headers}
@@ -140,9 +145,7 @@ def recognize(title: str, sheet: str, headers: Iterable[str]) -> Layout | None:
     def has(columns: tuple[str, ...]) -> bool:
         return all(keys.intersection(column.split("|")) for column in columns)
 
-    for layout in LAYOUTS:
-        titled = any(words in name_key(title or sheet) for words in layout.titles)
-        if titled and has(layout.names) and keys & layout.numbers.keys():
-            return layout
+    if (layout := titled_as(title or sheet)) and has(layout.names) and keys & layout.numbers.keys():
+        return layout
     fitting = (one for one in LAYOUTS if has(one.names + one.marks) and not keys & _OTHER_SUBJECTS.get(one.name, set()))
     return None if title else next(fitting, None)

@@ -1,11 +1,11 @@
 """Reads the tables in a CSV, TSV or Excel file. What is not data is left out with a notice, never silently."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from calcpkg.errors import InputError, Notice, did_you_mean
-from calcpkg.readers.etabs.layouts import LAYOUTS, Layout, name_key
+from calcpkg.readers.etabs.layouts import Layout, name_key, titled_as
 from calcpkg.readers.names import listed
 from calcpkg.readers.tables.column_units import parse_stated_units
 from calcpkg.readers.tables.columns import read_columns
@@ -19,7 +19,19 @@ from calcpkg.readers.text import decode_text, unicode_encoding
 
 __all__ = ["MAX_TABLE_BYTES", "Column", "DataTable", "TableFile", "TableSettings", "read_table"]
 
-_Found = tuple[str, DataTable | InputError]  # a table's name, and the table or what is wrong with it
+
+@dataclass(frozen=True)
+class _Found:
+    """A fault in one table is kept until that table is asked for."""
+
+    name: str
+    layout: Layout | None
+    result: DataTable | InputError
+
+    def table(self) -> DataTable:
+        if isinstance(self.result, InputError):
+            raise self.result
+        return self.result
 
 
 def read_table(data: bytes, name: str, settings: TableSettings | None = None, table: str | None = None) -> DataTable:
@@ -43,7 +55,7 @@ class TableFile:
 
     def tables(self) -> tuple[list[DataTable], list[InputError]]:
         """Every table that can be read, and the errors of the others."""
-        found = [table for _, table in self._all(self._sheets)]
+        found = [one.result for one in self._all(self._sheets)]
         if not found:
             raise self._origin.error("the file has no table: it is empty")
         return [one for one in found if isinstance(one, DataTable)], [e for e in found if isinstance(e, InputError)]
@@ -51,27 +63,22 @@ class TableFile:
     def table(self, name: str | None = None) -> DataTable:
         if name is None:
             return self._sole_table()
-        on_sheet = list(self._all([sheet for sheet in self._sheets if name_key(sheet) == name_key(name)]))
+        on_sheet = self._all([sheet for sheet in self._sheets if name_key(sheet) == name_key(name)])
         if len(on_sheet) == 1:
-            return _unwrapped(on_sheet[0][1])
-        titled = [table for title, table in self._all(self._sheets) if name_key(title) == name_key(name)]
-        if not titled:
-            hint = did_you_mean(name, self._names()) or f"it has {', '.join(self._names()) or 'none'}"
-            raise self._origin.error(f'the file has no table "{name}"', hint=hint)
-        return self._only(titled, name)
+            return on_sheet[0].table()
+        if titled := [one for one in self._all(self._sheets) if name_key(one.name) == name_key(name)]:
+            return self._only(titled, name)
+        hint = did_you_mean(name, self._names()) or f"it has {listed(self._names()) or 'none'}"
+        raise self._origin.error(f'the file has no table "{name}"', hint=hint)
 
     def etabs_table(self, layout: Layout) -> DataTable | None:
         """The table in this layout. A sheet whose name says that it is another ETABS table is not opened."""
-        others = [words for other in LAYOUTS if other is not layout for words in other.titles]
-        likely = [sheet for sheet in self._sheets if not any(words in name_key(sheet) for words in others)]
-        for sheets in (likely, self._sheets):
-            found = [
-                table
-                for title, table in self._all(sheets)
-                if (table.layout is layout if isinstance(table, DataTable) else self._may_be(title, layout))
-            ]
-            if found:
-                return self._only(found, layout.name)
+        sheets = [sheet for sheet in self._sheets if titled_as(sheet) in (layout, None) or len(self._sheets) == 1]
+        everything = self._all(sheets)
+        if found := [one for one in everything if one.layout is layout]:
+            return self._only(found, layout.name)
+        if len(self._sheets) == len(everything) == 1:
+            everything[0].table()  # its fault may be why it was not recognized
         return None
 
     def _sole_table(self) -> DataTable:
@@ -82,32 +89,29 @@ class TableFile:
             (table,) = (table for table in tables if table not in covers)
             notices = (cover.origin.notice("left out, because it has only text") for cover in covers)
             return replace(table, notices=(*notices, *table.notices))
-        if len(tables) + len(errors) == 1:
-            return _unwrapped(tables[0] if tables else errors[0])
+        if len(found := self._all(self._sheets)) == 1:
+            return found[0].table()
         hint = f'choose one, as in table="{self._names()[0]}", or keep it in a file of its own'
         raise self._origin.error(f"the file has several tables: {listed(self._names())}", hint=hint)
 
-    def _may_be(self, title: str, layout: Layout) -> bool:
-        return any(words in name_key(title) for words in layout.titles) or len(self._names()) == 1
-
-    def _only(self, found: list[DataTable | InputError], name: str) -> DataTable:
-        tables = [_unwrapped(table) for table in found]
+    def _only(self, found: list[_Found], name: str) -> DataTable:
+        tables = [one.table() for one in found]
         if len(tables) > 1:
-            places = ", ".join(f'"{table.origin.sheet or table.name}"' for table in tables)
+            places = listed(f'"{table.origin.sheet or table.name}"' for table in tables)
             hint = 'choose a sheet with table="…", and join two with stack(a, b)'
             raise self._origin.error(f"the file has {len(tables)} tables of {name}: {places}", hint=hint)
         return tables[0]
 
     def _names(self) -> list[str]:
-        return [name for found in self._read.values() for name, _ in found]
+        return [one.name for one in self._all(self._sheets)]
 
-    def _all(self, sheets: list[str]) -> Iterator[_Found]:
+    def _all(self, sheets: list[str]) -> list[_Found]:
         for sheet in sheets:
             if sheet not in self._read and self._workbook:
                 self._read[sheet] = self._tables_in(self._workbook.grid(sheet), [])
                 if not self._read[sheet]:
                     self.notices.append(Origin(self._origin.file, sheet).notice("left out, because it is empty"))
-            yield from self._read[sheet]
+        return [one for sheet in sheets for one in self._read[sheet]]
 
     def _text_tables(self, data: bytes) -> list[_Found]:
         hint = f"save it as UTF-8, or name its code page: {setting('encoding', 'cp1251')}"
@@ -117,25 +121,17 @@ class TableFile:
         return self._tables_in(read_delimited(text, self._origin), notices)
 
     def _tables_in(self, grid: Grid, notices: list[Notice]) -> list[_Found]:
-        found: list[_Found] = []
-        for part in split_at_titles(grid):
-            try:
-                table = self._table_in(part, list(notices))
-                found.append((table.name, table))
-            except InputError as error:
-                found.append((part.title or part.origin.sheet, error.with_traceback(None)))
-        return found
+        return [self._table_in(part, list(notices)) for part in split_at_titles(grid)]
 
-    def _table_in(self, grid: Grid, notices: list[Notice]) -> DataTable:
-        header = read_header(grid, notices)
-        data = data_rows(grid, header, notices)
-        columns = read_columns(data, header, self._settings.decimal, self._units, notices)
-        fallback = header.layout.name.title() if header.layout else PurePath(grid.origin.file).stem
-        name = grid.title or grid.origin.sheet or fallback
-        return DataTable(name, grid.origin, columns, data.lines, tuple(notices), header.layout)
-
-
-def _unwrapped(found: DataTable | InputError) -> DataTable:
-    if isinstance(found, InputError):
-        raise found
-    return found
+    def _table_in(self, grid: Grid, notices: list[Notice]) -> _Found:
+        name = grid.title or grid.origin.sheet
+        layout = titled_as(name)
+        try:
+            header = read_header(grid, notices)
+            layout = header.layout
+            name = name or (layout.name.title() if layout else PurePath(grid.origin.file).stem)
+            data = data_rows(grid, header, notices)
+            columns = read_columns(data, header, self._settings.decimal, self._units, notices)
+        except InputError as error:
+            return _Found(name, layout, error.with_traceback(None))
+        return _Found(name, layout, DataTable(name, grid.origin, columns, data.lines, tuple(notices), layout))

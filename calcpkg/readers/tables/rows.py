@@ -75,8 +75,9 @@ class _Judge:
         self._sums_checked = 0
 
     def suspects(self, rows: NDArray[np.bool_]) -> NDArray[np.intp]:
-        """The few rows worth a closer look: with a gap, a word such as Total, or a word of the header."""
-        odd = ~self._filled[:, self._usual].all(axis=1) | (self._filled.sum(axis=1) == 1)
+        """The few rows worth a closer look: with few cells, no name, a word such as Total, or the header's word."""
+        odd = ~self._filled[:, self._names if len(self._names) else self._usual].all(axis=1)
+        odd |= self._filled.sum(axis=1) <= min(2, len(self._usual) - 1)
         for index in {0, *self._names.tolist()}:
             column = self._cells[:, index]
             words = {c for c in set(column.tolist()) if isinstance(c, str) and self._is_label(c, index)}
