@@ -1,4 +1,4 @@
-"""aci318/frame_coupling_beam and aci318/beam_flexure. Expected values are worked by hand unless a test says otherwise."""
+"""aci318/frame_coupling_beam and aci318/beam_flexure. Expected values are worked by hand."""
 
 import pytest
 
@@ -6,7 +6,7 @@ from calcpkg.errors import InputError
 from tests.beams.sheets import assert_limit, near, runner
 from tests.support import run_calc, value
 
-# d = 27.5 in and d' = 2.5 in. The root of 6400 psi is 80 psi, beta_1 = 0.73, and the block gives 79.424 kip per inch of c.
+# d = 27.5 in and d' = 2.5 in. The root of 6400 psi is 80 psi, beta_1 = 0.73, and the block gives 79.424 kip/in.
 frame = runner(
     "frame_coupling_beam",
     """h = 30 in; b_w = 20 in; l_n = 90 in; V_u = 100 kip; f'_c = 6400 psi; f_y = 60 ksi; cover = 1.5 in;
@@ -40,7 +40,8 @@ def test_compression_bars_that_yield():
 def test_strength_agrees_with_the_section_engine(P, f_c):
     run = flexure(f"A'_s = 6 in^2; P_u = {P} kip; f'_c = {f_c} ksi")
     bars = ", ".join(f"[{x}, {y}, 1]" for x in (-7.5, -4.5, -1.5, 1.5, 4.5, 7.5) for y in (-12, 12))
-    toml = f'code = "ACI 318-19"\nf_c = "{f_c} ksi"\nf_y = "60 ksi"\nlength_unit = "in"\nsolids = [[[-10, -15], [10, -15], [10, 15], [-10, 15]]]\nbars = [{bars}]'
+    solids = "[[[-10, -15], [10, -15], [10, 15], [-10, 15]]]"
+    toml = f'code = "318-19"\nf_c = "{f_c} ksi"\nf_y = "60 ksi"\nlength_unit = "in"\nsolids = {solids}\nbars = [{bars}]'
     engine = run_calc(
         f'b = section(beam)\nM_n = nominal_moment(b, {P} kip, "+y")\nM_pr = probable_moment(b, {P} kip, "+y")',
         files={"inputs/beam.toml": toml},
@@ -73,6 +74,11 @@ def test_design_shear_comes_from_the_probable_moments():
 )  # fmt: skip
 def test_when_the_concrete_carries_shear(changes, V_c):
     assert frame(changes)("V_c", "kip") == near(V_c)
+
+
+def test_the_outer_layer_fills_first():
+    run = frame("n_layers = 2; n_t = 7; n_b = 8")
+    assert (run("y_t", "in"), run("y_b", "in")) == near((2.5 + 2 * 3 / 7, 3.5))
 
 
 def test_limits_on_shear_strength():
