@@ -15,7 +15,7 @@ from calcpkg.section.sweep import sweep
 
 _CHUNK = 4096  # lines
 _FOLD_MARGIN = 0.5  # of a triangle: a fold of the true surface reaches beyond the mesh's
-_JUMP_REACH = 0.06  # of the strain 0.003: how far from the block's edge a bar can give a second state
+_JUMP_REACHES = (0.015, 0.06)  # of the strain 0.003: how far from the block's edge a bar can give a second state
 _NEGLIGIBLE = 5e-4  # of the strength
 _DOUBT = 0.97  # the mesh lies inside the surface, but by less than this
 _POINT = 1e-6  # a bracket this small, against its distance from the origin, is already the answer
@@ -78,17 +78,30 @@ class Solver:
         outcome = newton(self._integrator, trials, self._factored)
         parts += [self._roots(guesses.line, outcome), self._across_jumps(guesses.line, trials, outcome)]
 
-        # The slow search is for lines with no state yet, and for those with a weaker bracket that led to none.
         roots = Roots.join(parts)
         weakest = roots.least(len(azimuth))
-        doubtful = pierced & (guesses.distance < _DOUBT * weakest[guesses.line])
-        slow = np.flatnonzero(np.isinf(weakest) & expected)
-        slow = np.union1d(slow, guesses.line[doubtful])
+        slow = np.isinf(weakest) & expected
+        slow[guesses.line[self._in_doubt(guesses, trials, pierced, outcome, roots, weakest)]] = True
+        slow = np.flatnonzero(slow)
         if not len(slow):
             return roots
         more = sweep(self._integrator, lines.take(slow), rays=self._rays, factored=self._factored)
         phi = self._integrator.phi(more.slope) if self._factor_after else 1
         return Roots.join([roots, Roots(slow[more.line], more.slope, more.distance * phi)])
+
+    def _in_doubt(
+        self, guesses: Roots, trials: Trials, pierced: Mask, outcome: Outcome, roots: Roots, weakest: Array
+    ) -> Mask:
+        """Brackets that may hold a weaker state than any found, but from which Newton's method found none nearby."""
+        lost = ~outcome.found | (abs(solve_2x2(trials.cell, outcome.slope - trials.slope)).max(axis=0) > 2)
+        doubtful = pierced & lost & (guesses.distance < _DOUBT * weakest[guesses.line])
+        if not self._factor_after:
+            return doubtful
+        # Along a crease the nominal strength hardly changes, while φ does.
+        least_phi = Roots(roots.line, roots.slope, self._integrator.phi(roots.slope)).least(len(weakest))
+        most_phi = -Roots(roots.line, roots.slope, -self._integrator.phi(roots.slope)).least(len(weakest))
+        lower = self._integrator.phi(trials.slope) < least_phi[guesses.line] - 0.002
+        return doubtful | (lost & lower) | (most_phi - least_phi > 0.04)[guesses.line]
 
     def _bracket(self, lines: Lines, line: Indices, triangle: Indices) -> tuple[Roots, Trials, Mask, Mask]:
         """Triangles that lines pierce or, at a fold, nearly pierce; which are pierced; which need no refining."""
@@ -124,7 +137,7 @@ class Solver:
         rates, distance = outcome.rates[..., found], outcome.distance[found]
         phi = self._integrator.phi(slope)
         origins, starts = [], []
-        for jump in self._integrator.jumps(slope, _JUMP_REACH):
+        for jump in self._integrator.jumps(slope, _JUMP_REACHES):
             shift = lines.turn(jump * phi if self._factored else jump)
             step = -solve_2x2(rates[1:], shift[1:])
             step /= np.maximum(abs(solve_2x2(trials.cell[..., found], step)).max(axis=0) / 2, 1)

@@ -75,17 +75,15 @@ class Integrator:
         """(bars, n), compression positive, in units of 0.003."""
         return self._places @ np.concatenate([1 - (self.hull @ slopes).max(axis=0, keepdims=True), slopes])
 
-    def jumps(self, slopes: Array, reach: float) -> tuple[Array, Array]:
-        """How the forces change if the bars within `reach` of the block's edge, in strain, enter it or leave it."""
-        entering, leaving = np.empty((2, 3, slopes.shape[1]))
+    def jumps(self, slopes: Array, reaches: tuple[float, ...]) -> Array:
+        """How the forces change if the bars within each reach of the block's edge, in strain, enter it or leave it."""
+        shifts = [0, *reaches, *(-reach for reach in reaches)]
+        displaced = np.empty((len(shifts), 3, slopes.shape[1]))
         for part in self._parts(slopes):
             strains = self.bar_strains(slopes[:, part])
-            deeper, now, shallower = (
-                self._weights[:3] @ (strains > self.edge_strain + shift).astype(np.float64)
-                for shift in (-reach, 0, reach)
-            )
-            entering[:, part], leaving[:, part] = now - deeper, now - shallower
-        return entering, leaving
+            for row, shift in enumerate(shifts):
+                displaced[row, :, part] = self._weights[:3] @ (strains > self.edge_strain + shift).astype(np.float64)
+        return displaced[0] - displaced[1:]
 
     def eps_t(self, slopes: Array) -> Array:
         """The strain of the extreme bar, tension positive."""

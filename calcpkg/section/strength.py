@@ -11,13 +11,14 @@ from calcpkg.section.errors import not_converged
 from calcpkg.section.integrator import Integrator
 from calcpkg.section.level import LevelCurve
 from calcpkg.section.lines import Roots
-from calcpkg.section.materials import Array, Indices, Mask
+from calcpkg.section.materials import PHI_TENSION, Array, Indices, Mask
 from calcpkg.section.mesh import build_mesh
 
 Pick = Literal["weakest", "strongest", "deepest"]
 Direction = tuple[float, float]
 
 DISTINCT = 0.005  # states whose strengths differ by less count as one
+_AT_POLE = 1e-6  # radians: such a ray is pure tension, where the neutral axis has no angle
 
 # A building has hundreds of sections, and a solver takes a megabyte.
 _mesh = lru_cache(maxsize=16)(build_mesh)
@@ -62,12 +63,20 @@ class Strength:
 
     def _free_rays(self, loads: Array) -> Roots:
         integrator = self.integrator
-        axial, x, y = integrator.from_loads(loads)
+        rays = integrator.from_loads(loads)
+        size = np.sqrt((rays**2).sum(axis=0))
+        pole = integrator.tension_pole[:, None]
+        reach = float(np.sqrt((pole**2).sum()))
+        at_pole = abs(rays / size - pole / reach).max(axis=0) < _AT_POLE
+        rest, tip = np.flatnonzero(~at_pole), np.flatnonzero(at_pole)
+        axial, x, y = rays[:, rest]
         ceiling = self.cap / integrator.force_unit / (integrator.materials.phi_compression if self.factored else 1)
-        radius = np.hypot(x, y)
         solver = _solver(integrator, True, self.factored, ceiling)
-        roots = solver.roots(np.arctan2(y, x), np.arctan2(axial, radius), np.ones(len(x), bool))
-        return Roots(roots.line, roots.slope, roots.distance / np.hypot(axial, radius)[roots.line])
+        roots = solver.roots(np.arctan2(y, x), np.arctan2(axial, np.hypot(x, y)), np.ones(len(x), bool))
+        tension = Roots(
+            tip, np.outer([0, 1e15], np.ones(len(tip))), reach * (PHI_TENSION if self.factored else 1) / size[tip]
+        )
+        return Roots.join([Roots(rest[roots.line], roots.slope, roots.distance / size[rest[roots.line]]), tension])
 
     def _level_rays(self, loads: Array, level: Direction) -> Roots:
         moment = level[0] * loads[2] + level[1] * loads[1]
@@ -100,6 +109,8 @@ class Strength:
         azimuth, height = np.arctan2(y, x), axial / integrator.force_unit
         inside = self.carries(axial, None)
         roots = solver.roots(azimuth, height, inside)
+        if self.factored:
+            roots = Roots.join([roots, self._compression_controlled(azimuth, height, roots)])
         if len(outside := np.flatnonzero(~inside)):
             # The line enters the surface and leaves it, perhaps behind its start. The strength is where it leaves.
             behind = solver.roots(azimuth[outside] + np.pi, height[outside], inside[outside])
@@ -110,6 +121,22 @@ class Strength:
         for load in np.flatnonzero(inside & np.isinf(roots.least(len(axial)))).tolist():
             parts.append(self._at_axial_limit(load, float(axial[load])))
         return Roots.join(parts)
+
+    def _compression_controlled(self, azimuth: Array, height: Array, known: Roots) -> Roots:
+        """The design surface folds back at the balanced strain, in a corner that the mesh cuts off.
+
+        Above that corner it is the nominal surface at a fixed scale, which has no fold.
+        """
+        integrator, mesh = self.integrator, _mesh(self.integrator)
+        phi = integrator.materials.phi_compression
+        lowest = phi * mesh.forces[0, mesh.phi == phi].min()
+        wanted = height > lowest - 0.05
+        wanted[known.line[integrator.phi(known.slope) == phi]] = False
+        if not len(lines := np.flatnonzero(wanted)):
+            return known.take(slice(0))
+        solver = _solver(integrator, False, False, np.inf)
+        roots = solver.roots(azimuth[lines], height[lines] / phi, np.zeros(len(lines), bool))
+        return Roots(lines[roots.line], roots.slope, roots.distance * phi).take(integrator.phi(roots.slope) == phi)
 
     def _at_axial_limit(self, load: int, axial: float) -> Roots:
         """Where P alone uses up the strength, a line of constant P only touches the surface."""

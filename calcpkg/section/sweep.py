@@ -14,7 +14,7 @@ from calcpkg.section.materials import Array, Indices
 _ANGLES = 72
 _PIECES = 12
 _LEVELS = 10
-_LOG_SLOPES = np.array([-16, -3, -1.5, -0.7, 0, 1, 3, 8, 22.0])  # from pure compression to pure tension
+_LOG_SLOPES = np.array([-16, -3, -1.5, -0.7, 0, 1, 3, 8, 26.0])  # from pure compression to pure tension
 _CLOSE = 2e-5  # of the strength: the ends of a finished bracket
 _ON_LINE = 2e-3  # of the strength: a bracket that ends farther off its line held no state
 _CHUNK = 256
