@@ -121,14 +121,24 @@ def _tributaries(floor: Floor, piers: tuple[Pier, ...], beams: tuple[Beam, ...])
     sites += [(len(members), column) for column in floor.columns]
     if not members:
         return np.zeros((0, 2))
-    points = shapely.points([point for _, point in sites])
-    outline = shapely.Polygon(floor.outline)
-    cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(points), extend_to=outline.buffer(1)))
-    nearest = shapely.STRtree(points).nearest(shapely.point_on_surface(cells))
-    owners = np.array([owner for owner, _ in sites])[nearest]
+    points, first = np.unique(np.round([point for _, point in sites], 9), axis=0, return_index=True)
+    owners, outline = np.array([owner for owner, _ in sites])[first], shapely.Polygon(floor.outline)
+    cells = _nearest_regions(points, np.array(floor.outline))
     areas = shapely.area(shapely.intersection(cells, _slab(floor, piers, beams)))
     edges = shapely.length(shapely.intersection(cells, outline.exterior))
     return np.column_stack([np.bincount(owners, part, len(members) + 1)[:-1] for part in (areas, edges)])
+
+
+def _nearest_regions(points: Array, outline: Array) -> list[shapely.Polygon]:
+    """Voronoi cells, by Qhull: those of GEOS break where points lie on one circle, as they do in a symmetric plan."""
+    from scipy.spatial import Voronoi
+
+    center = points.mean(axis=0)
+    reach = 10 * np.abs(np.vstack([points, outline]) - center).max()
+    # Four far points close the outer cells.
+    diagram = Voronoi(np.vstack([points - center, reach * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])]))
+    regions = (diagram.regions[index] for index in diagram.point_region[: len(points)])
+    return [shapely.multipoints(diagram.vertices[region] + center).convex_hull for region in regions]
 
 
 def _along(box: Box, axis: int) -> list[Point]:

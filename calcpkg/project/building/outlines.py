@@ -1,0 +1,25 @@
+"""Holds a reinforced section against the pier that it stands for."""
+
+import shapely
+
+from calcpkg.analysis.building import Pier
+from calcpkg.errors import InputError
+from calcpkg.section import Section
+
+_TOLERANCE = 1e-3  # m
+
+
+def require_same_outline(section: Section, pier: Pier, story: str) -> None:
+    """The two may lie anywhere, but not be turned or mirrored: the pier's forces are along the plan's axes."""
+    meters = 0.001 if section.metric else 0.0254
+    solids, openings = (
+        shapely.union_all([shapely.Polygon(ring * meters) for ring in rings])
+        for rings in (section.solids, section.openings)
+    )
+    legs = shapely.union_all([shapely.box(*leg.box).buffer(1e-7, join_style="mitre") for leg in pier.legs])
+    a, b = (shapely.transform(s, lambda xy: xy - xy.min(axis=0)) for s in (solids.difference(openings), legs))
+    if not a.symmetric_difference(b).buffer(-_TOLERANCE / 2).is_empty:
+        raise InputError(
+            f"this section is not the outline of pier {pier.name} in story {story}",
+            hint="leave shape, length, width, thickness and rotate to the building, or make the two agree",
+        )
