@@ -106,5 +106,9 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     def bare(name: str) -> str:
         return name.casefold().replace("_", "").replace("'", "")
 
-    near = [name for name in names if bare(name) == bare(word)] or difflib.get_close_matches(word[:80], names, 1, 0.6)
+    near = (
+        [name for name in names if bare(name) == bare(word)]
+        or [name for name in names if sorted(bare(name)) == sorted(bare(word))]
+        or difflib.get_close_matches(word[:80], names[:5000], 1, 0.6)
+    )
     return f"did you mean {near[0]}?" if near else ""

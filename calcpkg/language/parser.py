@@ -12,7 +12,7 @@ from calcpkg.language.lexer import Line, read_lines
 from calcpkg.language.syntax import Display, Expr, Remark, Statement
 
 MAX_NESTING = 10
-_WORDS = ("check", "require", "compare", "note", "unchecked", "unconfirmed", "input", "use", "brief", "hide")
+_WORDS = ("check", "limit", "require", "compare", "note", "unchecked", "unconfirmed", "input", "use", "brief", "hide")
 _CLAUSE = re.compile(r"(?:^|\s)\[([^\[\]@][^\[\]]*)\]$")
 
 
@@ -80,10 +80,10 @@ def _statement(line: Line, body: list[Line], errors: list[InputError], depth: in
     if display != "full":
         raise InputError(f"a {word} line cannot be made {'brief' if display == 'brief' else 'hidden'}", source)
     statement: Statement
-    if word == "check":
+    if word in ("check", "limit"):
         name = tokens.take("name", "the check's name")
         tokens.expect(":", "write: check shear: V_u <= phiV_n")
-        statement = syntax.CheckLine(name.source, remark, name.text, parse_expression(tokens))
+        statement = syntax.CheckLine(name.source, remark, name.text, parse_expression(tokens), word == "limit")
     elif word == "require":
         statement = syntax.Require(source, remark, parse_expression(tokens))
     elif word == "compare":

@@ -63,6 +63,7 @@ class Check:
     row_label: str = ""  # such as the load combination
     finding: str | None = None  # the note of the finding that makes it a known failure
     via: Source | None = None  # for a line of a sheet, the line of the chapter that ran it
+    detailing: bool = False  # a limit on sizes or counts, which a good design often meets exactly
 
     @property
     def status(self) -> Literal["ok", "fail", "known"]:
@@ -70,9 +71,9 @@ class Check:
 
     @property
     def severity(self) -> tuple[int, float]:
-        """Sorts checks with the worst last."""
+        """Sorts checks with the worst last. A detailing limit that is met never governs over a check of strength."""
         ratio = self.ratio if self.ratio is not None else -1.0 if self.passed else float("inf")
-        return ("ok", "known", "fail").index(self.status), ratio
+        return ("ok", "known", "fail").index(self.status), ratio - 2 * (self.passed and self.detailing)
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -134,6 +134,7 @@ class CheckLine:
     remark: Remark
     name: str
     expr: Expr
+    detailing: bool  # written `limit`
 
 
 @dataclass(frozen=True, slots=True)

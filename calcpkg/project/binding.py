@@ -12,6 +12,7 @@ from calcpkg.language.references import Exhausted, Skipped, typed
 from calcpkg.language.scope import Scope, qualified
 from calcpkg.language.shown import with_unit
 from calcpkg.language.steps import Assigned
+from calcpkg.language.values import Record
 from calcpkg.language.vectors import filled
 from calcpkg.project.ledger import Frame
 from calcpkg.project.sheets import Sheet
@@ -101,7 +102,9 @@ def _given_lines(
 def _inherited(declared: syntax.Input, use: syntax.Use, caller: Frame, view: Scope, prefix: str) -> Assigned | None:
     """The input from a value of the same name, or from a column."""
     name, failed = declared.name, caller.ledger.names.failed
-    if view.holder(name) is None:
+    holder = view.holder(name)
+    # An input file or a tag may happen to have the name of an input.
+    if holder is None or (isinstance(holder.values[name], Record) and declared.kind.name not in ("record", "any")):
         if any(qualified(scope.name, lost) in failed for scope in view.chain() for lost in (name, "*")):
             raise Skipped
         return None

@@ -1,7 +1,7 @@
 """What a run has gathered so far, and where in a project or sheet a statement runs."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -39,6 +39,7 @@ class Ledger:
     comparisons: list[Compared] = field(default_factory=list)
     errors: list[InputError] = field(default_factory=list)
     batch: Batch | None = None
+    wanted: Collection[str] = ()  # full names whose members are run in full, to explain them
 
     def __post_init__(self) -> None:
         self.names.place_of = lambda name: self.values[name].source if name in self.values else None

@@ -1,7 +1,7 @@
 """Runs a project folder to its results."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from calcpkg.errors import InputError, InputErrors, Notice, Source
@@ -23,7 +23,9 @@ from calcpkg.project.runner import as_displayed, run_sheet, run_statements
 from calcpkg.project.settings_file import read_settings
 
 
-def run_project(path: Path, overrides: Mapping[str, str] | None = None, library: Path | None = None) -> Results:
+def run_project(
+    path: Path, overrides: Mapping[str, str] | None = None, library: Path | None = None, wanted: Collection[str] = ()
+) -> Results:
     """Raises InputError, with all the independent errors found."""
     for name, folder_path in (("project", path), ("library", library)):
         if folder_path and not folder_path.is_dir():
@@ -32,7 +34,7 @@ def run_project(path: Path, overrides: Mapping[str, str] | None = None, library:
     folder = Folder(path.resolve(), library.resolve() if library else None)
     settings = read_settings(folder)
     context = Context(settings.style, settings.editions, folder.read)
-    ledger = Ledger(folder, Names(context))
+    ledger = Ledger(folder, Names(context), wanted=wanted)
     schedules: list[Schedule] = []
     try:
         chapters = _run_chapters(ledger, overrides or {}, schedules)

@@ -44,6 +44,7 @@ class _Gathered:
 
 def run_schedule(use: syntax.Use, table_expr: syntax.Expr, frame: Frame) -> Schedule:
     ledger = frame.ledger
+    used_before, ledger.names.used = ledger.names.used, set()
     sheet = ledger.sheet(use.sheet, use.source)
     try:
         table = conform(frame.evaluate(table_expr).value, Kind("table"), "what follows `for`", ledger.context)
@@ -56,19 +57,25 @@ def run_schedule(use: syntax.Use, table_expr: syntax.Expr, frame: Frame) -> Sche
         for numbers in _batches(members):
             _run_together(job, numbers, {}, gathered)
             progress.advance(len(numbers))
-    worst = [max((check.severity for check in checks), default=(0, -1.0)) for checks in gathered.checks]
+    worst = [max((check.severity for check in checks), default=(0, -3.0)) for checks in gathered.checks]
     order = sorted(range(len(worst)), key=worst.__getitem__, reverse=True)
     printed = {order[0], *(number for number in order[:MAX_IN_FULL] if worst[number][0])}
+    printed = printed if use.display != "hide" else set()
+    printed |= {
+        number for number in order if any(name.startswith(f"{_scope_name(job, number)}.") for name in ledger.wanted)
+    }
     rows = []
     for number, name in enumerate(members.names):
         before = len(ledger.checks)
-        run = _run_alone(job, number, frame) if number in printed and use.display != "hide" else None
+        run = _run_alone(job, number, frame) if number in printed else None
         if run:  # what is printed is what counts
             gathered.checks[number] = list(ledger.checks.values())[before:]
         ledger.checks.update((check.name, check) for check in gathered.checks[number])
         rows.append(Member(name, members.keys[number], tuple(check.name for check in gathered.checks[number]), run))
     _assign_columns(job, gathered)
-    return Schedule(sheet.name, sheet.title, use.tag, members.key_names, tuple(rows), use.source, use.display)
+    uses = tuple(sorted(name for name in ledger.names.used if not name.startswith((f"{use.tag}.", f"{use.tag}["))))
+    ledger.names.used |= used_before
+    return Schedule(sheet.name, sheet.title, use.tag, members.key_names, tuple(rows), use.source, use.display, uses)
 
 
 def _batches(members: Members) -> Iterator[NDArray[np.intp]]:

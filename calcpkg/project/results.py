@@ -77,6 +77,7 @@ class Schedule:
     members: tuple[Member, ...]  # in the table's order
     source: Source
     display: Display
+    uses: tuple[str, ...] = ()  # the full names of the table and other values that it read
 
 
 # Whatever is hidden is left out. For a Check's status, look it up in Results.checks, where findings are applied.

@@ -31,6 +31,7 @@ def results_data(results: Results) -> dict[str, Any]:
         "overrides": dict(results.overrides),
         "values": dict(entry for line in results.values.values() for entry in _entries(line, style)),
         "checks": {name: _check(check, style) for name, check in results.checks.items()},
+        "schedules": {one.scope: {"sheet": one.sheet, "uses": list(one.uses)} for one in results.schedules},
         "warnings": [
             {"message": notice.message, "source": str(notice.source or "")}
             for notice in (*results.stale_findings, *results.notices)

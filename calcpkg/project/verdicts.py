@@ -46,6 +46,7 @@ def run_check(line: syntax.CheckLine, frame: Frame) -> Check:
             verdict.row,
             "" if verdict.row is None else labels(member, verdict.row),
             via=frame.via,
+            detailing=line.detailing,
         )
         for member, verdict in enumerate(verdicts * (members // len(verdicts)))
     ]

@@ -86,9 +86,9 @@ def governing(child: Element) -> Element:
     return made
 
 
-def cases(*rows: tuple[Element, Element]) -> Element:
+def cases(*rows: tuple[Element, Element], closed: bool = False) -> Element:
     lines = (element("mtr", *(element("mtd", cell) for cell in cells)) for cells in rows)
-    return fenced("{", "", element("mtable", *lines, columnalign="left"))
+    return fenced("{", "}" * closed, element("mtable", *lines, columnalign="left"))
 
 
 def plain_text(*children: Element) -> str:

@@ -20,7 +20,6 @@ from calcpkg.units.registry import parse_unit
 _FENCES = {"abs": "||", "ceil": "⌈⌉", "floor": "⌊⌋"}
 _SPELT = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 _TRIGONOMETRY = ("sin", "cos", "tan")
-_OF_A_VECTOR = frozenset({"min", "max", "sum", "mean", "len", "any", "all", "count", "argmin", "argmax"})
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ class Term:
 
 def typeset(trace: Trace, setting: Setting) -> Term:
     node, parts = trace.node, trace.parts
-    if setting.prints_value(trace) and _stands_as_value(trace, setting):
+    if setting.stands_as_value(trace):
         return value_term(setting.value_of(trace), setting.style)
     match node:
         case syntax.Number(reading=reading):
@@ -47,7 +46,7 @@ def typeset(trace: Trace, setting: Setting) -> Term:
         case syntax.Constant():
             return Term(value_math(node.value, setting.style))
         case syntax.BarSize():
-            return Term(m.words(node.text))
+            return Term(m.upright(node.text))
         case syntax.Name() | syntax.Field():
             return _reference(trace, node.name, setting)
         case syntax.Index():
@@ -78,17 +77,6 @@ def value_term(value: Value, style: NumberStyle, digits: int | None = None) -> T
     if m.plain_text(math).startswith("−"):
         return Term(math, SIGN)
     return Term(math, POWER if isinstance(value, Quantity) and len(math) > 1 else ATOM)
-
-
-def _stands_as_value(trace: Trace, setting: Setting) -> bool:
-    """Whether its value tells more than its parts would: a name, an element, or a function of a table or vector."""
-    node = trace.node
-    if isinstance(node, syntax.Name):
-        return node.name != "pi" or bool(trace.origin)
-    if isinstance(node, syntax.Call):
-        whole = node.function.name in _OF_A_VECTOR and len(node.args) == 1
-        return whole or trace.body is not None or not all(map(setting.prints_value, trace.parts))
-    return isinstance(node, syntax.Field | syntax.Index)
 
 
 def _reference(trace: Trace, name: str, setting: Setting) -> Term:
@@ -196,7 +184,7 @@ def _choice(trace: Trace, setting: Setting) -> Term:
         taken = None  # it differs from row to row
     if setting.values and taken is not None:
         reasons = [reason(condition, setting) for _, condition in arms[: taken + 1] if condition]
-        return Term(m.cases((typeset(arms[taken][0], setting).math, _after("since", _and(reasons)))), CHOICE)
+        return Term(m.cases((typeset(arms[taken][0], setting).math, _after("since", _and(reasons))), closed=True))
     rows = []
     for number, (value, condition) in enumerate(arms):
         math = typeset(value, setting).math

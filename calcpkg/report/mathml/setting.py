@@ -11,6 +11,7 @@ from calcpkg.language.values import Thing, Value, cells, take
 from calcpkg.units.formats import NumberStyle, format_number
 from calcpkg.units.quantity import Quantity
 
+_OF_A_VECTOR = frozenset({"min", "max", "sum", "mean", "len", "any", "all", "count", "argmin", "argmax"})
 _NEGATION = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "==", "in": "not in", "not in": "in"}
 
 
@@ -30,6 +31,18 @@ class Setting:
     def prints_value(self, trace: Trace) -> bool:
         value = self.value_of(trace)
         return self.values and trace.evaluated and not (is_vector(value) or isinstance(value, Thing | tuple))
+
+    def stands_as_value(self, trace: Trace) -> bool:
+        """Whether its value tells more than its parts would: a name, an element, or a function of a table or vector."""
+        node = trace.node
+        if not self.prints_value(trace):
+            return False
+        if isinstance(node, syntax.Name):
+            return node.name != "pi" or bool(trace.origin)
+        if isinstance(node, syntax.Call):
+            whole = node.function.name in _OF_A_VECTOR and len(node.args) == 1
+            return whole or trace.body is not None or not all(map(self.prints_value, trace.parts))
+        return isinstance(node, syntax.Field | syntax.Index)
 
 
 def deciding(trace: Trace, setting: Setting) -> list[Trace]:

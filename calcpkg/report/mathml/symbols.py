@@ -53,13 +53,12 @@ def is_word(name: str) -> bool:
 def symbol_math(name: str, owner: str = "") -> Element:
     """`owner` joins the subscript, to tell north.V_u from south.V_u."""
     symbol = _parse(name)
-    base = group(*(token("mi", text) if italic else upright(text) for text, italic in symbol.letters))
+    *leading, last = (token("mi", text) if italic else upright(text) for text, italic in symbol.letters)
     subscript = ",".join(filter(None, (symbol.subscript, owner)))
-    if subscript and symbol.primes:
-        return element("msubsup", base, upright(subscript), operator(symbol.primes))
-    if symbol.primes:
-        return element("msup", base, operator(symbol.primes))
-    return element("msub", base, upright(subscript)) if subscript else base
+    scripts = [upright(subscript)] * bool(subscript) + [operator(symbol.primes)] * bool(symbol.primes)
+    if scripts:  # on the last letter alone, or the tail of φ would lower the subscript of φV
+        last = element("msubsup" if len(scripts) > 1 else "msub" if subscript else "msup", last, *scripts)
+    return group(*leading, last)
 
 
 def symbol_html(name: str) -> Markup:

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from calcpkg.language.batch import is_vector
 from calcpkg.language.values import Thing, Value, cells, like
-from calcpkg.report.mathml.elements import element, fenced, minus, row, separated, space, token, words
+from calcpkg.report.mathml.elements import element, fenced, minus, row, separated, space, token, upright, words
 from calcpkg.units.formats import EMPTY, NumberStyle, format_number, format_quantity, with_unit
 from calcpkg.units.literals import Reading
 from calcpkg.units.quantity import Quantity
@@ -20,12 +20,13 @@ def value_math(value: Value, style: NumberStyle, digits: int | None = None) -> E
         unit, digits = style.unit_for(value), digits or value.digits or style.digits
         numbers = value.array(unit).tolist()
         if len(numbers) > MAX_LISTED:
-            return words(value_text(value, style))
+            return upright(value_text(value, style))
         shown = [number_math(format_number(number, digits)) for number in numbers]
         return row(fenced("[", "]", *separated(shown)) if value.is_vector else shown[0], *unit_math(unit))
     if (isinstance(value, tuple) or is_vector(value)) and len(items := _items(value)) <= MAX_LISTED:
         return fenced("[", "]", *separated(value_math(item, style) for item in items))
-    return words(f"“{value}”" if isinstance(value, str) else value_text(value, style))
+    # Not an mtext, which a browser takes for mere space and so sets the = before it too close.
+    return upright(f"“{value}”" if isinstance(value, str) else value_text(value, style))
 
 
 def value_text(value: Value, style: NumberStyle) -> str:

@@ -1,0 +1,46 @@
+# Each target does its own set-up, so it works on a fresh machine.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
+# WeasyPrint finds Homebrew's Pango only on this path.
+BREW := $(shell command -v brew >/dev/null && [ "$$(uname)" = Darwin ] && brew --prefix)
+RUN := $(if $(BREW),DYLD_FALLBACK_LIBRARY_PATH=$(BREW)/lib )$(BIN)
+
+.PHONY: report test lint docs bench pango
+
+report: $(VENV)/.installed pango
+	$(RUN)/calcpkg build projects/la_tower
+
+test: $(VENV)/.installed-dev pango
+	$(RUN)/pytest -n auto
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+docs: $(VENV)/.installed
+	$(BIN)/python docs/generate.py
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "calcpkg needs Python 3.11 or later: make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV) || { command -v apt-get && $(SUDO) apt-get update && $(SUDO) apt-get install -y python3-venv && $(PYTHON) -m venv $(VENV); }
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@ $(VENV)/.installed
+
+# Without Pango there is still the HTML, so a failure here does not stop the build.
+pango: $(VENV)/.installed
+	@$(RUN)/python -c 'import weasyprint' >/dev/null 2>&1 || { \
+	  echo "Installing Pango, which the PDF needs"; \
+	  if command -v apt-get >/dev/null; then \
+	    $(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0; \
+	  elif command -v brew >/dev/null; then brew install pango; \
+	  else false; fi; } || echo "Pango could not be installed"
