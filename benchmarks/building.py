@@ -68,7 +68,7 @@ hoop = #5
 s = 4 in
 n_v = 3
 n_h = 5
-bar_l = #4
+bar_l = #5
 ```
 """
 

@@ -18,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
-_LINE_END = re.compile("\r\r\n|\r\n|[\r\x85\u2028\u2029]")
+_LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 # Western languages have no words of accented letters alone, and five bytes are unused in their code page.
@@ -56,8 +56,8 @@ def decode_text(data: bytes, name: str, encoding: str | None = None, hint: str =
     else:
         text = data.decode("utf-8", "surrogateescape")
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")  # DOS programs end a file with Ctrl-Z
-    if any(end in text for end in "\r\x85\u2028\u2029"):
-        text = _LINE_END.sub("\n", text)
+    for end in _LINE_ENDS:
+        text = text.replace(end, "\n")
     if control := _CONTROL.search(text):
         raise InputError(
             f"this is not a text file: it has the control character {ord(control[0]):#04x}",

@@ -1,6 +1,5 @@
 """Reads the tables in a CSV, TSV or Excel file. What is not data is left out with a notice, never silently."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 

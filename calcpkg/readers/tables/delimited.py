@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 
 from calcpkg.progress import Progress
-from calcpkg.readers.tables.grid import Grid, Origin, refuse_oversize
+from calcpkg.readers.tables.grid import MAX_CELLS, Grid, Origin, refuse_oversize
 from calcpkg.readers.tables.numbers import looks_numeric
 
 _DELIMITERS = "\t;|,"  # the comma comes last, because it is also part of numbers and sentences
@@ -26,13 +26,14 @@ def read_delimited(text: str, origin: Origin) -> Grid:
     if declared := re.fullmatch(r'"?sep=([^"\w])"?[,; \t]*', lines[0], re.IGNORECASE):
         lines[0] = ""
     delimiter = declared[1] if declared else _find_delimiter(lines)
-    rows, numbers = _split(lines, delimiter, origin)
-    lengths = np.fromiter(map(len, rows), np.int64, len(rows))
+    if text.count(delimiter) > MAX_CELLS:  # before they are split, which is what takes the memory
+        refuse_oversize(origin, 1 + text.count("\n"), 1 + text.count(delimiter) // (1 + text.count("\n")))
+    fields, counts, numbers = _split(lines, delimiter, origin)
+    lengths = np.array(counts, dtype=np.int64)
     width = int(lengths.max(initial=1))
-    refuse_oversize(origin, len(rows), width)
-    for row in np.flatnonzero(lengths < width).tolist():
-        rows[row] += [""] * (width - len(rows[row]))
-    cells = np.array(rows, dtype=object).reshape(len(rows), width)
+    refuse_oversize(origin, len(lengths), width)
+    cells = np.full((len(lengths), width), "", dtype=object)
+    cells[np.arange(width) < lengths[:, None]] = np.fromiter(fields, object, len(fields))
     return Grid(origin, cells, np.array(numbers, dtype=np.int64), lengths, delimiter)
 
 
@@ -48,26 +49,29 @@ def _find_delimiter(lines: list[str]) -> str:
     return max(_DELIMITERS, key=evidence)
 
 
-def _split(lines: list[str], delimiter: str, origin: Origin) -> tuple[list[list[str]], list[int]]:
-    """The rows that are not blank, and the line on which each starts."""
+def _split(lines: list[str], delimiter: str, origin: Origin) -> tuple[list[str], list[int], list[int]]:
+    """The fields of the rows that are not blank, end to end; how many each row has; and the line on which it starts."""
     reader = csv.reader((line + "\n" for line in [*lines, ""]), delimiter=delimiter, skipinitialspace=True)
-    rows, numbers, last, width = [], [], 0, 0
+    fields: list[str] = []  # a list for each row would keep the garbage collector busy
+    lengths: list[int] = []
+    numbers, last, width = [], 0, 0
     with Progress(f"Reading {origin.file}", len(lines)) as progress:
         try:
-            for fields in reader:
+            for raw in reader:
                 first, last = last + 1, reader.line_num
                 if last > first:
-                    _refuse_swallowed_rows(lines[first - 1 : last], len(fields), delimiter, origin, first)
-                if any(row := list(map(str.strip, fields))):
-                    rows.append(row)
+                    _refuse_swallowed_rows(lines[first - 1 : last], len(raw), delimiter, origin, first)
+                if any(row := list(map(str.strip, raw))):
+                    fields += row
+                    lengths.append(len(row))
                     numbers.append(first)
-                    if len(row) > width or not len(rows) % _BATCH_ROWS:
-                        width = max(width, len(row))
-                        refuse_oversize(origin, len(rows), width)
-                        progress.advance(0 if len(rows) % _BATCH_ROWS else _BATCH_ROWS)
+                if len(row) > width or not last % _BATCH_ROWS:
+                    width = max(width, len(row))
+                    refuse_oversize(origin, len(lengths), width)
+                    progress.advance(0 if last % _BATCH_ROWS else _BATCH_ROWS)
         except csv.Error:
             raise origin.error("a quotation mark is not closed, or a cell is far too long", last + 1) from None
-    return rows, numbers
+    return fields, lengths, numbers
 
 
 def _refuse_swallowed_rows(lines: list[str], fields: int, delimiter: str, origin: Origin, first: int) -> None:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ _SPELLING = str.maketrans(
 )
 _NUMERIC = re.compile(r"[-+]?[.,]?[0-9][0-9., ]{0,40}(?:[eE][-+]?[0-9]{1,3})?")
 _OPEN_TO_BOTH = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_PLAIN_CHARACTERS = {mark: str.maketrans("", "", f"0123456789+-eE\n{mark}") for mark in ".,"}
+_PLAIN_CHARACTERS = {mark: str.maketrans("", "", f"0123456789+-eE{mark}") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 _MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -71,16 +72,23 @@ def parse_plain_column(cells: Cells, mark: str) -> NDArray[np.float64] | None:
     """The fast way, for a column of nothing but unadorned numbers and empty cells."""
     values = cells.tolist()
     try:
-        if texts := [cell for cell in values if type(cell) is str]:
-            joined = "\n".join(texts)
-            if joined.translate(_PLAIN_CHARACTERS[mark]) or (mark == "," and len(texts) < len(values)):
-                return None
-            if mark == "," and len(values := joined.replace(",", ".").split("\n")) != len(cells):
-                return None
-        numbers = np.array([math.nan if cell == "" else cell for cell in values] if "" in texts else values, np.float64)
+        if (joined := _texts_joined(values)).translate(_PLAIN_CHARACTERS[mark]):
+            return None
+        if "," in joined:
+            values = [cell.replace(",", ".") if type(cell) is str else cell for cell in values]
+        numbers = np.array(
+            [math.nan if cell == "" else cell for cell in values] if "" in values else values, np.float64
+        )
     except ValueError:
         return None
     return None if np.isinf(numbers).any() else numbers
+
+
+def _texts_joined(cells: list[Any]) -> str:
+    try:
+        return "".join(cells)
+    except TypeError:  # a workbook's column has floats too
+        return "".join([cell for cell in cells if type(cell) is str])
 
 
 def find_decimal_mark(grid: Grid, columns: Mapping[str, Cells]) -> str:
@@ -88,12 +96,15 @@ def find_decimal_mark(grid: Grid, columns: Mapping[str, Cells]) -> str:
     proof: dict[str, tuple[int, str, str]] = {}
     open_cells: dict[str, tuple[int, str, str]] = {}
     for name, cells in columns.items():
-        texts = [cell if type(cell) is str else "" for cell in cells.tolist()]
-        joined = "".join(texts)
+        joined = _texts_joined(texts := cells.tolist())
         for mark in ".,":
             # Once a mark is proved, a column that has only that mark cannot prove the other.
             if mark in joined and (mark not in proof or _OTHER[mark] in joined):
-                _gather(((row, name, text) for row, text in enumerate(texts) if mark in text), proof, open_cells)
+                _gather(
+                    ((row, name, text) for row, text in enumerate(texts) if type(text) is str and mark in text),
+                    proof,
+                    open_cells,
+                )
     if len(proof) == 2:
         (row, _, text), (later, name, other) = sorted(proof.values())
         raise grid.origin.error(
