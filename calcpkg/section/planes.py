@@ -57,7 +57,10 @@ def plane_of(section: Section, layout: Layout, direction: str) -> Plane | None:
     low, high = span_of(bounds, across)
     reaches = [strips[0][0] - low, high - strips[-1][1], *((b[0] - a[1]) / 2 for a, b in pairwise(strips))]
     flanged = any(leg.direction == across for leg in layout.legs)
-    places = section.bars[_within(section, across, strips[0]), "xy".index(direction)]
+    in_web = _within(section, across, strips[0])
+    if layout.shape == "barbell":  # the bars of its ends lie beside the web
+        in_web[:] = True
+    places = section.bars[in_web, "xy".index(direction)]
     gap = float(np.diff(np.sort(places)).max(initial=legs[0].spacing))
     return Plane(legs[0], strips, span_of(bounds, direction), max(reaches) if flanged else 0.0, gap)
 
@@ -99,7 +102,9 @@ def trimmed(section: Section, plane: Plane, overhang: float) -> Section:
     across, (start, end) = other(plane.leg.direction), plane.reach
     bands = [(low - overhang, high + overhang) for low, high in plane.strips]
     boxes = [(low, start, high, end) if across == "x" else (start, low, end, high) for low, high in bands]
-    concrete = shapely.Polygon(section.solids[0], section.openings) & shapely.union_all(shapely.box(*np.transpose(boxes)))
+    concrete = shapely.Polygon(section.solids[0], section.openings) & shapely.union_all(
+        shapely.box(*np.transpose(boxes))
+    )
     pieces = [piece for piece in shapely.get_parts(concrete) if piece.area > 0]
     margin = 1e-6 * (end - start)  # a bar on the cut is left out
     kept = np.any([_within(section, across, (low + margin, high - margin)) for low, high in bands], axis=0)

@@ -1,0 +1,303 @@
+"""Whole walls of each shape, and wall piers. Expected values are worked by hand unless a comment says otherwise."""
+
+import pytest
+
+from calcpkg.errors import InputError
+from tests.beams.sheets import assert_limit, near, runner
+from tests.support import ROOT, run, value
+
+STEEL = 'cover=1.5 in, hoop="#5", web_bar="#6", web_spacing=10 in, f_c=6.4 ksi, f_y=60 ksi'
+ENDS = 'end_length=30 in, end_bar="#9", end_along=6, end_across=3'
+CORNERS = ENDS.replace("end_", "corner_")
+
+
+def shape(name, *more, size="length=240 in, thickness=16 in", steel=STEEL):
+    return f'section = section(shape="{name}", {", ".join([size, steel, *more])})'
+
+
+C = shape("C", "width=120 in", ENDS, CORNERS)
+T = shape("T", "width=160 in", ENDS, CORNERS)
+BASE = (
+    "P_u = [2500, 800] * 1 kip; M_ux = [12000, -12000] * 1 kip-ft; V_uy = [300, -300] * 1 kip;"
+    "h_w = 120 ft; h_u = 9.5 ft; n_s = 12; delta_ux = 14 in; delta_uy = 14 in;"
+    "horizontal_spacing = 8 in; hoop_spacing = 4 in; web_tie_spacing = 12 in"
+)
+ALONG_X = "M_ux =; V_uy =; M_uy = [3000, -3000] * 1 kip-ft; V_ux = [200, -200] * 1 kip"
+wall = runner("wall", f"{shape('rectangle', ENDS)}; {BASE}")
+
+
+def test_a_sound_wall_gets_every_kind_of_check():
+    result = wall()
+    assert not result.failed
+    assert {
+        "materials.concrete", "flexure.strength", "y.shear.strength", "y.shear.wall_limit", "y.sliding.strength",
+        "y.bars.vertical", "y.positive.length", "y.positive.drift_capacity", "y.negative.length", "y.end_steel",
+        "y.web_ties", "y.anchorage.length", "ends.confinement.area_1", "ends.hoop_leg",
+    } <= result.checks  # fmt: skip
+    assert result("y.V_e", "kip") == near([900, 900])
+    assert result("y.shear.phiV_n", "kip") == near(0.75 * (160 + 60000 * 0.62 / 128) * 3.84)
+
+
+@pytest.mark.parametrize(
+    ("section", "legs"),
+    [
+        (shape("barbell", "width=30 in", ENDS), {"y": (1, 240, 16)}),
+        (shape("L", "width=120 in, flange_thickness=20 in", ENDS), {"y": (1, 240, 16), "x": (1, 120, 20)}),
+        (T, {"y": (1, 240, 16), "x": (1, 160, 16)}),
+        (C, {"y": (1, 240, 16), "x": (2, 120, 16)}),
+        (shape("I", "width=160 in", ENDS), {"y": (1, 240, 16), "x": (2, 160, 16)}),
+        (shape("box", "width=160 in", CORNERS), {"y": (2, 240, 16), "x": (2, 160, 16)}),
+    ],
+)
+def test_legs_are_read_from_the_section(section, legs):
+    result = wall(section)
+    assert {name[0] for name in result.checks if name[1] == "."} == set(legs)
+    for axis, sizes in legs.items():
+        assert (result(f"{axis}.n_w"), result(f"{axis}.l_w", "in"), result(f"{axis}.b_w", "in")) == near(sizes)
+
+
+@pytest.mark.parametrize("section", [shape("L", "width=120 in", ENDS, CORNERS), T, C])
+def test_turning_a_wall_with_its_loads_changes_no_ratio(section):
+    upright = wall(f"{section}; M_uy = [2000, -1000] * 1 kip-ft; V_ux = [100, -60] * 1 kip")
+    # A quarter turn counterclockwise takes +y to -x, and +x to +y.
+    turned = wall(
+        f"{section[:-1]}, rotate=90); M_uy = [-12000, 12000] * 1 kip-ft; V_ux = [-300, 300] * 1 kip;"
+        "M_ux = [2000, -1000] * 1 kip-ft; V_uy = [100, -60] * 1 kip"
+    )
+    ratios = [sorted(result.ratio(name) or 0 for name in result.checks) for result in (upright, turned)]
+    assert ratios[0] == pytest.approx(ratios[1], rel=2e-3)
+
+
+def test_each_edge_of_a_tee_has_its_own_answer():
+    result = wall(f"{T}; P_u = 2500 kip")
+    assert (result("y.positive.required"), result("y.negative.required")) == (False, True)
+    assert (result("ends.special"), result("corners.special"), result("special_at")) == (True, False, "ends")
+
+
+def test_a_flange_that_needs_an_element_must_be_confined_throughout():
+    heavy = f"{T}; P_u = 17000 kip"
+    assert wall(heavy)("special_at") == "all"
+    assert_limit(wall, "y.positive.flange", f"{heavy}; confined = true", heavy)
+
+
+CONFINED = "confined = true; web_tie_spacing = 4 in; horizontal_spacing = 4 in"
+
+
+def web(bar, spacing):
+    return shape("rectangle", ENDS, steel=STEEL.replace("#6", bar).replace("10 in", f"{spacing} in"))
+
+
+@pytest.mark.parametrize(
+    ("check", "passing", "failing"),
+    [
+        ("flexure.strength", "", "M_ux = [12000, -60000] * 1 kip-ft"),
+        ("flexure.strength", "", "P_u = [2500, -4000] * 1 kip"),
+        ("y.web_ties", "", "web_tie_spacing = 12.1 in"),
+        ("y.web_ties", "", "web_tie_spacing ="),
+        ("y.compression_ties", web("#8", 9), f"{web('#8', 9)}; web_tie_spacing = 16.1 in"),
+        ("y.compression_ties", web("#8", 9), f"{web('#8', 9)}; web_tie_spacing ="),
+        # 6 x 80 / 60000 = 0.008 of 36 x 16 in is 4.6 in²: 14 bars of the zone, and no web bar
+        ("y.end_steel", shape("rectangle", ENDS.replace("#9", "#6")), shape("rectangle", ENDS.replace("#9", "#5"))),
+        ("y.anchorage.length", "", "horizontal_bar = #11"),
+        # The ratio of confinement is 0.09 x 6.4/60 = 0.0096.
+        ("y.confined_across", f"{CONFINED}; web_tie_spacing = 2.5 in", CONFINED),
+        ("y.confined_along", f"{CONFINED}; horizontal_spacing = 4.9 in", f"{CONFINED}; horizontal_spacing = 5 in"),
+        ("y.confined_held", f"{CONFINED}; {web('#6', 8)}", f"{CONFINED}; {web('#6', 11)}"),
+        # Beside a zone the gap is 12.69 in, so s_o = 4.44 in.
+        ("y.confined_spacing", f"{CONFINED}; web_tie_spacing = 4.4 in", f"{CONFINED}; web_tie_spacing = 4.5 in"),
+    ],
+)
+def test_limit(check, passing, failing):
+    assert_limit(wall, check, passing, failing)
+
+
+def test_two_legs_share_shear_and_torsion():
+    assert wall(f"{C}; {ALONG_X}")("x.V_uw", "kip") == near([100, 100])
+    assert wall(f"{C}; {ALONG_X}; T_u = -11200 kip-in")("x.V_uw", "kip") == near([150, 150])  # the arm is 224 in
+    assert wall(f"{C}; {ALONG_X}; V_leg = 130 kip")("x.V_uw", "kip") == near([130, 130])
+
+
+def test_flanges_have_their_own_horizontal_bars():
+    result = wall(f"{C}; {ALONG_X}; flange_horizontal_bar = #4; flange_horizontal_spacing = 5 in")
+    assert (result("x.bars.rho_t"), result("y.bars.rho_t")) == near((0.4 / 80, 0.62 / 128))
+
+
+def test_tips_of_another_thickness_are_checked_too():
+    result = wall(shape("L", "width=120 in, flange_thickness=24 in", ENDS))
+    assert (result("ends.b", "in"), result("tips.b", "in")) == near((16, 24))
+
+
+def test_sliding_counts_tension_where_it_occurs_and_the_least_compression():
+    assert wall()("y.sliding.N_u", "kip") == near([800, 800])
+    assert wall("P_u = [2500, -300] * 1 kip")("y.sliding.N_u", "kip") == near([0, -300])
+
+
+def test_near_the_top_a_flange_is_cut_back():
+    assert "y.flange.strength" not in wall(f"{T}; z = 96 ft").checks  # 0.25 x 24 ft is the whole 72 in
+    result = wall(f"{T}; z = 110 ft; P_u = 0; M_ux = -36000 kip-ft")
+    assert result("y.flange.A_e", "in^2") == near(240 * 16 + 2 * 30 * 16)
+    assert {"flexure.strength", "y.flange.strength"} & result.failed == {"y.flange.strength"}
+    assert "y.flange.strength" not in wall(f"{T}; z = 110 ft", "318-14").checks
+
+
+def test_a_box_is_cut_into_two_channels():
+    result = wall(f"{shape('box', 'width=160 in', CORNERS)}; z = 110 ft")
+    assert result("y.flange.A_e", "in^2") == near(2 * (240 * 16 + 2 * 30 * 16))
+
+
+@pytest.mark.parametrize(
+    ("changes", "special"),
+    [
+        ("z = 29 ft", True),  # a quarter of the height, unless the hinge height is given
+        ("z = 30 ft", False),
+        ("z = 19 ft; h_p = 20 ft", True),
+        ("z = 20 ft; h_p = 20 ft", False),
+        ("z = -29 ft; h_p = 20 ft", True),  # its top is 19.5 ft below
+        ("z = -30 ft; h_p = 20 ft", False),
+        ('z = 10 ft; special_below = "none"', False),
+    ],
+)
+def test_elements_continue_over_the_hinge_height(changes, special):
+    assert wall(f"P_u = 100 kip; {changes}")("ends.special") is special
+
+
+def test_hinge_height_follows_moment_and_shear():
+    assert wall()("h_p", "in") == near(240)
+    assert wall("V_uy = 100 kip")("h_p", "in") == near(360)
+
+
+def test_a_squat_wall_is_not_amplified_and_goes_by_stress():
+    result = wall("h_w = 20 ft; delta_ux =; delta_uy =; n_s =")
+    assert result("y.V_e", "kip") == near([300, 300])
+    assert result("y.positive.f_c_max", "ksi") == near(2500 / 3840 + 144000 / 153600)
+    assert (result("y.shear.alpha_c"), result("y.shear.phi")) == (3, 0.75)
+    assert wall("h_w = 20 ft; delta_ux =; delta_uy =; M_ux = 3000 kip-ft")("y.shear.phi") == 0.6
+    assert "y.bars.squat" in result.checks
+
+
+def test_a_metric_wall():
+    section = (
+        'section = section(shape="rectangle", length=6 m, thickness=400 mm, cover=40 mm, hoop="16 mm", '
+        'web_bar="20 mm", web_spacing=250 mm, '
+        'end_length=800 mm, end_bar="28 mm", end_along=6, end_across=3, f_c=36 MPa, f_y=420 MPa)'
+    )
+    result = wall(f"{section}; horizontal_spacing = 200 mm; hoop_spacing = 100 mm; web_tie_spacing = 300 mm", "318M-19")
+    assert result("y.shear.V_n", "kN") == near((0.17 * 6 + 420 * 402.12 / 80000) * 2400)
+    assert result.ratio("y.web_ties") == near(1)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ("V_uy =", "Give the shear"),
+        ("M_ux =", "Give the moment"),
+        ("V_uy =; V_ux = 300 kip", "across the wall"),
+        ("hoop_spacing =", "give hoop_spacing"),
+        ("seismic = false", "earthquake"),
+        ("V_leg = 10 kip", "two parallel legs"),
+        ("end_ties_across = 9", "do not fit"),
+        ("delta_uy = 14 ft", "out of range"),
+        ("M_ux = [1, 2, 3] * 1 kip-ft", "differ in length"),
+    ],
+)
+def test_bad_input_is_an_error_in_the_chapter(changes, message):
+    with pytest.raises(InputError, match=message) as raised:
+        wall(changes)
+    assert raised.value.errors[0].source.file == "report/main.md"
+
+
+def test_a_table_of_stories_gives_what_each_gives_alone():
+    lines = [line.strip() for line in BASE.split(";")[3:]]
+    block = "\n".join([T, "P_u = P", "M_ux = M", "V_uy = V", *lines])
+    carried = "\n".join(
+        f"{name} = lookup(pier, base.pier, base.{found})"
+        for name, found in (("Omega_vy", "Omega_vy"), ("h_p", "h_p"), ("special_below", "special_at"))
+    )
+    rows = [
+        f"L{z},W,{z},{P - 15 * z},{M * (1 - z / 125)},300"
+        for z in (0, 10, 50, 110)
+        for P, M in ((1800, 24000), (2500, -24000))
+    ]
+    results = run(
+        f'```calc\nf = read_table("data/f.csv")\nfirst = f[f.z == 0]\nrest = f[f.z > 0]\n```\n'
+        f"```calc base use aci318/wall for first by pier\n{block}\n```\n"
+        f"```calc upper use aci318/wall for rest by story, pier\n{block}\n{carried}\n```\n",
+        {"data/f.csv": "\n".join(["story,pier,z [ft],P [kip],M [kip-ft],V [kip]", *rows])},
+        '[codes]\naci = "ACI 318-19"',
+    )
+    (Omega_v,) = value(results, "base.Omega_vy")
+    for z in (10, 50, 110):
+        alone = wall(
+            f"{T}; z = {z} ft; P_u = [{1800 - 15 * z}, {2500 - 15 * z}] * 1 kip;"
+            f"M_ux = [1, -1] * {24000 * (1 - z / 125)} kip-ft;"
+            f'Omega_vy = {Omega_v}; h_p = 20 ft; special_below = "ends"'
+        )
+        member = {name.split("].")[1]: check.ratio for name, check in results.checks.items() if f"[L{z}/W]" in name}
+        assert member == pytest.approx({name: alone.ratio(name) for name in alone.checks})
+
+
+# 48 x 12 in, f'c = 4 ksi, 2 in² at each end. With no axial load and 1.25 fy, c = 2.93 in and Mpr = 6677 kip-in:
+# 34.68 c + 2 x (87 (c - 2) / c - 3.4) = 150, and Mpr = 150 x 46 - 101.6 x 1.245 - 48.4 x 2 about the compressed face.
+PIER = (
+    "section = section(solids=[[[-6, -24], [6, -24], [6, 24], [-6, 24]]], bars=[[0, 22, 2], [0, -22, 2]], "
+    'f_c=4 ksi, f_y=60 ksi, length_unit="in")'
+)
+pier = runner("wall_pier", f"{PIER}; h_o = 96 in; P_u = 0; V_u = 40 kip; bar_t = #4; s_t = 6 in")
+
+
+def column(bar="#8", along=4, spacing=4, ties=""):
+    steel = f'cover=1.5 in, hoop="#4", bar="{bar}", along={along}, across=3, f_c=4 ksi, f_y=60 ksi'
+    made = shape("rectangle", size="length=24 in, thickness=16 in", steel=steel)
+    return f'{made}; zone = cage(section, "column", spacing={spacing} in{ties})'
+
+
+def test_a_pier_is_designed_for_hinges_at_both_ends():
+    assert pier()("V_e", "kip") == near(2 * 6677 / 96)
+    assert pier("Omega_0 = 2.5")("V_e", "kip") == near(100)
+    assert pier("V_u = -200 kip")("V_e", "kip") == near(200)
+
+
+def test_what_is_not_a_pier():
+    assert not pier("h_o = 95 in").checks
+    assert pier("b_w = 8 in").checks
+    assert not pier("b_w = 7.9 in").checks
+
+
+@pytest.mark.parametrize(
+    ("check", "passing", "failing"),
+    [
+        ("spacing", "", "s_t = 6.1 in"),
+        ("shear.strength", "V_u = 198 kip", "V_u = 199 kip"),  # 0.75 x (126.5 + 333.3) x 576
+        ("ratio", column("#6"), column("#5")),
+        ("ratio", column("#11", 6), column("#14", 5)),
+        ("confinement.spacing", column(), column(spacing=4.1)),
+        ("held_spacing", column(), column(ties=", ties_across=0")),
+        (
+            "held_spacing",
+            f"{column(ties=', ties_along=0')}; P_u = 460 kip",
+            f"{column(ties=', ties_along=0')}; P_u = 461 kip",
+        ),
+        ("shear", f"{column()}; V_u = 116 kip", f"{column()}; V_u = 117 kip"),  # 0.75 x 8 x 63.25 x 16 x 19.2
+    ],
+)
+def test_pier_limit(check, passing, failing):
+    assert_limit(pier, check, passing, failing)
+
+
+def test_a_narrow_pier_needs_the_hoops_of_a_column():
+    assert pier("b_w = 19.2 in").failed == {"column_hoops"}
+
+
+def test_a_wall_beside_a_tall_opening_is_a_pier():
+    narrow = (
+        f"{shape('rectangle', size='length=60 in, thickness=16 in')}; P_u = 100 kip; M_ux = 300 kip-ft; V_uy = 30 kip"
+    )
+    assert "y.pier.spacing" in wall(f"{narrow}; h_o = 120 in").failed
+    assert "y.pier.spacing" not in wall(f"{narrow}; h_o = 119 in").checks
+
+
+def test_the_manuals_example_passes():
+    example = (ROOT / "docs" / "walls.md").read_text(encoding="utf-8").split("````")[1].removeprefix("markdown")
+    checks = run(example, toml='[codes]\naci = "ACI 318-19"').checks
+    assert checks
+    assert not [name for name, check in checks.items() if not check.passed]
