@@ -13,7 +13,7 @@ from calcpkg.errors import InputError, Notice, did_you_mean
 from calcpkg.language.context import Context
 from calcpkg.language.values import Table, cells, objects
 from calcpkg.project.data.envelopes import Loads, Ranges, ranges_of
-from calcpkg.project.data.keys import as_names, filled, refuse_too_large
+from calcpkg.project.data.keys import as_names, describe_row, filled, groups_of, refuse_too_large
 from calcpkg.project.data.notes import add_note
 from calcpkg.readers.names import folded, listed, matching
 from calcpkg.units.quantity import Quantity
@@ -41,8 +41,7 @@ def own_combinations(
     ranges = ranges_of(loads, chosen)
     names = [loads.case_names[case] for case in chosen]
     if gap := _gap(loads, ranges, chosen):
-        if len(absent := np.setdiff1d(np.arange(len(loads.station_rows)), ranges.stations)):
-            raise InputError(f"{loads.station_name(absent[0])} has none of the combinations", loads.table.source)
+        _require_every_member(loads, ranges)
         context.notices.append(Notice(gap, loads.table.source))
         add_note(context, f"{gap}.", loads.table.source)
     add_note(
@@ -139,6 +138,14 @@ def _require_all_used(loads: Loads, used: Sequence[int], ignored: set[int]) -> N
     if rest or not used:
         hint = f'add each to a load, as in D="Dead + SDL", or leave it out with ignore=["{(rest or [""])[0]}"]'
         raise InputError(f"no combination has these load cases: {listed(rest or loads.case_names)}", hint=hint)
+
+
+def _require_every_member(loads: Loads, ranges: Ranges) -> None:
+    keys = [key for key in loads.keys if key != "location"]
+    members, first = groups_of(stations := loads.table.take(loads.station_rows), keys)
+    if len(absent := np.setdiff1d(members, members[ranges.stations])):
+        row = first[absent[0]]
+        raise InputError(f"{describe_row(stations, keys, row)} has none of the combinations", stations.row_source(row))
 
 
 def _gap(loads: Loads, ranges: Ranges, cases: Sequence[int]) -> str:

@@ -21,7 +21,7 @@ AXES = {"+x": (1, 0), "+y": (0, 1), "-x": (-1, 0), "-y": (0, -1)}
 
 _APPLIED = (
     "ETABS reports reactions. Here the forces are those applied from above, along the model's X and Y: "
-    "P is positive in compression, Mx compresses the +Y side and My the +X side. "
+    "P is positive in compression, Mx compresses the +Y side and My the +X side, about the export's own origin. "
 )
 CONVENTIONS = {
     "pier forces": "ETABS has tension positive. Here P is positive in compression, so P is the export's −P. "
