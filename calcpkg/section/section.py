@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from calcpkg.codes.editions import ACI_318, find_edition
+from calcpkg.section.curves import pm_curve, whole_surface
 from calcpkg.section.errors import SectionError
 from calcpkg.section.geometry import Properties
 from calcpkg.section.integrator import Integrator
@@ -17,7 +18,7 @@ from calcpkg.section.materials import EPS_CU, PHI_TENSION, PROBABLE_FACTOR, Arra
 from calcpkg.section.results import Capacity, LoadCheck, StrainState
 from calcpkg.section.sides import Side, direction_of
 from calcpkg.section.states import strain_state
-from calcpkg.section.strength import Direction, Found, Pick, Strength, level_curve
+from calcpkg.section.strength import Direction, Found, Pick, Strength
 
 Axis = Literal["free", "level"]
 Level = Literal["nominal", "design", "probable"]
@@ -150,32 +151,17 @@ class Section:
 
     def curve(self, side: Side = "+y", *, strength: Level = "design", axis: Axis = "free") -> Array:
         """Rows of P, Mx, My along the P-M curve with `side` compressed, from tension to compression."""
-        direction, surface = direction_of(side), self._strength(strength)
-        points = level_curve(surface.integrator, direction, surface.factored).points
-        if _is_level(axis):
-            return _below(points[[0, 2, 3]].T, surface.cap)
-        # Rays toward the level curve's points find its corners, and the others fill in.
-        arm = np.ptp(points[1]) / np.ptp(points[0])
-        angles = np.arctan2(points[0] * arm, np.maximum(points[1], 0))
-        angles = np.unique(np.round(np.concatenate([angles, np.linspace(-np.pi / 2, np.pi / 2, 121)]), 9))
-        moment = np.where(abs(angles) > np.pi / 2 - 1e-8, 0, arm * np.cos(angles))
-        rays = np.array([np.sin(angles), direction[1] * moment, direction[0] * moment])
-        uncapped = Strength(surface.integrator, surface.factored)
-        return _below((rays * uncapped.on_rays(rays, None).distance).T, surface.cap)
+        return pm_curve(self._strength(strength), direction_of(side), _is_level(axis))
 
     def contour(self, P: float, *, strength: Level = "design", points: int = 180) -> Array:
         """Rows of P, Mx, My around the surface at one P; none where P is beyond it."""
         return self._strength(strength).contour(float(_columns(P)[0, 0]), points).T
 
-    def surface(self, *, strength: Level = "design", levels: int = 30, points: int = 72) -> Array:
-        """Contours from pure tension to the greatest compression, as an array (levels, points, 3)."""
-        surface = self._strength(strength)
-        ends = level_curve(surface.integrator, (0.0, 1.0), surface.factored).points[[0, 2, 3]][:, [0, -1]].T
-        heights = np.linspace(ends[0, 0], min(ends[1, 0], surface.cap), levels)
-        rings = [self.contour(P, strength=strength, points=points) for P in heights]
-        return np.array(
-            [r if len(r) else np.tile(ends[int(P > 0)], (points, 1)) for r, P in zip(rings, heights, strict=True)]
-        )
+    def surface(self, *, strength: Level = "design", rings: int = 40, points: int = 72) -> Array:
+        """A net over the surface, from pure tension to the greatest compression, as an array (rings, points, 3)."""
+        if rings < 5 or points < 3:
+            raise SectionError("a surface needs at least 5 rings of 3 points")
+        return whole_surface(self._strength(strength), rings, points)
 
     def _on_rays(self, loads: Array, axis: Axis) -> Found:
         count = loads.shape[1]
@@ -268,16 +254,6 @@ def _planes(loads: Array, axis: Axis) -> Iterator[tuple[Indices, Direction | Non
     ):
         if rows.any():
             yield np.flatnonzero(rows), level
-
-
-def _below(points: Array, cap: float) -> Array:
-    """A curve that rises in P, cut off at the cap."""
-    over = np.flatnonzero(points[:, 0] > cap)
-    if not len(over):
-        return points
-    under, above = points[over[0] - 1], points[over[0]]
-    corner = under + (above - under) * (cap - under[0]) / (above[0] - under[0])
-    return np.concatenate([points[: over[0]], [corner, points[-1] * cap / points[-1, 0]]])
 
 
 def _is_level(axis: Axis) -> bool:

@@ -13,6 +13,7 @@ SideName = Literal["+y", "-y", "+x", "-x"]
 Side = SideName | float  # or degrees counterclockwise from +x
 SIDES: dict[SideName, tuple[float, float]] = {"+y": (0.0, 1.0), "-y": (0.0, -1.0), "+x": (1.0, 0.0), "-x": (-1.0, 0.0)}
 OPPOSITE: dict[SideName, SideName] = {"+y": "-y", "-y": "+y", "+x": "-x", "-x": "+x"}
+AXIS_WORDS = {"free": "neutral axis free to turn", "level": "neutral axis held level"}
 
 
 def direction_of(side: Side) -> tuple[float, float]:

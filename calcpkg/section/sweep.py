@@ -46,9 +46,12 @@ class _Sweep:
     def run(self) -> Roots:
         faces = np.roll(self._integrator.hull, -1, axis=0) - self._integrator.hull
         normals = np.arctan2(-faces[:, 0], faces[:, 1])[np.argsort(-np.hypot(*faces.T))[:12]]
-        angles = np.unique(np.concatenate([normals, np.linspace(-np.pi, np.pi, _ANGLES + 1)]))
+        angles = np.unique(np.concatenate([normals, np.linspace(-np.pi, np.pi, _ANGLES, endpoint=False)]))
         line = np.arange(len(self._height))
-        line, low, high = self._sign_changes(line, np.tile(angles, (len(line), 1)))
+        states = self._at_height(line, np.tile(angles, (len(line), 1)))
+        states = np.concatenate([states, states[..., :1]], axis=2)
+        states[_ANGLE, :, -1] += 2 * np.pi
+        line, low, high = _sign_changes(line, states)
         ends = []
         for level in range(_LEVELS + 1):
             done = (abs(high - low)[_DISTANCE : _SLOPE.start].max(axis=0) < _CLOSE * low[_DISTANCE]) | (
@@ -59,22 +62,17 @@ class _Sweep:
             ends.append((line[done], (low + share * (high - low))[:, done]))
             if done.all():
                 break
-            pieces = np.linspace(low[_ANGLE, ~done], high[_ANGLE, ~done], _PIECES + 1, axis=1)
-            line, low, high = self._sign_changes(line[~done], pieces)
+            # The ends are kept, not found again: round-off could change the sign of one that lies on its line.
+            line, low, high = line[~done], low[:, ~done, None], high[:, ~done, None]
+            between = low[_ANGLE] + (high - low)[_ANGLE] * np.arange(1, _PIECES) / _PIECES
+            line, low, high = _sign_changes(line, np.concatenate([low, self._at_height(line, between), high], axis=2))
         line, states = np.concatenate([end[0] for end in ends]), np.concatenate([end[1] for end in ends], axis=1)
         on_line = abs(states[_OFFSETS]).max(axis=0, initial=0) <= _ON_LINE * states[_DISTANCE]
         return Roots(line, states[_SLOPE], states[_DISTANCE]).take(on_line)
 
-    def _sign_changes(self, line: Indices, angles: Array) -> tuple[Indices, Array, Array]:
-        """Neighboring angles whose states lie on either side of their line, and not behind its start."""
-        states = self._at_height(np.repeat(line, angles.shape[1]), angles.ravel()).reshape(-1, *angles.shape)
-        low, high = states[..., :-1], states[..., 1:]
-        crossed = (low[_ASIDE] > 0) != (high[_ASIDE] > 0)
-        row, column = np.nonzero(crossed & np.isfinite(low + high).all(axis=0) & ((low[2] > 0) | (high[2] > 0)))
-        return line[row], low[:, row, column], high[:, row, column]
-
-    def _at_height(self, line: Indices, angle: Array) -> Array:
-        """For each angle of the neutral axis, the state that is as high as its line."""
+    def _at_height(self, lines: Indices, angles: Array) -> Array:
+        """For each line's row of angles of the neutral axis, the states that are as high as the line."""
+        line, angle = np.repeat(lines, angles.shape[1]), angles.ravel()
         direction = np.array([np.cos(angle), np.sin(angle)])
 
         def evaluate(log_slope: Array, which: Indices) -> Array:
@@ -89,15 +87,23 @@ class _Sweep:
         first, reached = crossed.argmax(axis=1), crossed.any(axis=1)
         low = table[:, each, first]
         root = narrow(evaluate, low, np.where(reached, table[:, each, first + 1], low), 1e-7)
-        lines = self._lines.take(line)
-        point = lines.locate(root[2:])
+        point = self._lines.take(line).locate(root[2:])
         aside = (self._across[:, line] * root[2:]).sum(axis=0) if self._rays else point[2]
-        return np.where(reached, np.concatenate([[angle, aside], point, direction * np.exp(root[0])]), np.nan)
+        states = np.concatenate([[angle, aside], point, direction * np.exp(root[0])])
+        return np.where(reached, states, np.nan).reshape(-1, *angles.shape)
 
     def _latitude(self, directions: Array) -> Array:
         """Runs from −∞ at pure tension to +∞ at pure compression, wherever those lie."""
         gaps = ((directions[:, None] - self._poles[..., None]) ** 2).sum(axis=0) + 1e-30
         return np.log(gaps[0] / gaps[1])
+
+
+def _sign_changes(line: Indices, states: Array) -> tuple[Indices, Array, Array]:
+    """Neighboring states that lie on either side of their line, and not behind its start."""
+    low, high = states[..., :-1], states[..., 1:]
+    crossed = ((low[_ASIDE] > 0) != (high[_ASIDE] > 0)) & np.isfinite(low + high).all(axis=0)
+    row, column = np.nonzero(crossed & ((low[_DISTANCE] > 0) | (high[_DISTANCE] > 0)))
+    return line[row], low[:, row, column], high[:, row, column]
 
 
 def _unit(vectors: Array) -> Array:

@@ -43,7 +43,7 @@ def control_points(section: SectionValue, side: SideName) -> Table:
         "phiM_x": section.measured(phi * column("Mx"), "moment"),
         "phiM_y": section.measured(phi * column("My"), "moment"),
         "c": section.measured(column("c"), "length"),
-        "eps_t": quantity(_finite(column("eps_t"))),
+        "epsilon_t": quantity(_finite(column("eps_t"))),
         "phi": quantity(phi),
     }
     return Table(columns, "control points", headings={"point": "Point"})
@@ -65,7 +65,7 @@ def strain_state(
     }
     fields = {
         **{name: section.measured(value, kind) for kind, named in by_kind.items() for name, value in named.items()},
-        "eps_t": Quantity(state.eps_t) if state.c else None,
+        "epsilon_t": Quantity(state.eps_t) if state.c else None,
         "phi": Quantity(phi),
         "layers": _layer_table(section, state),
     }
@@ -79,7 +79,7 @@ def _layer_table(section: SectionValue, state: StrainState) -> Table:
         "n": quantity(layers.count),
         "A_s": section.measured(layers.area, "area"),
         "d": section.measured(layers.depth, "length"),
-        "eps_s": quantity(_finite(layers.strain)),
+        "epsilon_s": quantity(_finite(layers.strain)),
         "f_s": section.measured(layers.stress, "stress"),
         "f_d": section.measured(layers.displaced, "stress"),
         "F_s": section.measured(layers.force, "force"),
@@ -111,7 +111,7 @@ def load_check(
         "M_uy": My,
         "c": section.measured(found.c, "length"),
         "theta": quantity(found.angle, "deg"),
-        "eps_t": quantity(found.eps_t),
+        "epsilon_t": quantity(found.eps_t),
         "phi": quantity(found.phi),
         "states": quantity(found.states),
         "moment_ratio": quantity(found.moment_ratio),

@@ -1,19 +1,22 @@
 """`section(...)`: a section from a table of inputs, a file or keywords."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from calcpkg.errors import InputError
+from calcpkg.errors import InputError, Notice, Source
 from calcpkg.language.batch import uniform
 from calcpkg.language.context import Context
 from calcpkg.language.functions import builtin, common_shape
 from calcpkg.language.values import Record, Table, Value, cells, describe_value, like, objects, take
-from calcpkg.project.sections.values import SectionValue
+from calcpkg.project.data.notes import add_note
+from calcpkg.project.sections.values import SectionValue, load_table
 from calcpkg.readers.sections import Description, build_section, read_description
 from calcpkg.readers.sections.keys import GEOMETRY_KEYS
+from calcpkg.readers.sections.loads import read_loads
+from calcpkg.readers.tables import TableSettings, read_table
 from calcpkg.units.quantity import Quantity
 
 MAX_SECTIONS = 20_000  # different ones in a project
@@ -38,6 +41,24 @@ def section(base: Value = None, /, *, context: Context, **keys: Value) -> Value:
     return like(None, objects(made)[repeats].reshape(shape))
 
 
+@builtin()
+def section_loads(
+    file: str, *, units: str = "", decimal: str | None = None, encoding: str | None = None, context: Context
+) -> Table:
+    """The columns name, P, Mx and My of a table of factored loads, read as `calcpkg section --loads` reads it."""
+    loads, notices = read_loads(read_table(context.read(file), file, TableSettings(decimal, encoding, units)))
+    _report(notices, context)
+    return load_table(loads)
+
+
+def _report(notices: Iterable[Notice], context: Context) -> None:
+    """As warnings, and in the report beside the list of files."""
+    for notice in notices:
+        if notice not in context.notices:
+            context.notices.append(notice)
+            add_note(context, f"{notice.message[0].upper()}{notice.message[1:]}.", notice.source)
+
+
 def section_from(base: Any, overrides: Mapping[str, Any], context: Context) -> SectionValue:
     """One section. A schedule asks for the same one many times, so each is built once."""
     if not isinstance(base, str | Record | None):
@@ -50,7 +71,9 @@ def section_from(base: Any, overrides: Mapping[str, Any], context: Context) -> S
             raise InputError(f"the project has more than the limit of {MAX_SECTIONS:,} different sections")
         description = _description(base, overrides, context)
         built, form, notices = build_section(description, context.editions.get("aci"))
-        context.notices.extend(notice for notice in notices if notice not in context.notices)
+        _report(notices, context)
+        if description.loads:
+            add_note(context, description.loads.note, Source(str(base)))
         context.cache[key] = SectionValue(built, form, description.values.get("name", ""), description.loads)
     return context.cache[key]
 

@@ -88,11 +88,7 @@ class SectionValue(Thing):
             "bars": self._bar_table(),
         }
         if self.loads:
-            P, Mx, My = self.loads.values
-            moments = {"Mx": quantity(Mx, "N-m", keep_unit=False), "My": quantity(My, "N-m", keep_unit=False)}
-            fields["loads"] = Table(
-                {"name": objects(self.loads.names), "P": quantity(P, "N", keep_unit=False), **moments}
-            )
+            fields["loads"] = load_table(self.loads)
         return fields | self._short_form_fields()
 
     def _bar_table(self) -> Table:
@@ -160,6 +156,13 @@ class SectionValue(Thing):
                 "s_across": s_across,
             }
         )
+
+
+def load_table(loads: Loads) -> Table:
+    P, Mx, My = (
+        quantity(row, unit, keep_unit=False) for row, unit in zip(loads.values, ("N", "N-m", "N-m"), strict=True)
+    )
+    return Table({"name": objects(loads.names), "P": P, "Mx": Mx, "My": My}, "loads")
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""One section studied on its own, for `calcpkg section`."""
