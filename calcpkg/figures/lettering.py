@@ -3,15 +3,18 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from html import escape
+from itertools import zip_longest
 
 from calcpkg.resources import font_file
 
 # Characters of the private use area mark the parts of a symbol, so nothing that a user types is markup.
-_ITALIC, _SUBSCRIPT, _END = "\ue000", "\ue001", "\ue002"
-_MARKED = re.compile(f"([{_ITALIC}{_SUBSCRIPT}])([^{_END}]*){_END}")
-_SUBSCRIPT_SIZE, _SUBSCRIPT_DROP = 0.72, 0.2
+_ITALIC, _SUBSCRIPT, _SUPERSCRIPT, _END = "\ue000", "\ue001", "\ue002", "\ue003"
+_MARKED = re.compile(f"([{_ITALIC}{_SUBSCRIPT}{_SUPERSCRIPT}])([^{_END}]*){_END}")
+_SCRIPT_SIZE, _DROPS = 0.72, {_SUBSCRIPT: 0.2, _SUPERSCRIPT: -0.36}
+_POWER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")  # the font has only some of these
+_FROM_POWER = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789−")
 _GREEK = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
 _GREEK_HEAD = re.compile(f"({_GREEK.replace(' ', '|')}|{_GREEK.title().replace(' ', '|')})(?![a-z])")
 
@@ -52,7 +55,7 @@ def plain(text: str) -> str:
 
 def text_width(text: str, size: float, face: str = "regular") -> float:
     """The width of one line, in the unit of `size`. `face` is one of `resources.font_file`."""
-    return sum(run.width for run in _runs(text, size, face))
+    return size * _ems(text, face)
 
 
 def shorten(text: str, width: float, size: float, face: str = "regular") -> str:
@@ -99,16 +102,20 @@ def short(number: float) -> str:
     return f"{round(number, 2) + 0.0:.10g}"
 
 
+@lru_cache(maxsize=4096)
+def _ems(text: str, face: str) -> float:
+    return sum(run.width for run in _runs(text, 1.0, face))
+
+
 def _runs(text: str, size: float, face: str) -> list[_Run]:
     runs = []
-    parts = _MARKED.split(text)
-    slanted = {"regular": "italic", "bold": "bold italic"}.get(face, face)
-    for index in range(0, len(parts), 3):
-        runs.append(_Run(plain(parts[index]), face, size))
-        if parts[index + 1 : index + 2] == [_ITALIC]:
-            runs.append(_Run(plain(parts[index + 2]), slanted, size))
-        elif index + 2 < len(parts):
-            runs.append(_Run(plain(parts[index + 2]), face, size * _SUBSCRIPT_SIZE, size * _SUBSCRIPT_DROP))
+    parts = _MARKED.split(_POWER.sub(lambda power: _SUPERSCRIPT + power[0].translate(_FROM_POWER) + _END, text))
+    for before, mark, marked in zip_longest(parts[::3], parts[1::3], parts[2::3], fillvalue=""):
+        runs.append(_Run(plain(before), face, size))
+        if mark == _ITALIC:
+            runs.append(_Run(plain(marked), {"regular": "italic", "bold": "bold italic"}.get(face, face), size))
+        elif mark:
+            runs.append(_Run(plain(marked), face, size * _SCRIPT_SIZE, size * _DROPS[mark]))
     return [run for run in runs if run.text]
 
 

@@ -1,6 +1,7 @@
 """The kinds of `figure` block. matplotlib is imported when the first one is drawn."""
 
 import importlib
+import inspect
 import pkgutil
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,6 +14,7 @@ from calcpkg.figures.lettering import plain
 from calcpkg.figures.picture import Picture
 from calcpkg.language.context import Context
 from calcpkg.language.functions import call_with
+from calcpkg.language.steps import Assigned
 from calcpkg.project.results import Exhibit
 
 if TYPE_CHECKING:
@@ -22,19 +24,20 @@ _P = ParamSpec("_P")
 _FIGURES: dict[str, Callable[..., Picture]] = {}
 
 
-def figure(name: str = "") -> Callable[[Callable[_P, "Plot"]], Callable[_P, Picture]]:
+def figure(name: str = "") -> Callable[[Callable[_P, "Plot | Picture"]], Callable[_P, Picture]]:
     """Run a function in the common style and finish its picture. With a name, `figure NAME` blocks call it.
 
     The block's lines are the arguments, checked against the annotations as `language.functions` describes.
     """
 
-    def register(function: Callable[_P, "Plot"]) -> Callable[_P, Picture]:
+    def register(function: Callable[_P, "Plot | Picture"]) -> Callable[_P, Picture]:
         @wraps(function)
         def draw(*args: _P.args, **named: _P.kwargs) -> Picture:
             from calcpkg.figures.style import styled, to_picture
 
             with styled():
-                return to_picture(function(*args, **named))
+                drawn = function(*args, **named)
+                return drawn if isinstance(drawn, Picture) else to_picture(drawn)
 
         if name:
             _FIGURES[name] = draw
@@ -56,7 +59,7 @@ def render_figure(exhibit: Exhibit, context: Context) -> Picture:
         if exhibit.word == "plot":
             from calcpkg.figures.plot import plot_lines
 
-            picture = plot_lines(exhibit.kind, [line for line in exhibit.lines if line.symbol != "alt"], context)
+            picture = plot_lines(exhibit.kind, _own_lines(exhibit, "data"), context)
         else:
             picture = call_kind(exhibit, figure_kinds(), context)
         return with_own_alt(picture, exhibit)
@@ -70,8 +73,16 @@ def call_kind(exhibit: Exhibit, kinds: dict[str, Callable[..., Any]], context: C
         problem = f"there is no {exhibit.word} {exhibit.kind}" if exhibit.kind else f"say which {exhibit.word} this is"
         hint = did_you_mean(exhibit.kind, kinds) or f"the kinds are {', '.join(sorted(kinds))}"
         raise InputError(problem, exhibit.source, hint)
-    options = {name: value for name, value in exhibit.options.items() if name not in ("alt", *taken)}
-    return call_with(kinds[exhibit.kind], exhibit.kind, options, context, exhibit.sources)
+    function = kinds[exhibit.kind]
+    if "data" not in inspect.signature(function).parameters:
+        taken += ("data",)
+    options = {line.symbol: line.value for line in _own_lines(exhibit, *taken)}
+    return call_with(function, exhibit.kind, options, context, exhibit.sources)
+
+
+def _own_lines(exhibit: Exhibit, *taken: str) -> list[Assigned]:
+    """A hidden line, like `data`, only serves the lines after it."""
+    return [line for line in exhibit.lines if line.symbol not in ("alt", *taken) and line.display != "hide"]
 
 
 def with_own_alt(picture: Picture, exhibit: Exhibit) -> Picture:

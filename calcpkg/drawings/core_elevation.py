@@ -1,0 +1,188 @@
+"""The drawing core_elevation: the core from two sides with its openings and zones, its base enlarged, and a schedule."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+from itertools import groupby
+
+from calcpkg.analysis.building import Building
+from calcpkg.drawings.blocks import notes_block, table_block
+from calcpkg.drawings.core_view import (
+    Elevation,
+    Side,
+    dimension_heights,
+    dimension_widths,
+    draw_concrete,
+    draw_levels,
+    look_at,
+    zone_faces,
+)
+from calcpkg.drawings.layout import Arrangement, Detail, column, row
+from calcpkg.drawings.page import Subject
+from calcpkg.drawings.zones import Design, Place, Zoning, zoning_of
+from calcpkg.figures.core_plan import with_piers
+from calcpkg.figures.drafting.dimensions import dimension
+from calcpkg.figures.drafting.given import units_of
+from calcpkg.figures.drafting.notes import note
+from calcpkg.figures.drafting.shapes import Box, center, size_of, union
+from calcpkg.figures.drafting.view import Units, View
+from calcpkg.figures.wall_design import Zone
+from calcpkg.language.context import Context
+from calcpkg.language.values import Value
+from calcpkg.project.building.values import BuildingValue
+
+_NEXT_SIDE: dict[Side, Side] = {"south": "east", "north": "east", "east": "south", "west": "south"}
+_MOST_NOTES = 4
+
+
+def core_elevation(
+    building: BuildingValue,
+    wall: Value = None,
+    side: Side | None = None,
+    piers: Sequence[str] = (),
+    *,
+    context: Context,
+) -> Subject:
+    """Without a `side`, the first is one that shows openings."""
+    whole, units = with_piers(building.building, piers), units_of(context)
+    zoning = zoning_of(whole, wall, context)
+    front = look_at(whole, side or widest_side(whole), units)
+    sides = [front, look_at(whole, _NEXT_SIDE[front.side], units)]
+    first, second = (elevation_detail(one, zoning, heights=one is front) for one in sides)
+    checked = [index for design in zoning.designs for index, _ in design.checked]
+    lowest = min(checked or [index for index, story in enumerate(whole.stories) if not story.basement] or [0])
+    part = look_at(whole, front.side, units, range(lowest, min(lowest + 2, len(whole.stories))))
+    enlarged = Detail("PART ELEVATION", partial(_draw_part, elevation=part, zoning=zoning), size_of(part.box), 0.6)
+    notes = notes_block(_notes(zoning), units)
+
+    def sheet(width: float) -> list[Arrangement]:
+        rows = [_scheduled(design, whole, zoning) for design in zoning.designs]
+        schedule = [table_block("WALL SCHEDULE", rows, units, width)] if rows else []
+        return [
+            column(row(first, second, column(enlarged, notes)), *schedule),
+            column(row(column(first, second), column(enlarged, notes)), *schedule),
+            column(first, second, row(enlarged, notes), *schedule),
+        ]
+
+    alt = (
+        f"Elevations of the core from the {sides[0].side} and the {sides[1].side}, {len(whole.stories)} stories, "
+        f"with {len(front.openings)} openings in the first"
+        + " and the boundary zones shaded" * bool(zoning.designs)
+        + "."
+    )
+    return Subject(
+        "Core elevations", alt, units, [first, second, enlarged], sheet, [row(first, second), column(first, second)]
+    )
+
+
+def widest_side(building: Building) -> Side:
+    """The side that faces most beams, or without beams the longer one."""
+    along_x = sum(1 if beam.direction == "x" else -1 for story in building.stories for beam in story.beams)
+    width, depth = size_of(union(pier.box for story in building.stories for pier in story.piers))
+    return "south" if (along_x, width) >= (0, depth) else "east"
+
+
+def elevation_detail(elevation: Elevation, zoning: Zoning, *, heights: bool = True) -> Detail:
+    def draw(view: View) -> None:
+        draw_concrete(view, elevation, zoning)
+        _draw_marks(view, elevation, zoning)
+        draw_levels(view, elevation)
+        dimension_widths(view, elevation)
+        if heights:
+            dimension_heights(view, elevation, zoning.hinge)
+
+    return Detail(f"{elevation.side.upper()} ELEVATION", draw, size_of(elevation.box))
+
+
+def _draw_marks(view: View, elevation: Elevation, zoning: Zoning) -> None:
+    """Each design's mark goes in the lowest story that it was checked in, between the zones, if there is room."""
+    zones = [box for box, _, _ in zone_faces(elevation, zoning)]
+    for design in zoning.designs:
+        for name in dict.fromkeys(name for _, name in design.checked):
+            story = min(index for index, other in design.checked if other == name)
+            boxes = [
+                face.box for face in elevation.faces if (face.story, face.name, face.is_beam) == (story, name, False)
+            ]
+            gaps = [gap for box in boxes for gap in _between_zones(box, zones)]
+            for gap in sorted(gaps, key=lambda gap: size_of(gap)[0])[-1:]:
+                if size_of(gap)[0] > view.width_of(design.mark) + 2 * view.pt and size_of(gap)[1] > view.size * view.pt:
+                    view.text(center(gap), design.mark)
+
+
+def _between_zones(face: Box, zones: Sequence[Box]) -> list[Box]:
+    inside = sorted(box for box in zones if union([box, face]) == face)
+    edges = [face[0], *(edge for box in inside for edge in box[::2]), face[2]]
+    return [(left, face[1], right, face[3]) for left, right in zip(edges[::2], edges[1::2], strict=True)]
+
+
+def _draw_part(view: View, elevation: Elevation, zoning: Zoning) -> None:
+    """The lowest stories that were checked."""
+    draw_concrete(view, elevation, zoning)
+    _draw_marks(view, elevation, zoning)
+    draw_levels(view, elevation)
+    lowest, box = elevation.faces[0].story, elevation.box
+    zones = [(zone_box, zone) for zone_box, zone, face in zone_faces(elevation, zoning) if face.story == lowest]
+    dimension_widths(view, elevation, [zone_box for zone_box, _ in zones])
+    beams = [face for face in elevation.faces if face.is_beam]
+    floors = [edge for face in elevation.faces if not face.is_beam for edge in face.box[1::2]]
+    dimension(view, "left", [box], [*floors, *(face.box[1] for face in beams)])
+    targets = defaultdict(list)
+    for zone_box, zone in zones:
+        x, y0, y1 = center(zone_box)[0], zone_box[1], zone_box[3]
+        targets[f"{zone.title.upper()}\n{_zone_text(zone, view.units, brief=True)}"] += [(x, (y0 + y1) / 2), (x, y1)]
+    for face in beams:
+        targets[f"BEAM {view.name(face.name.upper())}"].append(center(face.box))
+    for text, points in list(targets.items())[:_MOST_NOTES]:
+        note(view, text, points)
+
+
+def _zone_text(zone: Zone, units: Units, *, brief: bool = False) -> str:
+    bars = f"{len(zone.bars)}-{zone.bar.name}"
+    hoops = f"{zone.hoop.name} @ {units.small(zone.ties.spacing)}" if zone.hoop and zone.ties else ""
+    if brief:
+        return ", ".join(filter(None, (bars, hoops)))
+    size = " × ".join(map(units.small, zone.sides))
+    return "\n".join(filter(None, (f"{size}, {bars}", hoops and f"{hoops} HOOPS" + ", SPECIAL" * zone.special)))
+
+
+def _scheduled(design: Design, building: Building, zoning: Zoning) -> dict[str, str]:
+    wall, units = design.wall, design.wall.units
+    beyond = [place for place, one in zoning.standing.items() if one.design is design and place not in design.checked]
+    cells = {
+        "MARK": design.mark,
+        "CHECKED AT": _places(design.checked, building),
+        "CONTINUES AT": _places(beyond, building),
+    }
+    for kind, heading in (("end", "BOUNDARY ELEMENTS"), ("corner", "CORNER ELEMENTS")):
+        cells[heading] = "\n".join(_zone_text(zones[0], units) for zones in wall.zone_types if zones[0].kind == kind)
+    for heading, key in (("VERTICAL BARS", "vertical"), ("HORIZONTAL BARS", "horizontal")):
+        found = {leg.name.split()[-1].upper(): bars.label(units) for leg in wall.legs if (bars := getattr(leg, key))}
+        alike = len(set(found.values())) == 1
+        cells[heading] = "\n".join(dict.fromkeys(text if alike else f"{leg} {text}" for leg, text in found.items()))
+    return cells
+
+
+def _places(places: Sequence[Place], building: Building) -> str:
+    """Such as "WEST, EAST: L1 TO L6"."""
+    by_stories = defaultdict(list)
+    for name in dict.fromkeys(name for _, name in places):
+        indexes, ranges = sorted(index for index, other in places if other == name), []
+        for _, run in groupby(enumerate(indexes), key=lambda pair: pair[1] - pair[0]):
+            names = [building.stories[index].name for _, index in run]
+            ranges.append(" TO ".join(dict.fromkeys((names[0], names[-1]))))
+        by_stories[", ".join(ranges)].append(name)
+    return "\n".join(f"{', '.join(names)}:\n{stories}" for stories, names in by_stories.items()).upper()
+
+
+def _notes(zoning: Zoning) -> list[str]:
+    notes = ["CROSSED AREAS ARE OPENINGS. SLABS ARE NOT SHOWN."]
+    if not zoning.designs:
+        return [*notes, "REINFORCEMENT IS NOT SHOWN."]
+    notes.append("DARK ZONES ARE SPECIAL BOUNDARY ELEMENTS, AND MID-GRAY ONES ARE ORDINARY.")
+    if any(place not in one.design.checked for place, one in zoning.standing.items()):
+        notes.append(
+            "WHERE A DESIGN CONTINUES, THAT STORY IS NOT CHECKED BY THE CALCULATIONS DRAWN HERE. "
+            "ITS ZONES ARE PALE BEYOND THE HINGE HEIGHT."
+        )
+    notes.append("A COUNT BEFORE A SPACING IS OF BARS THROUGH THE THICKNESS.")
+    return [*notes, "LAPS AND ANCHORAGE IN THE FOUNDATION ARE NOT SHOWN."]

@@ -1,0 +1,32 @@
+"""Ticks that are names, and lines that mark a value."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+
+from calcpkg.figures.lettering import shorten, text_width
+from calcpkg.figures.style import TEXT, figure_of
+
+_WIDEST_NAME = 80  # points
+
+
+def name_ticks(axis: Axis, names: Sequence[str]) -> None:
+    """Put the names at 0, 1, 2, ..., or as many of them as there is room for."""
+    texts = [shorten(name, _WIDEST_NAME, TEXT) for name in names]
+    size = figure_of(axis.axes).bbox
+    if axis is axis.axes.xaxis:
+        room = (size.width - 70) / (max(text_width(text, TEXT) for text in texts) + 6)
+    else:
+        room = (size.height - 70) / (TEXT + 1)
+    every = math.ceil(len(names) / max(room, 1))
+    axis.set_ticks(range(0, len(names), every), texts[::every])
+
+
+def reference_line(axes: Axes, axis: Literal["x", "y"], value: float, label: str, style: Mapping[str, Any]) -> None:
+    """A line across the axes at one value of x or y, which the limits take in."""
+    (axes.axvline if axis == "x" else axes.axhline)(value, label=label, **style)
+    axes.update_datalim([(value, value)], updatex=axis == "x", updatey=axis == "y")
+    axes.autoscale_view()

@@ -1,0 +1,134 @@
+"""Dimension strings, with their figures moved aside where they do not fit."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import Literal
+
+from calcpkg.figures.drafting.shapes import Box, Dimension, Mark, Path, Point, step
+from calcpkg.figures.drafting.view import View, spread
+
+Side = Literal["left", "right", "top", "bottom"]
+SIDES: tuple[tuple[Side, Side], ...] = (("bottom", "top"), ("left", "right"))  # for dimensions along x, and along y
+
+_LAYER = "DIMENSIONS"
+_GAP, _OVERSHOOT, _TICK, _FIRST = 2.5, 2.5, 2.2, 14.0  # in points
+_FRAMES = {"top": (0, 1), "bottom": (0, -1), "left": (90, 1), "right": (90, -1)}
+
+
+def dimension(
+    view: View,
+    side: Side,
+    things: Sequence[Box],
+    *strings: Iterable[float],
+    start: float | None = None,
+    wording: Mapping[tuple[float, float], str] | None = None,
+) -> float:
+    """Strings of dimensions, innermost first, on one side of some things. Returns the x or y that they reach.
+
+    They stand beyond `start`, if it is given. A string that repeats an earlier one is left out.
+    """
+    angle, way = _FRAMES[side]
+    along, sign = (1, -1) if angle else (0, 1)  # turned upright, the frame's left is -x
+    tolerance = 1e-3 * view.units.pick(1, 25)
+
+    def edge_at(station: float | None) -> float:
+        met = [b for b in things if station is None or b[along] - tolerance <= station <= b[along + 2] + tolerance]
+        return way * max(way * sign * box[index - along] for box in met or things for index in (1, 3))
+
+    reach = edge_at(None) if start is None else sign * start
+    drawn: list[list[float]] = []
+    for string in strings:
+        stations = distinct(string, tolerance)
+        if len(stations) > 1 and not any(len(old) == len(stations) and _same(old, stations) for old in drawn):
+            edges = {station: edge_at(station) for station in stations}
+            reach = _string(view, (0, 0), angle, way, edges, reach, wording or {})
+            drawn.append(stations)
+    return sign * reach
+
+
+def dimension_along(
+    view: View, origin: Point, angle: float, span: Point, edge: float, start: float, wording: str = "<>"
+) -> None:
+    """One dimension along a sloping line, from `edge` to beyond `start`, which are distances above that line."""
+    _string(view, origin, angle, 1 if start >= edge else -1, dict.fromkeys(span, edge), start, {span: wording})
+
+
+def dimension_angle(view: View, vertex: Point, first: float, last: float, radius: float) -> None:
+    """An angle in degrees, with its figure beyond the arc."""
+    ends = step(vertex, first, radius), step(vertex, last, radius)
+    middle = (first + last) / 2
+    text = f"{last - first:.1f}°"
+    marks: list[Mark] = [Path(ends, _LAYER, bulges=(math.tan(math.radians(last - first) / 4), 0))]
+    marks += [_tick(view, end, angle + 90) for end, angle in zip(ends, (first, last), strict=True)]
+    at = step(vertex, middle, radius + 3 * view.pt + view.width_of(text) / 2)
+    marks.append(view.lettered(at, text, layer=_LAYER))
+    view.shapes.append(Dimension(ends, step(vertex, middle, radius), 0, "<>", tuple(marks), vertex))
+
+
+def distinct(values: Iterable[float], tolerance: float) -> list[float]:
+    """Sorted, without those that repeat."""
+    kept: list[float] = []
+    for value in sorted(values):
+        if not kept or value - kept[-1] > tolerance:
+            kept.append(value)
+    return kept
+
+
+def _same(first: Sequence[float], second: Sequence[float]) -> bool:
+    return all(math.isclose(a, b, abs_tol=1e-3) for a, b in zip(first, second, strict=True))
+
+
+def _string(
+    view: View,
+    origin: Point,
+    angle: float,
+    way: int,
+    edges: Mapping[float, float],
+    start: float,
+    wording: Mapping[tuple[float, float], str],
+) -> float:
+    """Work in a frame that runs along the string. Figures read on its left; `way` is the side away from the object."""
+    pt, spans = view.pt, list(pairwise(edges))
+    line = start + way * (_FIRST + (view.size - 6.5)) * pt
+    words = [next((text for key, text in wording.items() if _same(key, span)), "<>") for span in spans]
+    texts = [text.replace("<>", view.units.length(b - a)) for text, (a, b) in zip(words, spans, strict=True)]
+    places = _places(view, spans, [view.width_of(text) for text in texts], way)
+    for (a, b), word, text, (along, off, moved) in zip(spans, words, texts, places, strict=True):
+        ends = step(origin, angle, a, edges[a]), step(origin, angle, b, edges[b])
+        marks: list[Mark] = []
+        for station in (a, b):
+            reach = (edges[station] + way * _GAP * pt, line + way * _OVERSHOOT * pt)
+            marks.append(Path(tuple(step(origin, angle, station, to) for to in reach), _LAYER))
+            marks.append(_tick(view, step(origin, angle, station, line), angle))
+        marks.append(Path((step(origin, angle, a - 2 * pt, line), step(origin, angle, b + 2 * pt, line)), _LAYER))
+        if moved:
+            to = step(origin, angle, along, line + off - way * 0.62 * view.size * pt)
+            marks.append(Path((step(origin, angle, (a + b) / 2, line), to), _LAYER))
+        marks.append(view.lettered(step(origin, angle, along, line + off), text, angle=angle, layer=_LAYER))
+        view.shapes.append(Dimension(ends, step(origin, angle, a, line), angle, word, tuple(marks)))
+    return line + way * max(0, *(way * off + 0.2 * view.size * pt if moved else 0 for _, off, moved in places))
+
+
+def _places(view: View, spans: Sequence[Point], widths: Sequence[float], way: int) -> list[tuple[float, float, bool]]:
+    """For each figure: its place along the string and off it, and whether it needs a line back to its span."""
+    pt, above = view.pt, (0.4 * view.size + 1.8) * view.pt
+    places, crowded = [], []
+    for index, ((a, b), width) in enumerate(zip(spans, widths, strict=True)):
+        along = (a + b) / 2
+        if width + 4 * pt > b - a:
+            if index == len(spans) - 1:
+                along = b + 4 * pt + width / 2
+            elif index == 0:
+                along = a - 4 * pt - width / 2
+            else:
+                crowded.append(index)
+        places.append((along, above, False))
+    centers = spread([places[index][0] for index in crowded], [widths[index] + 4 * pt for index in crowded])
+    for index, along in zip(crowded, centers, strict=True):
+        places[index] = (along, above + 1.25 * view.size * pt if way > 0 else -above - 3 * pt, True)
+    return places
+
+
+def _tick(view: View, at: Point, angle: float) -> Path:
+    return Path((step(at, angle + 45, -_TICK * view.pt), step(at, angle + 45, _TICK * view.pt)), _LAYER, weight=0.7)
