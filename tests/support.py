@@ -1,10 +1,13 @@
 """Small projects for tests."""
 
+import subprocess
 import tempfile
 from pathlib import Path
 
 import numpy as np
+from click.testing import CliRunner
 
+from calcpkg.cli.main import cli
 from calcpkg.project.load import run_project
 
 ROOT = Path(__file__).parent.parent
@@ -39,3 +42,20 @@ def value(results, name, unit=""):
     found = results.values[name].value
     found = found.to(unit) if hasattr(found, "si") else found
     return found.tolist() if isinstance(found, np.ndarray) else found
+
+
+def calcpkg(*arguments):
+    """Runs the command line in this process. A crash is raised, not turned into an exit code."""
+    return CliRunner().invoke(cli, list(map(str, arguments)), catch_exceptions=False)
+
+
+def git(folder, *arguments):
+    identity = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
+    done = subprocess.run(["git", *identity, "-C", folder, *arguments], check=True, capture_output=True, text=True)
+    return done.stdout.strip()
+
+
+def commit_all(folder):
+    git(folder, "init", "-q", "-b", "main")
+    git(folder, "add", "-A")
+    git(folder, "commit", "-qm", "Save")

@@ -10,9 +10,8 @@ import click
 
 from calcpkg._version import __version__
 from calcpkg.cli import commands
+from calcpkg.cli.options import BAD_INPUT
 from calcpkg.errors import InputError
-
-BAD_INPUT = 2
 
 
 class _Commands(click.Group):

@@ -8,7 +8,7 @@ import click
 
 from calcpkg.errors import InputError, Notice, Source
 
-CHECK_FAILED = 1
+CHECK_FAILED, BAD_INPUT = 1, 2
 _F = TypeVar("_F", bound=Callable[..., Any])
 
 
@@ -52,3 +52,9 @@ def project_options(command: _F) -> _F:
 def warn(notices: Iterable[Notice]) -> None:
     for notice in notices:
         click.echo(str(notice), err=True)
+
+
+def write_output(path: Path, data: bytes) -> None:
+    from calcpkg.report.outputs import write_files
+
+    write_files(path.parent, {path.name: data})

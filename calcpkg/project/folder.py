@@ -52,6 +52,13 @@ class Folder:
         return None
 
 
+def open_folder(project: Path, library: Path | None) -> Folder:
+    for name, path in (("project", project), ("library", library)):
+        if path and not path.is_dir():
+            raise InputError(f"{path} is not a folder" if path.exists() else f"the {name} folder {path} does not exist")
+    return Folder(project.resolve(), library.resolve() if library else None)
+
+
 def inside(root: Path, name: str) -> Path:
     """`name` under `root`, with links followed. A path that leads out of `root` is refused."""
     relative = name.replace("\\", "/")

@@ -13,7 +13,7 @@ from calcpkg.project.binding import Views
 from calcpkg.project.blocks import CalcBlock, ExhibitBlock, Text, split_blocks
 from calcpkg.project.exhibits import fill_in
 from calcpkg.project.findings import apply_findings
-from calcpkg.project.folder import Folder
+from calcpkg.project.folder import Folder, open_folder
 from calcpkg.project.functions import register_functions
 from calcpkg.project.inputs import read_inputs
 from calcpkg.project.ledger import Frame, Ledger
@@ -27,11 +27,8 @@ def run_project(
     path: Path, overrides: Mapping[str, str] | None = None, library: Path | None = None, wanted: Collection[str] = ()
 ) -> Results:
     """Raises InputError, with all the independent errors found."""
-    for name, folder_path in (("project", path), ("library", library)):
-        if folder_path and not folder_path.is_dir():
-            raise InputError(f"the {name} folder {folder_path} does not exist")
     register_functions()
-    folder = Folder(path.resolve(), library.resolve() if library else None)
+    folder = open_folder(path, library)
     settings = read_settings(folder)
     context = Context(settings.style, settings.editions, folder.read)
     ledger = Ledger(folder, Names(context), wanted=wanted)

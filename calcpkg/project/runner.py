@@ -143,6 +143,7 @@ def run_sheet(use: syntax.Use, caller: Frame, views: Views, scope: Scope) -> She
     frame = Frame(ledger, scope, (*caller.sheets, sheet.name), caller.via or use.source, sheets_run=runs)
     inputs, defaults = bind_inputs(use, sheet, caller, views, frame)
     for line in inputs:
+        ledger.names.used.add(line.name)
         if not (line.trace and line.trace.origin == line.name):  # else the block's scope had it already
             ledger.values[line.name] = line
     worked = [line for line in inputs if line.symbol not in defaults and _is_formula(line)]

@@ -13,7 +13,7 @@ from calcpkg.project.folder import Folder
 from calcpkg.resources import TEMPLATES
 
 SHIPPED = "calcpkg/sheets/"  # how the file of a shipped sheet is named in messages and results
-_TITLE = re.compile(r"\s*# +(.+?)\s*(?:\n|$)")
+_TITLE = re.compile(r"\s*#[ \t\u00a0]+(.+?)\s*(?:\n|$)")
 
 
 @dataclass(frozen=True)

@@ -36,9 +36,14 @@ def check_lines(checks: Sequence[Check], style: NumberStyle) -> list[str]:
     return aligned(rows)
 
 
+def printable(text: str) -> str:
+    """Keeps a stranger's control codes from the terminal, and a text on its one line."""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Rows as columns of text, with a stranger's control codes kept from the terminal."""
-    clean = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
+    """Rows as columns of text."""
+    clean = [[printable(cell) for cell in row] for row in rows]
     widths = [min(max(map(len, column)), 48) for column in zip(*clean, strict=True)]
     return [
         "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True) if width).rstrip() for row in clean

@@ -4,35 +4,34 @@ import click
 
 from calcpkg.cli.options import CHECK_FAILED, project_options, warn
 
+_FAILURES_LISTED = 20
+
 
 @click.command()
 @project_options
-@click.option(
-    "--out", type=click.Path(path_type=Path), metavar="DIR", help="The output folder.  [default: build/<name>]"
-)
+@click.option("--out", type=click.Path(path_type=Path), metavar="DIR", help="Output folder.  [default: build/<name>]")
 @click.option("--format", "formats", default="html,pdf,json", show_default=True, help="Which outputs to write.")
 @click.option("--strict", is_flag=True, help="Exit 1 if a design check fails.")
+@click.option("--since", metavar="REV", help="Mark what changed since a git revision, and add a page of changes.")
 def command(
-    project: Path, overrides: dict[str, str], library: Path | None, out: Path | None, formats: str, strict: bool
+    project: Path,
+    overrides: dict[str, str],
+    library: Path | None,
+    out: Path | None,
+    formats: str,
+    strict: bool,
+    since: str | None,
 ) -> None:
     """Write report.html, report.pdf and results.json."""
     from calcpkg.project.load import run_project
-    from calcpkg.project.provenance import provenance_of
-    from calcpkg.project.results_json import results_json
-    from calcpkg.report.build import build_report
+    from calcpkg.review.publish import publish
     from calcpkg.review.summary import check_lines, tally, worst_first
 
     results = run_project(project, overrides, library)
-    built = build_report(
-        results,
-        out or Path("build") / results.folder.root.name,
-        [name.strip().lower() for name in formats.split(",")],
-        results_json=results_json(results),
-        provenance=lambda: provenance_of(results),
-    )
+    built = publish(results, out, [name.strip().lower() for name in formats.split(",")], since)
     warn(dict.fromkeys((*results.notices, *results.stale_findings, *built.notices)))
     failures = worst_first(check for check in results.checks.values() if not check.passed)
-    click.echo("\n".join([*check_lines(failures[:20], results.settings.style), tally(results)]))
+    click.echo("\n".join([*check_lines(failures[:_FAILURES_LISTED], results.settings.style), tally(results)]))
     click.echo("\n".join(f"Wrote {file}" for file in built.files))
     if strict and not results.passed:
         raise click.exceptions.Exit(CHECK_FAILED)

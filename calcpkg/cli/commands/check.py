@@ -2,18 +2,34 @@ from pathlib import Path
 
 import click
 
-from calcpkg.cli.options import CHECK_FAILED, project_options, warn
+from calcpkg.cli.options import BAD_INPUT, CHECK_FAILED, project_options, warn, write_output
+from calcpkg.errors import InputError
 
 
 @click.command()
 @project_options
-def command(project: Path, overrides: dict[str, str], library: Path | None) -> None:
+@click.option("--junit", type=click.Path(path_type=Path), metavar="FILE", help="Also write the checks as JUnit XML.")
+@click.option("--github", is_flag=True, help="Also print GitHub annotations at the source lines.")
+def command(project: Path, overrides: dict[str, str], library: Path | None, junit: Path | None, github: bool) -> None:
     """Print the checks, worst first, and exit 1 on a failure."""
     from calcpkg.project.load import run_project
+    from calcpkg.review import ci
     from calcpkg.review.summary import check_lines, tally, worst_first
 
-    results = run_project(project, overrides, library)
-    click.echo("\n".join([*check_lines(worst_first(results.checks.values()), results.settings.style), tally(results)]))
-    warn((*results.notices, *results.stale_findings))
+    try:
+        results = run_project(project, overrides, library)
+    except InputError as error:
+        if not github:
+            raise
+        click.echo("\n".join([ci.as_plain_log(str(error)), *ci.error_annotations(error, project)]))
+        raise click.exceptions.Exit(BAD_INPUT) from None
+    listing = "\n".join([*check_lines(worst_first(results.checks.values()), results.settings.style), tally(results)])
+    if github:
+        click.echo("\n".join([ci.as_plain_log(listing), *ci.check_annotations(results, project)]))
+    else:
+        click.echo(listing)
+        warn((*results.notices, *results.stale_findings))
+    if junit:
+        write_output(junit, ci.junit_xml(results, project))
     if not results.passed:
         raise click.exceptions.Exit(CHECK_FAILED)

@@ -1,0 +1,40 @@
+"""Writes a project's outputs, with what they were built from and what changed since a revision."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from calcpkg.errors import InputError
+from calcpkg.project.load import run_project
+from calcpkg.project.provenance import provenance_of
+from calcpkg.project.results import Results
+from calcpkg.project.results_json import results_data, results_json
+from calcpkg.report.build import Built, build_report
+from calcpkg.report.changes import Changes
+from calcpkg.review.diff import compare_results
+from calcpkg.review.diff_output import as_changes
+from calcpkg.review.revisions import exported
+from calcpkg.review.stored import within
+
+FORMATS = ("html", "pdf", "json")
+
+
+def publish(results: Results, out: Path | None, formats: Collection[str], since: str | None = None) -> Built:
+    if unknown := [name for name in formats if name not in FORMATS]:
+        raise InputError(f'there is no format "{unknown[0]}"', hint=f"choose from {', '.join(FORMATS)}")
+    return build_report(
+        results,
+        out or Path("build") / results.folder.root.name,
+        formats,
+        results_json=results_json(results),
+        provenance=lambda: provenance_of(results),
+        changes=_changes(results, since) if since is not None else None,
+    )
+
+
+def _changes(results: Results, revision: str) -> Changes:
+    with exported(revision, results.folder.root) as copy:
+        try:
+            old = run_project(copy, library=results.folder.library)
+        except InputError as error:
+            raise within(revision, error) from None
+    return as_changes(compare_results(results_data(old), results_data(results)), revision, old, results)

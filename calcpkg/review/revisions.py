@@ -1,0 +1,61 @@
+"""A project as it was at a git revision, copied out without touching the work tree."""
+
+import io
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path, PurePosixPath
+
+from calcpkg.errors import InputError
+from calcpkg.project.git import git, tree_of
+
+MAX_EXPORT_BYTES = 1_000_000_000
+
+
+@contextmanager
+def exported(revision: str, path: Path) -> Iterator[Path]:
+    """A temporary copy of a folder or file. `path` is from the current folder, or else from the top of the repository."""
+    place = path.resolve()
+    start = next(folder for folder in (place, *place.parents) if folder.is_dir())
+    top = git(start, "rev-parse", "--show-toplevel")
+    if not top:
+        raise InputError(f"{path} is not in a git repository, so it has no revision {revision}")
+    root = Path(top.decode(errors="surrogateescape").rstrip("\n")).resolve()
+    found = (
+        None if revision.startswith("-") else git(root, "rev-parse", "--verify", "--quiet", f"{revision}^{{commit}}")
+    )
+    if not found:
+        raise InputError(f"git knows no revision {revision}", hint="`git log --oneline` lists the commits")
+    commit = found.decode().strip()
+    for within in (place.relative_to(root).as_posix(), path.as_posix()):
+        if tree := tree_of(root, commit, within):
+            break
+    else:
+        raise InputError(f"{path} does not exist at {revision}")
+    with tempfile.TemporaryDirectory(prefix="calcpkg-") as scratch:
+        _write(root, tree, Path(scratch))
+        yield Path(scratch) / within
+
+
+def _write(root: Path, tree: dict[str, tuple[str, str]], target: Path) -> None:
+    blobs = {name: entry for name, entry in tree.items() if entry[0] != "160000"}  # a submodule has no content here
+    wanted = "".join(f"{object_id}\n" for _, object_id in blobs.values()).encode()
+    sizes = (git(root, "cat-file", "--batch-check=%(objectsize)", given=wanted) or b"").split()
+    if len(sizes) != len(blobs) or not all(size.isdigit() for size in sizes):
+        raise InputError("git does not have all the files of that revision", hint="fetch them: git fetch --unshallow")
+    if sum(map(int, sizes)) > MAX_EXPORT_BYTES:
+        raise InputError(f"the folder holds more than {MAX_EXPORT_BYTES // 10**6:,} MB at that revision")
+    stream = io.BytesIO(git(root, "cat-file", "--batch=", given=wanted) or b"")
+    links = {}
+    for (name, (mode, _)), size in zip(blobs.items(), sizes, strict=True):
+        content = stream.read(int(size) + 2)[1:-1]  # between an empty header line and a line end
+        if name.startswith("/") or ".." in PurePosixPath(name.replace("\\", "/")).parts:
+            raise InputError(f"that revision has a file named {name}, which leads out of its folder")
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        if mode == "120000":
+            links[target / name] = content
+        else:
+            (target / name).write_bytes(content)
+    for link, content in links.items():  # last, so that no file is written through one
+        if link.parent.resolve().is_relative_to(target.resolve()):
+            link.symlink_to(content.decode(errors="replace").replace("\0", ""))

@@ -1,0 +1,95 @@
+"""Starts a project from the starter or an example, with what a repository needs to review it."""
+
+import json
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from calcpkg.errors import InputError, Notice, did_you_mean
+from calcpkg.project.git import git
+from calcpkg.project.load import run_project
+from calcpkg.project.results_json import results_data
+from calcpkg.resources import EXAMPLES, TEMPLATES
+from calcpkg.review.snapshot import snapshot_text
+
+_WORKFLOW = ".github/workflows/calcpkg.yml"
+_REPOSITORY_FILES = {
+    ".gitignore": "gitignore",
+    _WORKFLOW: "workflow.yml",
+    "tests/test_numbers.py": "test_numbers.py.txt",
+}
+
+
+def start_project(folder: Path, example: str | None) -> tuple[list[str], list[Notice]]:
+    """Gives the names of the files written. If a file of the project exists already, nothing is written."""
+    model = _model(example)
+    files = {
+        path.relative_to(model).as_posix(): path.read_bytes() for path in sorted(model.rglob("*")) if path.is_file()
+    }
+    for name, template in _REPOSITORY_FILES.items():
+        files[name] = (TEMPLATES / "starters" / "repository" / template).read_bytes()
+    files["tests/__snapshots__/test_numbers/test_numbers.txt"] = snapshot_text(
+        results_data(run_project(model))
+    ).encode()
+    source, within = installed_from(), _place_in_repository(folder)
+    for mark, text in (("@SOURCE@", source), ("@PROJECT@", within)):
+        files[_WORKFLOW] = files[_WORKFLOW].replace(f'"{mark}"'.encode(), json.dumps(text).encode())
+    taken = [name for name in files if (folder / name).exists() or (folder / name).is_symlink()]
+    if clash := [name for name in taken if name not in (".gitignore", _WORKFLOW)]:
+        raise InputError(
+            f"{folder / clash[0]} exists already, so nothing was written", hint="name a new or empty folder"
+        )
+    written = [name for name in files if name not in taken]
+    for name in written:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+    for name in written:
+        with (folder / name).open("xb") as file:
+            file.write(files[name])
+    notes = [f"{folder / name} exists already, and was left as it is" for name in taken]
+    if not source or "file:" in source[:20]:
+        notes.append(
+            f"GitHub cannot reach where this calcpkg came from: set CALCPKG_SOURCE in {_WORKFLOW} to its git URL"
+        )
+    if within != ".":
+        notes.append(f"GitHub reads workflows only at the top of the repository: move {folder / _WORKFLOW} there")
+    return written, [Notice(note) for note in notes]
+
+
+def _model(example: str | None) -> Path:
+    if example is None:
+        return TEMPLATES / "starters" / "beam"
+    examples = sorted(path.parent.name for path in EXAMPLES.glob("*/project.toml"))
+    if example not in examples:
+        hint = f"{did_you_mean(example, examples)} The examples are {', '.join(examples)}".strip()
+        raise InputError(f"there is no example {example}", hint=hint)
+    return EXAMPLES / example
+
+
+def _place_in_repository(folder: Path) -> str:
+    place = folder.resolve()
+    try:
+        top = git(next(path for path in (place, *place.parents) if path.is_dir()), "rev-parse", "--show-toplevel")
+    except InputError:
+        top = None
+    return place.relative_to(Path(top.decode().rstrip("\n")).resolve()).as_posix() if top else "."
+
+
+def installed_from() -> str:
+    """What to give pip to install this same calcpkg, or "" if pip kept no record. The bare name is another's package."""
+    try:
+        record = metadata.distribution("calcpkg").read_text("direct_url.json")
+    except metadata.PackageNotFoundError:
+        record = None
+    return requirement(json.loads(record)) if record else ""
+
+
+def requirement(record: dict[str, Any]) -> str:
+    """From the record that PEP 610 defines."""
+    url = urlsplit(record["url"])
+    address = url.geturl()
+    if url.scheme.startswith("http"):  # a password or token must not reach the repository
+        address = url._replace(netloc=url.netloc.rpartition("@")[2], query="").geturl()
+    if vcs := record.get("vcs_info"):
+        address = f"{vcs['vcs']}+{address}@{vcs['commit_id']}"
+    return address + (f"#subdirectory={record['subdirectory']}" if "subdirectory" in record else "")

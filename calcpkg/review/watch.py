@@ -1,0 +1,114 @@
+"""Serves a project's HTML on the loopback address, and rebuilds it whenever a file is saved."""
+
+import hashlib
+import json
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from http import HTTPStatus
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from typing import Any
+
+import watchfiles
+
+from calcpkg.errors import InputError
+from calcpkg.project.load import run_project
+from calcpkg.report.html import render_html
+from calcpkg.resources import TEMPLATES
+from calcpkg.review.summary import tally
+
+HOST = "127.0.0.1"
+_WAIT_SECONDS = 20  # then the page asks again
+_EMPTY_PAGE = (
+    '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>calcpkg</title></head><body>{}</body></html>'
+)
+
+
+@dataclass
+class Site:
+    """The last good page, and the error of the last build if it had one."""
+
+    project: Path
+    overrides: Mapping[str, str]
+    library: Path | None
+    page: str = ""
+    digest: str = ""  # of the page
+    error: str = ""
+    builds: int = 0
+    changed: threading.Condition = field(default_factory=threading.Condition)
+
+    def rebuild(self) -> str:
+        """Gives a line for the terminal."""
+        page, error = self.page, ""
+        try:
+            results = run_project(self.project, self.overrides, self.library)
+            page = render_html(results, script=_script())
+            said = "\n".join([*map(str, (*results.notices, *results.stale_findings)), tally(results)])
+        except (InputError, OSError) as fault:  # an editor may be midway through replacing a file
+            said = error = str(fault)
+        digest = hashlib.sha256(page.encode()).hexdigest() if page else ""
+        with self.changed:
+            self.page, self.digest, self.error, self.builds = page, digest, error, self.builds + 1
+            self.changed.notify_all()
+        return said
+
+    def html(self) -> str:
+        with self.changed:
+            page = self.page or _EMPTY_PAGE.format(f"<script>{_script()}</script>")
+            return page.replace("</head>", f'<meta name="calcpkg-page" content="{self.digest}"></head>', 1)
+
+    def news(self, seen: str) -> str:
+        """Waits for a build other than the one that the page has seen."""
+        with self.changed:
+            self.changed.wait_for(lambda: str(self.builds) != seen, _WAIT_SECONDS)
+            return json.dumps({"build": self.builds, "page": self.digest, "error": self.error})
+
+
+def _script() -> str:
+    return (TEMPLATES / "watch" / "reload.js").read_text(encoding="utf-8")
+
+
+def serve(site: Site, port: int) -> ThreadingHTTPServer:
+    """Starts serving in the background. It serves the page alone, never a file."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self) -> None:
+            path, _, query = self.path.partition("?")
+            # Another site's page can reach this port under a name of its own, and must not read the report.
+            if self.headers.get("Host", "").partition(":")[0] not in (HOST, "localhost"):
+                return self.send_error(HTTPStatus.FORBIDDEN)
+            if path not in ("/", "/report.html", "/news"):
+                return self.send_error(HTTPStatus.NOT_FOUND)
+            kind, text = ("application/json", site.news(query)) if path == "/news" else ("text/html", site.html())
+            body = text.encode()
+            with suppress(ConnectionError):  # the page was closed while it waited
+                self.send_response(HTTPStatus.OK)
+                self.send_header("Content-Type", f"{kind}; charset=utf-8")
+                self.send_header("Content-Length", str(len(body)))
+                self.send_header("Cache-Control", "no-store")
+                self.end_headers()
+                self.wfile.write(body)
+            return None
+
+        def log_message(self, format: str, *args: Any) -> None:
+            """The terminal is for the builds."""
+
+    try:
+        server = ThreadingHTTPServer((HOST, port), Handler)
+    except OSError as error:
+        raise InputError(f"port {port} cannot be used: {error.strerror}", hint="choose another with --port") from None
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    return server
+
+
+def rebuilds(site: Site) -> Iterator[str]:
+    """Builds now and after each save, without end."""
+    folders = [folder for folder in (site.project, site.library) if folder]
+    first = True
+    # The first, empty round comes once the watcher runs, so that a save during the first build is not missed.
+    for changes in watchfiles.watch(*folders, debounce=200, step=15, rust_timeout=200, yield_on_timeout=True):
+        if changes or first:
+            first = False
+            yield site.rebuild()

@@ -1,0 +1,34 @@
+// Waits for news from `calcpkg watch`. A new report reloads the page at the same place; an error lies over the old one.
+(async () => {
+  history.scrollRestoration = "manual";
+  const page = document.querySelector("meta[name=calcpkg-page]").content;
+  const place = sessionStorage.getItem("calcpkg-scroll");
+  if (place) {
+    const restore = () => scrollTo({top: Number(place), behavior: "instant"});
+    restore();
+    document.fonts.ready.then(restore);
+    sessionStorage.removeItem("calcpkg-scroll");
+  }
+  const banner = document.createElement("pre");
+  banner.id = "calcpkg-error";
+  banner.setAttribute("role", "alert");
+  banner.style.cssText = "position:fixed;inset:0 0 auto;z-index:99;margin:0;padding:1em;max-height:60vh;" +
+    "overflow:auto;background:#fff1f0;color:#000;border-bottom:3px solid #a8231b;font:13px/1.4 monospace";
+  for (let seen = ""; ; ) {
+    try {
+      const news = await (await fetch("/news?" + seen)).json();
+      if (news.page !== page) {
+        sessionStorage.setItem("calcpkg-scroll", scrollY);
+        return location.reload();
+      }
+      seen = news.build;
+      banner.textContent = news.error + (page ? "\n\nThe report below is out of date." : "");
+      if (news.error) document.body.append(banner); else banner.remove();
+    } catch {
+      banner.textContent = "calcpkg watch has stopped. The report below may be out of date.";
+      document.body.append(banner);
+      seen = "";
+      await new Promise(done => setTimeout(done, 1000));
+    }
+  }
+})();
