@@ -79,7 +79,7 @@ def is_json(data: bytes) -> bool:
 def read_usgs(data: bytes, name: str) -> SiteValues:
     reply = _parse(data, name)
     request, response = _part(reply, "request"), reply.get("response")
-    if isinstance(response, str) or str(request.get("status", "success")).casefold() != "success":
+    if isinstance(response, str) or str(request.get("status", "success")).strip().casefold() != "success":
         raise InputError(f"the USGS service answered with an error: {str(response)[:200]}", Source(name))
     values = _part(_part(reply, "response"), "data")
     if not values.keys() & {"ss", "sds"}:

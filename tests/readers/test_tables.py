@@ -49,10 +49,12 @@ def notices(table):
         "name,P,M\n-,[kip],[kip·ft]\nLC 1,1250.5,-12340.25\nLC 2,-300,0.5",
         "name,P,M\nLC 1,1250.5 kip,-12340.25 kip-ft\nLC 2,-300000 lb,6 kip-in",
         "name,,P [kip],M [kip-ft]\nLC 1,,1250.5,-12340.25\nLC 2,,-300,0.5\n",
+        "name,P_kip,M kip_ft\nLC 1,1250.5,-12340.25\nLC 2,-300,0.5",
+        CLEAN.replace("]\n", "]\n,-,-\n"),
         workbook({"Loads": CLEAN}),
         workbook({"Empty": [], "Loads": [[], *([None, *line.split(",")] for line in CLEAN.splitlines())]}),
     ],
-    ids=range(19),
+    ids=lambda _: "",
 )
 def test_a_file_as_people_save_it_reads_like_a_clean_one(content):
     table = read(content)
@@ -65,6 +67,8 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(content):
     ("content", "words"),
     [
         ("Tower A\nProject:,West,2024\nBy,JS,Rev\n\n" + CLEAN, "row 1: left out, above the header"),
+        ("Wall W1,,\nDate,2024-01-02,\nRev,3,\n" + CLEAN, "row 3: left out, above the header"),
+        ("Project,Tower\nStory,3\nJob,1234,Tower\n" + CLEAN, "row 3: left out, above the header"),
         (",Axial,Moment\n" + CLEAN, "above the header"),
         (CLEAN + "Total,950.5,-12339.75\n", "row 4: left out, as a sum"),
         (CLEAN + ",950.5,-12339.75\n", "row 4: left out, as a sum"),
@@ -75,7 +79,7 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(content):
         (CLEAN.replace("]\n", "],,Largest\n").replace(".25\n", ".25,,1250.5\n"), "column E: left out"),
         (workbook({"Read me": [["Loads"], ["by JS"]], "Loads": CLEAN}), 'sheet "Read me": left out'),
     ],
-    ids=range(10),
+    ids=lambda _: "",
 )
 def test_what_is_not_data_is_left_out_with_a_notice(content, words):
     table = read(content)
@@ -84,7 +88,9 @@ def test_what_is_not_data_is_left_out_with_a_notice(content, words):
         raise InputError(notices(table))
 
 
-@pytest.mark.parametrize("line", ["Total,1,2", "Max,1250.5,0.5", "LC 2,-300,0.5", ",5,6", "LC3,,", "#3,1,2", "LC3"])
+@pytest.mark.parametrize(
+    "line", ["Total,1,2", "Max,1250.5,0.5", "LC 2,-300,0.5", ",5,6", "LC3,,", "#3,1,2", "LC3", "D + L + S,,"]
+)
 def test_a_row_that_may_be_a_load_is_kept(line):
     assert len(read(CLEAN + line)) == 3
 
@@ -173,6 +179,21 @@ def test_sums_under_an_etabs_table_are_not_stories():
     table = read(workbook({"Mass": sheet}))
     assert rows(table) == [("RF", 9, 9, 0), ("BASE", 0, 0, 0)]
     assert len(table.notices) == 3
+
+
+@pytest.mark.parametrize("line", ["L1 Total,,,,1,2", "Max. shear,,,,1,", ",,,,7,", "Checked"])
+def test_a_subtotal_within_an_etabs_table_is_left_out(line):
+    table = read(f"{ETABS}{line}\nL2,B1,D,Left,3,4")
+    assert (table.texts("Story"), len(table.notices)) == (["L1", "L2"], 1)
+
+
+def test_a_full_last_row_without_its_names_is_kept():
+    assert len(read(ETABS + ",,,Right,3,4")) == 2
+
+
+def test_a_sum_beside_the_units_does_not_hide_them():
+    table = read(ETABS.replace("V2,M3", "V2,M3,,Largest").replace("kN-m", "kN-m,,2"))
+    assert table.numbers("M3", "kN-m").tolist() == [2]
 
 
 def test_a_table_beyond_the_limit_is_refused(monkeypatch):

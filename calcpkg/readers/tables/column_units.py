@@ -18,6 +18,7 @@ _CASELESS = {name.casefold(): name for name in sorted(UNIT_NAMES)} | {
 }
 _OTHER_MEANING = frozenset({"mN", "mPa", "Mm", "Mg"})  # with these, the case is no slip
 _BRACKETED = re.compile(r"(.*?)[\s,]*(?:\[([^][]*)\]|\(([^()]*)\))")
+_SUFFIXED = re.compile(r"([^\W\d]\S*?)[ _]((?:kips?|kn|tonf|kgf)(?:[-_. ]?(?:ft|in|mm|cm|m))?|ksi|mpa)", re.IGNORECASE)
 _TRAILING = re.compile(r"(.*\S)(?:\s*[,\n]\s*)(\S+)")
 
 
@@ -45,7 +46,7 @@ def known_unit(text: str) -> Unit | None:
 
 
 def split_header(header: str, *, etabs: bool = False) -> tuple[str, str]:
-    """The name and unit in `P [kip]`, `P (kip)` or `P, kip`. Only square brackets mark a unit that is not known."""
+    """The name and unit in `P [kip]`, `P (kip)`, `P, kip` or `P_kip`. Only square brackets mark an unknown unit."""
     name = " ".join(header.split())[:200]
     if (match := _BRACKETED.fullmatch(name)) and match[1]:
         unit = spell_unit(match[2] or match[3] or "", etabs=etabs)
@@ -53,6 +54,8 @@ def split_header(header: str, *, etabs: bool = False) -> tuple[str, str]:
             return match[1], match[2].strip() if unit is None else unit
     if (match := _TRAILING.fullmatch(header[:200])) and (unit := spell_unit(match[2], etabs=etabs)):
         return " ".join(match[1].split()), unit
+    if (match := _SUFFIXED.fullmatch(name)) and (unit := spell_unit(match[2].replace("_", "-"))):
+        return match[1], unit
     return name, ""
 
 

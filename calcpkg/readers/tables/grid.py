@@ -17,6 +17,7 @@ MAX_COLUMNS = 1000
 Cell = float | str  # text is stripped, and an empty cell is ""
 Cells = NDArray[np.object_]
 
+_TITLE_COLUMNS = 4  # people insert key columns before the title
 _TITLE = re.compile(r"table\s*:\s*(\S.*)", re.IGNORECASE)
 
 
@@ -73,9 +74,11 @@ def refuse_oversize(origin: Origin, rows: int, columns: int) -> None:
 
 def split_at_titles(grid: Grid) -> list[Grid]:
     """A `TABLE:` row starts a table. The same title again is one export pasted under another, and continues it."""
-    filled = grid.cells != ""
+    leading = grid.cells[:, :_TITLE_COLUMNS].ravel().tolist()
+    titles = {cell for cell in set(leading) if isinstance(cell, str) and _TITLE.match(cell)}
+    is_title = np.fromiter(map(titles.__contains__, leading), bool, len(leading))
     starts = {0: ""}
-    for row in np.flatnonzero(filled.sum(axis=1) <= 3).tolist():
+    for row in (np.flatnonzero(is_title) // min(_TITLE_COLUMNS, grid.cells.shape[1])).tolist():
         title = title_of(grid.cells[row])
         if title and title.casefold() != next(reversed(starts.values())).casefold():
             starts[row] = title
@@ -94,7 +97,7 @@ def _has_figures(row: Cells) -> bool:
 
 
 def title_of(row: Cells) -> str:
-    titles = (_TITLE.match(cell) for cell in row[:8] if isinstance(cell, str))
+    titles = (_TITLE.match(cell) for cell in row[:_TITLE_COLUMNS] if isinstance(cell, str))
     return next((" ".join(title[1].strip('" ').split()) for title in titles if title), "")
 
 

@@ -16,6 +16,7 @@ _SAMPLE_ROWS = 50
 _NOTICES_SHOWN = 20
 _SUM = re.compile(r"((grand |sub-?)?totals?|sum|summe|suma|somme|σ|∑)\s*[:=]?", re.IGNORECASE)
 _STATISTIC = re.compile(r"(max|min|maximum|minimum|average|mean|avg|count)\.?\s*[:=]?", re.IGNORECASE)
+_SUMMARY_WORD = re.compile(r"\b((sub)?totals?|sum|max|min|maximum|minimum|average)\b", re.IGNORECASE)
 _SENTENCE = re.compile(r"(#\s|//|\*|notes?\b)|.*:(\s|$)|(\S+\s+){3}", re.IGNORECASE)
 
 
@@ -50,7 +51,7 @@ def _check_lengths(data: Grid, fields: int, header: Header, ends_in_number: bool
                     hint=f"a number or name with {quoted(data.delimiter)} in it must be in quotation marks",
                 )
     if len(short := np.flatnonzero(data.lengths <= last)):
-        others = f", like {len(short) - 1} more rows" if len(short) > 1 else ""
+        others = f" (the first of {len(short)})" if len(short) > 1 else ""
         message = f"the row ends early{others}; its last cells count as empty"
         notices.append(data.origin.notice(message, data.lines[short[0]]))
 
@@ -105,13 +106,17 @@ class _Judge:
             return "a note" if self._is_note(row, words) else ""
         names = [cells[index] for index in self._names]
         labels = [word for word in words if _SUM.fullmatch(word) or _STATISTIC.fullmatch(word)]
+        if len(names) > 1 and names.count("") == len(names) - 1:  # "L2 Total", where three names belong
+            labels += [word for word in words if word in names and _SUMMARY_WORD.search(word)]
         if any(name != "" and name not in labels for name in names):
             return ""
-        is_short = bool(self._header.layout) or not self._filled[row, self._numbers].all()
+        is_full = bool(self._filled[row, self._numbers].all())
+        is_short = bool(self._header.layout) or not is_full
         if labels and (is_short or "" in names or not names):
             return "a sum"
-        if names and not labels and is_short and row > self._last_complete:
-            return "a sum or note under the table"
+        is_under = row > self._last_complete or (len(names) > 1 and not is_full)
+        if names and not labels and is_short and is_under and not (words and is_full):
+            return "a sum or note"
         # A full row may well be a load named Total or Max, so only its numbers can show that it is a sum.
         may_be_sum = any(map(_SUM.fullmatch, labels)) or (names and not labels and row > 1)
         return "a sum" if may_be_sum and self._adds_up(row) else ""
@@ -121,14 +126,15 @@ class _Judge:
         if not words or len(self._usual) < 2 or any(looks_numeric(leading_number(word)) for word in words[1:]):
             return False
         count, text = int(self._filled[row].sum()), words[0][:200]
-        if count <= 2 and count < len(self._usual) and (_SENTENCE.match(text) or not re.search(r"\w", text)):
+        is_prose = bool(_SENTENCE.match(text) and "+" not in text) or not re.search(r"\w", text)
+        if is_prose and count <= 2 and count < len(self._usual):
             return True
         is_under = row > self._last_complete
         is_named = len(self._names) > 0 and bool(self._filled[row, self._names].all())
         if count > 1:
             return is_under and len(self._numbers) > 0 and not is_named
         beside_blank = bool((np.diff(self._body.lines[max(row - 1, 0) : row + 2]) > 1).any())
-        is_phrase = " " in text and not re.search(r"\d", text)
+        is_phrase = " " in text and not re.search(r"[\d+]", text)
         return not is_named or sum((is_under, beside_blank, is_phrase)) > 1
 
     def _repeats_units(self, row: int) -> bool:
