@@ -8,7 +8,7 @@ from calcpkg.language import syntax
 from calcpkg.language.lexer import SHEET_NAME
 from calcpkg.language.references import typed
 from calcpkg.project.folder import Folder, inside
-from calcpkg.project.sheets import Sheet, shipped_sheets
+from calcpkg.project.sheets import Sheet, load_sheet, shipped_sheets
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,15 @@ def said_by(sheet: Sheet, word: str) -> list[str]:
 def used_by(sheet: Sheet) -> list[tuple[str, str]]:
     """The tag and name of each sheet that it may run."""
     return list(dict.fromkeys((line.tag, line.sheet) for line in sheet.statements() if isinstance(line, syntax.Use)))
+
+
+def sheets_within(sheet: Sheet, folder: Folder | None = None) -> list[Sheet]:
+    """Each sheet that it may run, directly or through another, once."""
+    found = [sheet]
+    for one in found:
+        names = dict.fromkeys(name for _, name in used_by(one))
+        found += [inner for name in names if (inner := load_sheet(name, folder)) not in found]
+    return found[1:]
 
 
 def block_to_paste(sheet: Sheet) -> str:

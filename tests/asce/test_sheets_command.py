@@ -42,6 +42,14 @@ def test_shows_inputs_checks_and_limits():
         assert expected in output
 
 
+def test_shows_the_limits_of_the_sheets_within_even_if_they_use_each_other(tmp_path):
+    files = {
+        "sheets/a.md": "```calc\nuse b as b\n```",
+        "sheets/b.md": '```calc\nuse a as a\nunconfirmed "A guess."\n```',
+    }
+    assert "A guess." in sheets("a", "--project", write_project(tmp_path, files=files)).output
+
+
 @pytest.mark.parametrize("name", shipped_sheets())
 def test_a_pasted_block_asks_for_exactly_the_required_inputs(name):
     required = [entry.name for entry in input_entries(load_sheet(name)) if not entry.default]

@@ -40,7 +40,7 @@ def command(name: str | None, target: Path | None, project: Path | None, library
         file = copy_sheet(sheet, Folder(target))
         _echo([f"Wrote {target / file}", f"The project now uses this copy for {sheet.name}."])
     else:
-        _echo(_describe(load_sheet(name, folder)))
+        _echo(_describe(load_sheet(name, folder), folder))
 
 
 def _list(folder: "Folder | None") -> None:
@@ -62,9 +62,10 @@ def _list(folder: "Folder | None") -> None:
         raise InputErrors(errors)
 
 
-def _describe(sheet: "Sheet") -> Iterator[str]:
-    from calcpkg.project.catalog import block_to_paste, checks_of, input_entries, said_by, used_by
+def _describe(sheet: "Sheet", folder: "Folder | None") -> Iterator[str]:
+    from calcpkg.project.catalog import block_to_paste, checks_of, input_entries, said_by, sheets_within
 
+    within = sheets_within(sheet, folder)
     yield from (f"{sheet.name}: {sheet.title}", "", *_wrapped(sheet.summary, 0))
     inputs = []
     for entry in input_entries(sheet):
@@ -76,9 +77,12 @@ def _describe(sheet: "Sheet") -> Iterator[str]:
     ]
     yield from _section("Inputs", inputs)
     yield from _section("Checks", checks)
-    yield from _section("Sheets that it uses", [(tag, [name]) for tag, name in used_by(sheet)])
-    yield from _section("Not checked", [("-", [text]) for text in said_by(sheet, "unchecked")])
-    yield from _section("Not confirmed against the standard", [("-", [text]) for text in said_by(sheet, "unconfirmed")])
+    yield from _section(
+        "Sheets that it uses, and their checks", [(one.name, [", ".join(checks_of(one))]) for one in within]
+    )
+    for heading, word in (("Not checked", "unchecked"), ("Not confirmed against the standard", "unconfirmed")):
+        texts = dict.fromkeys(text for one in (sheet, *within) for text in said_by(one, word))
+        yield from _section(heading, [("-", [text]) for text in texts])
     yield from ("", *_wrapped(_ADVICE, 0), "", *block_to_paste(sheet).split("\n"))
 
 
