@@ -1,0 +1,185 @@
+"""Draws the figures and drawings on the other cores while the text is prepared."""
+
+import base64
+import json
+import multiprocessing
+import os
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from typing import Self, TypeAlias
+
+from calcpkg.errors import InputError, InputErrors, Notice
+from calcpkg.project.results import Exhibit, Part, Results, Schedule, SheetRun
+from calcpkg.report.cache import content_key, recall, remember
+
+MAX_WORKERS = 4  # each holds its own matplotlib
+
+Subject: TypeAlias = Exhibit | Schedule
+
+
+@dataclass(frozen=True)
+class Artwork:
+    svg: str
+    width: float  # pt
+    height: float
+    alt: str
+    number: str = ""  # of a drawing sheet
+    title: str = ""
+    dxf: bytes | None = None
+
+
+_Drawn: TypeAlias = tuple[Artwork | None, list[Notice]]
+_inherited: list["Studio"] = []  # how a forked worker gets the results, which cannot be pickled
+
+
+class Studio:
+    """Starts on every figure of a report when it is entered, and gives each when asked."""
+
+    def __init__(self, results: Results) -> None:
+        self._results = results
+        found = [subject for chapter in results.chapters for subject in _subjects(chapter.parts)]
+        self._subjects = sorted(found, key=lambda subject: not isinstance(subject, Schedule))  # those are needed first
+        self._numbers = {id(subject): number for number, subject in enumerate(self._subjects)}
+        self._keys = [content_key(*self._content(subject)) for subject in self._subjects]
+        self._done: dict[int, Artwork | None] = {}
+        self._futures: dict[int, Future[_Drawn]] = {}
+        self._pool: ProcessPoolExecutor | None = None
+
+    def __enter__(self) -> Self:
+        if drawings := [s for s in self._subjects if isinstance(s, Exhibit) and s.word == "drawing"]:
+            from calcpkg.drawings.registry import check_numbers
+
+            check_numbers(drawings)
+        for number, key in enumerate(self._keys):
+            if stored := recall(key):
+                self._done[number] = _decode(stored)
+        waiting = [number for number in range(len(self._subjects)) if number not in self._done]
+        if workers := _workers(len(waiting)):
+            _inherited[:] = [self]
+            with suppress(OSError, NotImplementedError):  # where no process can start, they are drawn here
+                self._pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _end_with_parent)
+                self._futures = {number: self._pool.submit(_draw_inherited, number) for number in waiting}
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+        _inherited.clear()
+
+    def artwork(self, subject: Subject) -> Artwork | None:
+        """Waits for it. A schedule without stories has none."""
+        number = self._numbers[id(subject)]
+        if number not in self._done:
+            drawn = None
+            if number in self._futures:
+                with suppress(BrokenProcessPool):
+                    drawn = self._futures[number].result()
+            self._done[number], notices = drawn or self.draw(number)
+            self._results.context.notices.extend(notices)
+            if not notices:
+                remember(self._keys[number], _encode(self._done[number]))
+        return self._done[number]
+
+    def finish(self) -> list[Artwork]:
+        """Waits for all, lets the workers go, and reports the errors together."""
+        errors, artworks = [], []
+        for subject in self._subjects:
+            try:
+                artworks.append(self.artwork(subject))
+            except InputError as error:
+                errors.append(error.at(subject.source))
+        self.__exit__()
+        if errors:
+            raise InputErrors(errors)
+        return [artwork for artwork in artworks if artwork]
+
+    def draw(self, number: int) -> _Drawn:
+        notices = self._results.context.notices
+        before = len(notices)
+        artwork = _draw(self._subjects[number], self._results)
+        return artwork, notices[before:]
+
+    def _content(self, subject: Subject) -> tuple[object, ...]:
+        settings = replace(self._results.settings, sources={})
+        if isinstance(subject, Exhibit):
+            lines = [(line.symbol, line.value, line.remark, line.display) for line in subject.lines]
+            return settings, subject.word, subject.kind, subject.caption, lines
+        checks = self._results.checks
+        members = [
+            (member.keys, [(name, checks[name].ratio, checks[name].status) for name in member.checks])
+            for member in subject.members
+        ]
+        return settings, subject.title, subject.scope, subject.key_names, repr(members)
+
+
+def is_drawn(exhibit: Exhibit) -> bool:
+    """Whether calcpkg draws it; a `figure` without a kind is an image file."""
+    return exhibit.word in ("plot", "drawing") or (exhibit.word == "figure" and bool(exhibit.kind))
+
+
+def _subjects(parts: Iterable[Part]) -> Iterator[Subject]:
+    for part in parts:
+        if isinstance(part, Exhibit) and is_drawn(part):
+            yield part
+        elif isinstance(part, SheetRun) and part.display == "full":
+            yield from _subjects(part.parts)
+        elif isinstance(part, Schedule):
+            yield part
+            yield from _subjects(member.run for member in part.members if member.run)
+
+
+def _draw(subject: Subject, results: Results) -> Artwork | None:
+    if isinstance(subject, Schedule):
+        from calcpkg.figures.ratios import schedule_ratios
+
+        ratios = schedule_ratios(subject, results)
+        return Artwork(ratios.svg, ratios.width, ratios.height, ratios.alt) if ratios else None
+    if subject.word == "drawing":
+        from calcpkg.drawings.registry import render_drawing
+
+        drawing = render_drawing(subject, results)
+        sheet = drawing.picture
+        return Artwork(sheet.svg, sheet.width, sheet.height, sheet.alt, drawing.number, drawing.title, drawing.dxf)
+    from calcpkg.figures.registry import render_figure
+
+    picture = render_figure(subject, results.context)
+    return Artwork(picture.svg, picture.width, picture.height, picture.alt)
+
+
+def _draw_inherited(number: int) -> _Drawn:
+    return _inherited[0].draw(number)
+
+
+def _end_with_parent() -> None:
+    """A worker of a build that was killed would otherwise wait for work forever."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _workers(jobs: int) -> int:
+    # Forking is safe only on Linux, and only while there is one thread.
+    if sys.platform != "linux" or threading.active_count() > 1 or multiprocessing.current_process().daemon:
+        return 0
+    cores = len(os.sched_getaffinity(0))
+    return min(cores, MAX_WORKERS, (jobs + 1) // 2) if cores > 1 and jobs > 1 else 0
+
+
+def _encode(artwork: Artwork | None) -> bytes:
+    if artwork is None:
+        return b"null"
+    return json.dumps(asdict(artwork) | {"dxf": artwork.dxf and base64.b64encode(artwork.dxf).decode()}).encode()
+
+
+def _decode(data: bytes) -> Artwork | None:
+    stored = json.loads(data)
+    return stored and Artwork(**stored | {"dxf": stored["dxf"] and base64.b64decode(stored["dxf"])})

@@ -1,0 +1,81 @@
+"""Writes a project's report and the files that go with it."""
+
+import sys
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from calcpkg.errors import Notice
+from calcpkg.project.results import Results
+from calcpkg.report.changes import Changes
+from calcpkg.report.outputs import write_files
+from calcpkg.report.schedule_files import schedule_files
+
+if TYPE_CHECKING:
+    from calcpkg.report.document.compose import ProvenanceSource
+
+_GET_PANGO = {"darwin": "brew install pango", "win32": "pacman -S mingw-w64-x86_64-pango, in MSYS2"}
+_APT = "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
+
+
+@dataclass(frozen=True)
+class Built:
+    files: tuple[Path, ...]
+    notices: tuple[Notice, ...]  # the report's own; those of the run are in the results
+
+
+def build_report(
+    results: Results,
+    out: Path,
+    formats: Collection[str],
+    *,
+    results_json: bytes,
+    provenance: "ProvenanceSource",
+    changes: Changes | None = None,
+) -> Built:
+    """`formats` holds any of html, pdf and json. After an error nothing in `out` has changed."""
+    known = results.notices
+    files: dict[str, bytes] = {}
+    notices: list[Notice] = []
+    if "html" in formats or "pdf" in formats:
+        files = _typeset(results, formats, results_json, provenance, changes)
+    if "pdf" in formats and "report.pdf" not in files:
+        stale = "; the report.pdf in the folder is from an earlier build" * (out / "report.pdf").exists()
+        notices.append(Notice(f"no PDF was made, as Pango is missing: {_GET_PANGO.get(sys.platform, _APT)}{stale}"))
+    if "json" in formats:
+        files["results.json"] = results_json
+    written = write_files(out, files | schedule_files(results))
+    return Built(written, (*(notice for notice in results.notices if notice not in known), *notices))
+
+
+def _typeset(
+    results: Results,
+    formats: Collection[str],
+    results_json: bytes,
+    provenance: "ProvenanceSource",
+    changes: Changes | None,
+) -> dict[str, bytes]:
+    from calcpkg.report.artwork import Studio
+
+    with Studio(results) as studio:  # first, so that the figures are drawn during all the rest
+        from calcpkg.report.document.compose import compose
+        from calcpkg.report.html import page_html
+        from calcpkg.report.templating import Templates, make_record
+
+        document = compose(results, studio, changes)
+        templates = Templates(results.folder)
+        printer = None
+        if "pdf" in formats:
+            from calcpkg.report.pdf.pages import NoPango
+            from calcpkg.report.pdf.render import Printer
+
+            with suppress(NoPango):
+                printer = Printer(document, templates)
+        files = {f"{artwork.number}.dxf": artwork.dxf for artwork in studio.finish() if artwork.number and artwork.dxf}
+    record = make_record(results, provenance)
+    report = {"report.html": page_html(document, templates, record).encode()} if "html" in formats else {}
+    if printer:
+        report["report.pdf"] = printer.pdf(record, results_json)
+    return report | files

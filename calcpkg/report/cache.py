@@ -1,0 +1,136 @@
+"""A cache by content for what is slow to make: figures, drawings and fonts.
+
+It lies in the user's cache folder, never in a project, where a stranger could have filled it.
+"""
+
+import hashlib
+import os
+import secrets
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import fields, is_dataclass
+from enum import Enum
+from fractions import Fraction
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+
+import calcpkg
+from calcpkg.errors import Source
+
+MAX_ENTRIES = 600
+_LIBRARIES = ("matplotlib", "ezdxf", "fontTools", "numpy", "scipy", "shapely", "ziamath")
+_DIGEST = hashlib.sha256().digest_size
+_PLAIN = (str, bytes, int, float, complex, Fraction, Enum, range, np.generic, type(None))
+
+_memory: dict[str, bytes] = {}
+
+
+class _Opaque(Exception):
+    """An object whose content cannot be told."""
+
+
+def content_key(*things: object) -> str | None:
+    """A name for `things` as this program treats them, or None if their content cannot be told."""
+    digest = hashlib.sha256(_program())
+    try:
+        for piece in _content(things, {}):
+            digest.update(len(piece).to_bytes(8) + piece)
+    except (_Opaque, RecursionError):
+        return None
+    return digest.hexdigest()
+
+
+def recall(key: str | None) -> bytes | None:
+    """What was remembered under `key`, unless it is gone or damaged."""
+    if key is None:
+        return None
+    if key not in _memory and (folder := _folder()):
+        with suppress(OSError):
+            stored = (folder / key).read_bytes()
+            if _seal(key, stored[_DIGEST:]) == stored[:_DIGEST]:
+                _hold(key, stored[_DIGEST:])
+                (folder / key).touch()
+    return _memory.get(key)
+
+
+def remember(key: str | None, data: bytes) -> None:
+    """Keep `data`. A cache that cannot be written only costs time."""
+    if key is None:
+        return
+    _hold(key, data)
+    if folder := _folder():
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+            draft = folder / secrets.token_hex(32)
+            draft.write_bytes(_seal(key, data) + data)
+            draft.replace(folder / key)
+            entries = list(folder.glob("[0-9a-f]" * 64))
+            if len(entries) > MAX_ENTRIES:
+                for old in sorted(entries, key=lambda path: path.stat().st_mtime)[: MAX_ENTRIES // 4]:
+                    old.unlink()
+
+
+def _hold(key: str, data: bytes) -> None:
+    if len(_memory) >= MAX_ENTRIES:
+        del _memory[next(iter(_memory))]
+    _memory[key] = data
+
+
+def _seal(key: str, data: bytes) -> bytes:
+    return hashlib.sha256(key.encode() + data).digest()
+
+
+def _folder() -> Path | None:
+    if (chosen := os.environ.get("CALCPKG_CACHE")) is not None:
+        return Path(chosen) / "report" if chosen else None
+    with suppress(RuntimeError):  # no home folder
+        base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+        return Path(base) / "calcpkg" / "report"
+    return None
+
+
+@cache
+def _program() -> bytes:
+    """Changes with any edit or upgrade of the code that draws."""
+    files = sorted(Path(calcpkg.__file__).parent.rglob("*.py"))
+    files += [Path(spec.origin) for spec in map(find_spec, _LIBRARIES) if spec and spec.origin]
+    stamps = [(str(file), (stat := file.stat()).st_size, stat.st_mtime_ns) for file in files]
+    return hashlib.sha256(repr(stamps).encode()).digest()
+
+
+def _content(thing: object, seen: dict[int, tuple[int, object]]) -> Iterator[bytes]:
+    yield type(thing).__name__.encode()
+    if isinstance(thing, _PLAIN):
+        yield repr(thing).encode()
+    elif isinstance(thing, Source):
+        return  # a line that only moved draws the same
+    elif isinstance(thing, np.ndarray) and thing.dtype != object:
+        yield f"{thing.dtype}{thing.shape}".encode() + thing.tobytes()
+    elif id(thing) in seen:
+        yield str(seen[id(thing)][0]).encode()
+    else:
+        seen[id(thing)] = len(seen), thing  # held, so that its id is not used again
+        members = _members(thing)
+        yield str(len(members)).encode()
+        for member in members:
+            yield from _content(member, seen)
+
+
+def _members(thing: object) -> list[object]:
+    if isinstance(thing, np.ndarray):
+        return [repr(thing.shape), *thing.ravel().tolist()]
+    if isinstance(thing, Mapping):
+        return [member for pair in thing.items() for member in pair]
+    if isinstance(thing, list | tuple):
+        return list(thing)
+    if isinstance(thing, set | frozenset):
+        return sorted(thing, key=repr)
+    if is_dataclass(thing):
+        # `locate` gives a record's place in its file, for errors alone.
+        return [getattr(thing, field.name) for field in fields(thing) if field.name != "locate"]
+    if type(thing).__module__.startswith("calcpkg.") and hasattr(thing, "__dict__") and not callable(thing):
+        return _members(vars(thing))
+    raise _Opaque

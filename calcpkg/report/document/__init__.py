@@ -1,0 +1,1 @@
+"""From the results to the blocks that both the HTML and the PDF print."""

@@ -1,0 +1,107 @@
+"""The summary of checks: the failures first, then the rest in the order of the report."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from itertools import groupby
+
+from markupsafe import Markup, escape
+
+from calcpkg.language.steps import Check
+from calcpkg.report.document.blocks import Cell
+from calcpkg.report.document.calculations import case_of, check_title, finding
+from calcpkg.report.document.cells import check_cells
+from calcpkg.report.document.inline import Writer
+
+MAX_FAILURES = 300  # listed for one schedule, beyond the worst of each of its checks
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a check is printed."""
+
+    anchor: str
+    title: Markup  # of the heading over it
+    scope: str = ""
+
+
+@dataclass(frozen=True)
+class SummaryRow:
+    name: str
+    title: Markup
+    cells: tuple[Cell, ...]  # demand, capacity, ratio and status
+    status: str
+    clause: str
+    anchor: str  # empty for a check in a hidden block
+    note: Markup
+    changed: bool
+
+
+@dataclass(frozen=True)
+class SummaryGroup:
+    title: Markup
+    tag: str
+    failing: bool
+    rows: tuple[SummaryRow, ...]
+
+
+@dataclass(frozen=True)
+class Summary:
+    total: int
+    failed: int  # without the known failures
+    known: int
+    unlisted: int  # failures beyond the limit
+    scheduled: bool
+    groups: tuple[SummaryGroup, ...]
+
+
+def summarize(writer: Writer, places: Mapping[str, Place]) -> Summary:
+    checks = writer.results.checks
+    members = {name: m.name for s in writer.results.schedules for m in s.members for name in m.checks}
+    listed = _listed(writer, members)
+    hidden = Place("", Markup("Not printed"))
+
+    def row(check: Check) -> SummaryRow:
+        place = places.get(check.name, hidden)
+        title = check_title(check, place.scope, writer)
+        if check.name in members:
+            title += escape(f", {members[check.name]}")
+        cells, clause, note = check_cells(check, writer.style), check.remark.clause, finding(check, writer)
+        title += case_of(check)
+        return SummaryRow(
+            check.name, title, cells, check.status, clause, place.anchor, note, check.name in writer.changed
+        )
+
+    failures = sorted((check for check in listed if not check.passed), key=lambda check: check.severity, reverse=True)
+    groups = [SummaryGroup(Markup("Checks that fail"), "", True, tuple(map(row, failures)))] if failures else []
+    passing = (check for check in listed if check.passed)
+    for (title, tag), group in groupby(passing, lambda check: (places.get(check.name, hidden).title, _tag(check))):
+        groups.append(SummaryGroup(title, tag, False, tuple(map(row, group))))
+    counts = Counter(check.status for check in checks.values())
+    unlisted = counts["fail"] + counts["known"] - len(failures)
+    return Summary(len(checks), counts["fail"], counts["known"], unlisted, bool(members), tuple(groups))
+
+
+def _tag(check: Check) -> str:
+    return check.name.rpartition(".")[0].partition("[")[0].partition(".")[0]
+
+
+def _listed(writer: Writer, members: Collection[str]) -> list[Check]:
+    """Every check outside a schedule; of a schedule, the governing member of each check, and the failures."""
+    checks = writer.results.checks
+    wanted: set[str] = set()
+    for schedule in writer.results.schedules:
+        theirs = [checks[name] for member in schedule.members for name in member.checks]
+        wanted.update(check.name for check in _worst_of_each(theirs))
+        failures = sorted((check for check in theirs if not check.passed), key=lambda check: check.severity)
+        wanted.update(check.name for check in failures[-MAX_FAILURES:])
+    return [check for name, check in checks.items() if name in wanted or name not in members]
+
+
+def _worst_of_each(checks: Iterable[Check]) -> Iterable[Check]:
+    worst: dict[str, Check] = {}
+    for check in checks:
+        rule = check.name.rpartition("].")[2]
+        if rule not in worst or check.severity > worst[rule].severity:
+            worst[rule] = check
+    return worst.values()

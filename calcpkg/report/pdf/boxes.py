@@ -1,0 +1,120 @@
+"""The empty boxes that WeasyPrint lays out, and what is to be stamped into each."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TypeAlias
+
+from markupsafe import Markup, escape
+
+from calcpkg.report.artwork import Artwork
+from calcpkg.report.document.slots import BoundPages, Drawn, Formula, Note, Printed, Slots
+from calcpkg.report.pdf.equations import Room, Setting
+from calcpkg.report.pdf.typesetter import SIZE
+
+STAMP = "stamp-"  # how the id of a box starts
+
+# All in pt.
+_TALLEST = 260  # a taller formula may continue on the next page
+_TEXT_BASELINE = 7.5  # below the top of a plain row
+_CAPTION = 60  # room on the page for a figure's caption
+_HEADINGS = 110  # and for those over the first bound page
+_SOURCE_LINE = 16
+
+
+@dataclass(frozen=True)
+class BoundPage:
+    pages: BoundPages
+    index: int
+
+
+@dataclass(frozen=True)
+class WholePage:
+    artwork: Artwork
+
+
+Stamp: TypeAlias = Setting | Artwork | WholePage | BoundPage
+
+
+class Boxes:
+    def __init__(self, slots: Slots, settings: Mapping[Formula, Setting], room: Room) -> None:
+        self._slots, self._settings, self._room = slots, settings, room
+        self.stamps: dict[str, Stamp] = {}
+
+    def fit(self, math: Markup) -> Markup:
+        """The style of a line: as tall as its formula, with its description on the formula's baseline."""
+        formula = self._slots.find(math)
+        if not isinstance(formula, Formula):
+            return Markup()
+        setting = self._parts(formula)[0]
+        drop = setting.baseline - _TEXT_BASELINE
+        if drop < 0.05:
+            return Markup(f' style="min-height:{setting.height:.1f}pt"')
+        return Markup(f' style="min-height:{setting.height - drop:.1f}pt;padding-top:{drop:.1f}pt"')
+
+    def rest(self, math: Markup) -> Markup:
+        """The lines that continue a very tall formula."""
+        formula = self._slots.find(math)
+        parts = self._parts(formula)[1:] if isinstance(formula, Formula) else []
+        line = Markup('<div class="line" style="height:{:.1f}pt"><div class="math" id="{}"></div></div>')
+        return Markup().join(line.format(part.height, self._add(part)) for part in parts)
+
+    def box(self, slot: Printed) -> str:
+        match slot:
+            case Formula():
+                return self._formula(slot)
+            case Note():
+                return f'<span class="footnote">{slot.text()}</span>'
+            case Drawn():
+                return self._picture(slot)
+            case BoundPages():
+                return "".join(self._bound(slot, position) for position in range(len(slot.pages)))
+
+    def _add(self, stamp: Stamp) -> str:
+        name = f"{STAMP}{len(self.stamps)}"
+        self.stamps[name] = stamp
+        return name
+
+    def _formula(self, formula: Formula) -> str:
+        parts = self._parts(formula)
+        if formula.place == "line":
+            return f'<div class="math" id="{self._add(parts[0])}"></div>'
+        if formula.place == "display":
+            box = '<div class="math" id="{}" style="width:{:.1f}pt;height:{:.1f}pt"></div>'
+            return "".join(box.format(self._add(part), part.width, part.height) for part in parts)
+        setting = parts[0]
+        size = f"width:{setting.width / SIZE:.3f}em;height:{setting.height / SIZE:.3f}em"
+        shift = f"vertical-align:{(setting.baseline - setting.height) / SIZE:.3f}em"
+        return f'<span class="formula" id="{self._add(setting)}" style="{size};{shift}"></span>'
+
+    def _parts(self, formula: Formula) -> list[Setting]:
+        whole = self._settings[formula]
+        if whole.height <= _TALLEST or formula.place == "inline":
+            return [whole]
+        cuts = [0.0]
+        for top, bottom in pairwise((*whole.rows, whole.height)):
+            if bottom - cuts[-1] > _TALLEST and top > cuts[-1]:
+                cuts.append(top)
+        parts = [whole.between(top, bottom) for top, bottom in pairwise((*cuts, whole.height))]
+        return [part.scaled(min(1, (self._room.height - _CAPTION) / part.height)) for part in parts]
+
+    def _picture(self, drawn: Drawn) -> str:
+        artwork = drawn.artwork()
+        assert artwork is not None
+        if drawn.size == "page":
+            return f'<div class="picture" id="{self._add(WholePage(artwork))}"></div>'
+        scale = min(1, self._room.text / artwork.width, (self._room.height - _CAPTION) / artwork.height)
+        scale = 1 if drawn.size == "true" else scale
+        size = f"width:{artwork.width * scale:.3f}pt;height:{artwork.height * scale:.3f}pt"
+        return f'<div class="picture" id="{self._add(artwork)}" style="{size}"></div>'
+
+    def _bound(self, bound: BoundPages, position: int) -> str:
+        index, width, height = bound.pages[position]
+        turned = width > height * 1.1 and width > self._room.text * 1.3
+        across, down = (self._room.height, self._room.text - 40) if turned else (self._room.text, self._room.height)
+        down -= _SOURCE_LINE + _HEADINGS * (position == 0 and not turned)
+        scale = min(1, (across - 2) / width, (down - 2) / height)
+        size = f"width:{width * scale:.2f}pt;height:{height * scale:.2f}pt"
+        words = f"{escape(bound.file)}, page {index + 1}" + f", at {scale:.0%} of its size" * (scale < 1)
+        box = f'<div id="{self._add(BoundPage(bound, index))}" style="{size}"></div>'
+        return f'<div class="bound{" turned" * turned}">{box}<p>{words}</p></div>'

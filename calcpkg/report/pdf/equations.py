@@ -1,0 +1,164 @@
+"""Breaks formulas into rows that fit, from the measured widths of their pieces."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from xml.etree.ElementTree import Element
+
+from calcpkg.report.breaks import OWN_ROW, is_fence, split, starts_with_word
+from calcpkg.report.document.slots import Formula
+from calcpkg.report.pdf.typesetter import SIZE, Size, measure
+from calcpkg.report.pdf.typst_math import typst_math
+
+# All in pt.
+_ROW_GAP = 3.5
+_INDENT = 14.0  # of a row that continues a segment
+_AFTER_COMMA = SIZE / 6
+_LEAST = Size(0, 0.75 * SIZE, 0.25 * SIZE)  # keeps plain rows evenly spaced
+_WIDEST_SYMBOL = 0.25  # of the row; the signs are not aligned after a wider first segment
+_ROUNDS = 12
+
+
+@dataclass(frozen=True)
+class Room:
+    """The widths that the stylesheet gives a formula."""
+
+    line: float
+    margin: float  # taken from a line's width by its clause
+    text: float
+    height: float  # of a page's text
+
+    def width(self, formula: Formula) -> float:
+        if formula.margin_lines > 1:
+            return self.line - self.margin
+        return self.line if formula.place == "line" else self.text * (0.88 if formula.place == "display" else 0.6)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A formula in rows."""
+
+    pieces: tuple[tuple[str, float, float], ...]  # Typst, and its top left corner
+    width: float
+    height: float
+    baseline: float  # of the first row
+    rows: tuple[float, ...]  # the top of each
+    inline: bool
+    scale: float = 1.0  # of the type
+
+    def between(self, top: float, bottom: float) -> "Setting":
+        """Some of its rows."""
+        pieces = tuple((typst, x, y - top) for typst, x, y in self.pieces if top - 0.01 <= y < bottom - 0.01)
+        return replace(self, pieces=pieces, height=bottom - top)
+
+    def scaled(self, factor: float) -> "Setting":
+        if factor == 1:
+            return self
+        pieces = tuple((typst, x * factor, y * factor) for typst, x, y in self.pieces)
+        width, height, baseline = self.width * factor, self.height * factor, self.baseline * factor
+        rows = tuple(top * factor for top in self.rows)
+        return Setting(pieces, width, height, baseline, rows, self.inline, self.scale * factor)
+
+
+@dataclass
+class _Piece:
+    node: Element
+    typst: str
+    segment: int
+    whole: bool = False  # it cannot be cut further
+
+
+@dataclass
+class _Row:
+    end: float
+    limit: float
+    pieces: list[tuple[_Piece, float]] = field(default_factory=list)
+
+
+def set_formulas(formulas: Sequence[Formula], room: Room) -> dict[Formula, Setting]:
+    pieces = {
+        formula: [_piece(node, formula, n, first=n == 0) for n, node in enumerate(formula.segments)]
+        for formula in formulas
+    }
+    sizes: dict[str, Size] = {}
+    open_formulas = list(formulas)
+    for remaining in reversed(range(_ROUNDS)):
+        sizes |= measure(p.typst for formula in open_formulas for p in pieces[formula] if p.typst not in sizes)
+        open_formulas = [one for one in open_formulas if remaining and _cut_wide(one, pieces[one], sizes, room)]
+    return {formula: _stacked(_rows(formula, pieces[formula], sizes, room), sizes, formula) for formula in formulas}
+
+
+def _piece(node: Element, formula: Formula, segment: int, *, first: bool) -> _Piece:
+    # After a blank, a leading sign is spaced as the operator that it is.
+    leads_with_sign = not first and len(node) > 0 and node[0].tag == "mo" and not is_fence(node[0])
+    body = '""' * leads_with_sign + typst_math(node)
+    return _Piece(node, f"{'inline' if formula.place == 'inline' else 'display'}({body})", segment)
+
+
+def _hang(formula: Formula, pieces: list[_Piece], sizes: dict[str, Size], room: Room) -> float:
+    """Where later rows start: under the first sign, if the symbol before it is short."""
+    symbol = sum(sizes[piece.typst].width for piece in pieces if piece.segment == 0)
+    return symbol if len(formula.segments) > 1 and symbol <= _WIDEST_SYMBOL * room.width(formula) else _INDENT
+
+
+def _cut_wide(formula: Formula, pieces: list[_Piece], sizes: dict[str, Size], room: Room) -> bool:
+    """Cut each piece that no row could hold. Gives whether there are new ones to measure."""
+    if formula.place == "inline":
+        return False
+    hang = _hang(formula, pieces, sizes, room)
+    cut: list[_Piece] = []
+    for position, piece in enumerate(pieces):
+        opens = position == 0 or pieces[position - 1].segment != piece.segment
+        # What follows a symbol stays beside it, and so beside the clause.
+        beside_margin = formula.margin_lines == 1 and position <= (hang != _INDENT)
+        start = 0 if position == 0 else hang if opens else hang + _INDENT
+        if piece.whole or start + sizes[piece.typst].width <= room.width(formula) - room.margin * beside_margin:
+            cut.append(piece)
+        elif len(parts := split(piece.node)) > 1:
+            after_comma = [position == 0 or (not opens and _ends_with_comma(pieces[position - 1].node))]
+            after_comma += map(_ends_with_comma, parts[:-1])
+            cut += [_piece(part, formula, piece.segment, first=f) for part, f in zip(parts, after_comma, strict=True)]
+        else:
+            piece.whole = True
+            cut.append(piece)
+    changed = len(cut) > len(pieces)
+    pieces[:] = cut
+    return changed
+
+
+def _ends_with_comma(node: Element) -> bool:
+    return len(node) > 0 and node[-1].tag == "mo" and node[-1].text in (",", ";")
+
+
+def _rows(formula: Formula, pieces: list[_Piece], sizes: dict[str, Size], room: Room) -> list[_Row]:
+    hang = _hang(formula, pieces, sizes, room)
+    widths: dict[int, float] = {}
+    for piece in pieces:
+        widths[piece.segment] = widths.get(piece.segment, 0) + sizes[piece.typst].width
+    rows = [_Row(0, room.width(formula) - room.margin * (formula.margin_lines == 1))]
+    for before, piece in zip([None, *pieces], pieces, strict=False):
+        opens = before is not None and before.segment != piece.segment
+        beside_symbol = opens and piece.segment == 1 and hang != _INDENT
+        starts_row = piece.node.get(OWN_ROW) or (opens and starts_with_word(piece.node))
+        # A segment stays on the row only if all of it does.
+        needed = widths[piece.segment] if opens and not beside_symbol else sizes[piece.typst].width
+        if before and not beside_symbol and (starts_row or rows[-1].end + needed > rows[-1].limit):
+            rows.append(_Row(hang if opens else hang + _INDENT, room.width(formula)))
+        rows[-1].pieces.append((piece, rows[-1].end))
+        rows[-1].end += sizes[piece.typst].width + _AFTER_COMMA * _ends_with_comma(piece.node)
+    return rows
+
+
+def _stacked(rows: list[_Row], sizes: dict[str, Size], formula: Formula) -> Setting:
+    least = Size(0, 0, 0) if formula.place == "inline" else _LEAST
+    placed, tops, baselines = [], [], []
+    y = 0.0
+    for row in rows:
+        own = [least, *(sizes[piece.typst] for piece, _ in row.pieces)]
+        tops.append(y)
+        baselines.append(y + max(size.ascent for size in own))
+        placed += [(piece.typst, x, baselines[-1] - sizes[piece.typst].ascent) for piece, x in row.pieces]
+        y = baselines[-1] + max(size.descent for size in own) + _ROW_GAP
+    width = max(0.01, *(row.end for row in rows))
+    setting = Setting(tuple(placed), width, y - _ROW_GAP, baselines[0], tuple(tops), formula.place == "inline")
+    # The last resort, for a piece that cannot be cut.
+    return setting.scaled(min(1, *(row.limit / max(row.end - _AFTER_COMMA, 1) for row in rows)))

@@ -1,0 +1,128 @@
+"""Puts the formulas, figures and bound pages onto the pages that WeasyPrint made."""
+
+import io
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+
+import pikepdf
+
+from calcpkg.errors import InputError
+from calcpkg.report.artwork import Artwork
+from calcpkg.report.document.attachments import open_pdf, reading
+from calcpkg.report.pdf import typesetter
+from calcpkg.report.pdf.boxes import BoundPage, Stamp, WholePage
+from calcpkg.report.pdf.equations import Setting
+from calcpkg.report.pdf.pages import Box, Page
+
+# A letter of Unicode's mathematical alphabets, in a font's map to text.
+_MATH_LETTER = re.compile(rb"(?m)^(<[0-9A-F]{4}> )<(D835[0-9A-F]{4}|210E)>")
+
+
+def typeset(pages: Sequence[Page], stamps: Mapping[str, Stamp]) -> list[bytes]:
+    """What Typst sets, as PDFs that together have a page for each of the report's."""
+    placed = [
+        (
+            page.width,
+            page.height,
+            [thing for name, box in page.boxes.items() for thing in _placed(stamps, name, box, page)],
+        )
+        for page in pages
+    ]
+    return typesetter.overlays(placed)
+
+
+def _placed(stamps: Mapping[str, Stamp], name: str, box: Box, page: Page) -> list[str]:
+    left, top, right, bottom = box
+    match stamp := stamps.get(name):
+        case Setting():
+            # A formula in text takes its size from the box. One in a line only shrinks, if a stylesheet narrows it.
+            factor = (right - left) / stamp.width
+            setting = stamp.scaled(factor if stamp.inline or factor < 0.99 else 1)
+            return [typesetter.place_formula(typst, left + x, top + y, setting.scale) for typst, x, y in setting.pieces]
+        case Artwork():
+            factor = min((right - left) / stamp.width, (bottom - top) / stamp.height)
+            return [typesetter.place_svg(stamp.svg, left, top, stamp.width * factor, stamp.height * factor)]
+        case WholePage(artwork):
+            if artwork.width > page.width + 1 or artwork.height > page.height + 1:
+                raise InputError(f"the stylesheet's page is too small for drawing {artwork.number} at its scale")
+            return [typesetter.place_svg(artwork.svg, 0, 0, artwork.width, artwork.height)]
+    return []
+
+
+def assemble(
+    laid_out: bytes, overlays: Sequence[bytes], pages: Sequence[Page], stamps: Mapping[str, Stamp], results_json: bytes
+) -> bytes:
+    with ExitStack() as stack:
+        pdf = stack.enter_context(open_pdf(laid_out))
+        typeset_pages = [page for data in overlays for page in _searchable(stack.enter_context(open_pdf(data))).pages]
+        bound: dict[str, pikepdf.Pdf] = {}
+        save = pdf.make_stream(b"q\n")
+        for number, (target, page, overlay) in enumerate(zip(pdf.pages, pages, typeset_pages, strict=True)):
+            if not page.boxes:
+                continue
+            name = target.add_resource(
+                pdf.copy_foreign(overlay.as_form_xobject()), pikepdf.Name.XObject, pikepdf.Name(f"/Set{number}")
+            )
+            content = f"Q\n{name} Do\n".encode()
+            for key, box in page.boxes.items():
+                if isinstance(stamp := stamps.get(key), BoundPage):
+                    content += _bind(pdf, target, stamp, key, _upward(box, page), bound, stack)
+            target.contents_add(save, prepend=True)
+            target.contents_add(pdf.make_stream(content))
+        if results_json:
+            description = "Every value and check of this report, at full precision"
+            pdf.attachments["results.json"] = pikepdf.AttachedFileSpec(
+                pdf, results_json, description=description, filename="results.json", mime_type="application/json"
+            )
+        pdf.Root.PageMode = pikepdf.Name.UseOutlines
+        file = io.BytesIO()
+        pdf.save(file, deterministic_id=True, object_stream_mode=pikepdf.ObjectStreamMode.generate, min_version="1.7")
+        return file.getvalue()
+
+
+def _upward(box: Box, page: Page) -> pikepdf.Rectangle:
+    return pikepdf.Rectangle(box[0], page.height - box[3], box[2], page.height - box[1])
+
+
+def _bind(
+    pdf: pikepdf.Pdf,
+    target: pikepdf.Page,
+    stamp: BoundPage,
+    key: str,
+    where: pikepdf.Rectangle,
+    opened: dict[str, pikepdf.Pdf],
+    stack: ExitStack,
+) -> bytes:
+    """A page of another PDF as a picture of itself: its seals and markups stay, and its scripts and links do not."""
+    try:
+        with reading(stamp.pages.file):
+            if stamp.pages.file not in opened:
+                other = opened[stamp.pages.file] = stack.enter_context(open_pdf(stamp.pages.data))
+                other.generate_appearance_streams()
+                other.flatten_annotations("all")
+            page = opened[stamp.pages.file].pages[stamp.index]
+            page.obj.TrimBox = page.cropbox
+            form = page.as_form_xobject()
+            form.read_raw_bytes()  # a damaged page fails here, where its file is known
+            form = pdf.copy_foreign(form)
+    except InputError as error:
+        raise error.at(stamp.pages.source) from None
+    name = target.add_resource(form, pikepdf.Name.XObject, pikepdf.Name(f"/{key}"))
+    return target.calc_form_xobject_placement(
+        form, name, where, invert_transformations=True, allow_shrink=True, allow_expand=True
+    )
+
+
+def _searchable(pdf: pikepdf.Pdf) -> pikepdf.Pdf:
+    """Italic letters of formulas read as the plain letters that a reviewer types into a search."""
+
+    def plain(found: re.Match[bytes]) -> bytes:
+        letter = unicodedata.normalize("NFKC", bytes.fromhex(found[2].decode()).decode("utf-16-be"))
+        return found[1] + b"<" + letter.encode("utf-16-be").hex().upper().encode() + b">"
+
+    for font in pdf.objects:
+        if isinstance(font, pikepdf.Dictionary) and "/ToUnicode" in font:
+            font.ToUnicode.write(_MATH_LETTER.sub(plain, font.ToUnicode.read_bytes()))
+    return pdf

@@ -1,0 +1,99 @@
+"""The calls to Typst: one measures formulas, and one sets everything that is stamped on the pages."""
+
+import json
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import typst
+
+from calcpkg.errors import InputError
+from calcpkg.report.pdf.typst_math import literal
+from calcpkg.resources import font_file
+
+SIZE = 10.0  # pt, at which formulas are measured
+_BATCH = 1500  # formulas in one call; Typst's memory grows with it
+_PAGES = 60  # likewise
+
+_PREAMBLE = f"""
+#set text(font: "STIXGeneral", size: {SIZE}pt, top-edge: "bounds", bottom-edge: "bounds")
+#set par(leading: 0pt)
+#show math.equation: set text(font: ("STIX Two Math", "STIXGeneral", "DejaVu Sans"))
+"""
+# A box's descent is what it adds to a line that is already tall.
+_MEASURE = """#let m(e) = { let b = box(e); let s = measure(b)
+  (s.width.pt(), s.height.pt(), measure([#box(height: 9999pt)#b]).height.pt() - 9999) }
+"""
+_PLACE = """#let p(x, y, e) = place(dx: x * 1pt, dy: y * 1pt, box(width: 9999pt, box(e)))
+#let z(x, y, k, e) = p(x, y, scale(k * 100%, origin: top + left, box(width: 9999pt, box(e))))
+#let g(x, y, w, h, svg) = place(dx: x * 1pt, dy: y * 1pt,
+  image(bytes(svg), format: "svg", width: w * 1pt, height: h * 1pt))
+"""
+# The fonts of the wheels have Latin, Greek, Cyrillic and the signs of mathematics.
+_FOREIGN = re.compile(r"\\u\{(?:[6-9a-f][0-9a-f]{2}|[3-9a-f][0-9a-f]{3})\}")
+
+
+@dataclass(frozen=True, slots=True)
+class Size:
+    width: float
+    ascent: float
+    descent: float
+
+
+def measure(formulas: Iterable[str]) -> dict[str, Size]:
+    """The size of each formula, given as Typst mathematics."""
+    distinct = list(dict.fromkeys(formulas))
+    sizes = {}
+    for start in range(0, len(distinct), _BATCH):
+        batch = distinct[start : start + _BATCH]
+        source = (
+            _PREAMBLE + _MEASURE + "#context [#metadata((" + "".join(f"${one}$," for one in batch) + ").map(m))<m>]"
+        )
+        try:
+            measured = json.loads(_compiler(source).query("<m>", field="value", one=True))
+        except RuntimeError as error:
+            raise InputError(f"a formula cannot be typeset: {str(error).splitlines()[0]}") from None
+        for formula, (width, height, descent) in zip(batch, measured, strict=True):
+            sizes[formula] = Size(width, height - descent, descent)
+    return sizes
+
+
+def place_formula(formula: str, x: float, y: float, scale: float) -> str:
+    """With its top left corner at x, y."""
+    if abs(scale - 1) < 1e-3:
+        return f"#p({x:.2f},{y:.2f},${formula}$)"
+    return f"#z({x:.2f},{y:.2f},{scale:.4f},${formula}$)"
+
+
+def place_svg(svg: str, x: float, y: float, width: float, height: float) -> str:
+    return f"#g({x:.3f},{y:.3f},{width:.3f},{height:.3f},{literal(svg)})"
+
+
+def overlays(pages: Sequence[tuple[float, float, Sequence[str]]]) -> list[bytes]:
+    """PDFs that together have a page for each width, height and list of placed things."""
+    return [_overlay(pages[start : start + _PAGES]) for start in range(0, len(pages), _PAGES)]
+
+
+def _overlay(pages: Sequence[tuple[float, float, Sequence[str]]]) -> bytes:
+    body = "".join(
+        f"#page(width:{width:.3f}pt,height:{height:.3f}pt,margin:0pt,fill:none)[{''.join(placed)}]\n"
+        for width, height, placed in pages
+    )
+    source = _PREAMBLE + _PLACE + body
+    try:
+        pdf = _compiler(source).compile(format="pdf", pdf_tags=False, timestamp=0)
+    except RuntimeError as error:
+        raise InputError(f"a figure or formula cannot be typeset: {str(error).splitlines()[0]}") from None
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def _compiler(source: str) -> typst.Compiler:
+    return typst.Compiler(source.encode(), font_paths=_fonts(system=bool(_FOREIGN.search(source))))
+
+
+@cache
+def _fonts(*, system: bool) -> typst.Fonts:
+    """The machine's own fonts only for a script that the shipped ones lack."""
+    return typst.Fonts(system, False, [str(font_file("math").parent), str(font_file("regular").parent)])

@@ -1,0 +1,61 @@
+"""Schedules as CSV files."""
+
+import csv
+import io
+import re
+
+from calcpkg.language.steps import Check
+from calcpkg.project.results import Results, Schedule
+from calcpkg.units.formats import NumberStyle, without_round_off
+
+_COLUMNS = ("check", "governs", "combination", "demand", "capacity", "unit", "ratio", "status", "clause")
+
+
+def schedule_files(results: Results) -> dict[str, bytes]:
+    return {schedule_file_name(schedule, results): _csv(schedule, results) for schedule in results.schedules}
+
+
+def schedule_file_name(schedule: Schedule, results: Results) -> str:
+    """Named for its tag, and apart from the others even where the file system ignores case."""
+
+    def stem(one: Schedule) -> str:
+        return re.sub(r"[^\w.-]+", "-", f"schedule-{one.scope}"[:100]).strip("-.")
+
+    alike = [one for one in results.schedules if stem(one).casefold() == stem(schedule).casefold()]
+    number = next(
+        (n for n, one in enumerate(alike, 1) if (one.scope, one.source) == (schedule.scope, schedule.source)), 1
+    )
+    return f"{stem(schedule)}{f'+{number}' * (number > 1)}.csv"
+
+
+def _csv(schedule: Schedule, results: Results) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow([*map(as_cell, schedule.key_names or ("member",)), *_COLUMNS])
+    for member in schedule.members:
+        keys = [as_cell(key) for key in (member.keys if schedule.key_names else (member.name,))]
+        governing = results.governing(member)
+        for name in member.checks:
+            check = results.checks[name]
+            words = name.rpartition("].")[2], "yes" if check is governing else "no", check.row_label
+            sizes = _sizes(check, results.settings.style)
+            writer.writerow([*keys, *map(as_cell, words), *sizes, check.status, as_cell(check.remark.clause)])
+    return text.getvalue().encode("utf-8-sig")  # the mark makes Excel read it as UTF-8
+
+
+def _sizes(check: Check, style: NumberStyle) -> list[float | str | None]:
+    ratio = None if check.ratio is None else without_round_off(check.ratio)
+    if check.demand is None or check.capacity is None:
+        return [None, None, None, ratio]
+    unit = check.demand.unit or style.unit_for(check.capacity)
+    return [
+        *(without_round_off(float(side.si / unit.size)) for side in (check.demand, check.capacity)),
+        str(unit),
+        ratio,
+    ]
+
+
+def as_cell(cell: str) -> str:
+    """A spreadsheet runs a cell that starts like a formula, also after it splits one at a semicolon or tab."""
+    cell = re.sub(r"[\x00-\x1f]", " ", cell)
+    return re.sub(r"""(^|;)(?=[\s"]*[=+\-@＝＋－＠])""", r"\1'", cell)

@@ -1,0 +1,186 @@
+"""Fills in the templates and gathers the stylesheets: the shipped ones, or those that a project puts in their place."""
+
+import re
+import traceback
+from collections.abc import Callable, MutableMapping
+from dataclasses import dataclass
+from types import CodeType
+from typing import Any, Literal
+
+import jinja2
+
+from calcpkg._version import __version__
+from calcpkg.errors import InputError, Notice, Source, did_you_mean
+from calcpkg.project.data.notes import data_notes
+from calcpkg.project.folder import Folder
+from calcpkg.project.results import Results
+from calcpkg.report.document.blocks import Grid, Inputs
+from calcpkg.report.document.compose import Document, ProvenanceSource
+from calcpkg.report.document.images import data_url, image_url
+from calcpkg.report.sandbox import Sandbox
+from calcpkg.resources import TEMPLATES
+
+Medium = Literal["screen", "print"]
+
+_SHIPPED = TEMPLATES / "report"
+_URL = re.compile(r"""/\*.*?\*/|@import\b|\burl\(\s*(?:"([^"]*)"|'([^']*)'|([^)\s]*))\s*\)""", re.I | re.S)
+_FONT_TYPES = ("ttf", "otf", "woff", "woff2")
+_ACTIVE = re.compile(r"<(script|iframe|frame|object|embed|link|base|form)\b|<meta[^>]*http-equiv", re.IGNORECASE)
+_MAX_COMPILED = 100
+
+_compiled: dict[tuple[str, str], CodeType] = {}
+
+
+@dataclass(frozen=True)
+class Record:
+    """What the report was built from."""
+
+    version: str
+    digest: str
+    commit: str
+    dirty: bool
+    date: str
+    files: tuple[tuple[str, str], ...]  # name and SHA-256
+    notes: tuple[tuple[str, str], ...]  # on how the data was read: place and text
+    warnings: tuple[tuple[str, str], ...]
+
+
+class Templates:
+    """Reads every file that takes the place of a shipped one, so that the record is the same in each format."""
+
+    def __init__(self, folder: Folder) -> None:
+        self._folder = folder
+        self._own: dict[str, tuple[str, str]] = {}
+        names = sorted(file.name for file in _SHIPPED.iterdir() if file.suffix in (".html", ".css"))
+        for name in (*folder.names("templates", ".html"), *folder.names("templates", ".css")):
+            if (bare := name.removeprefix("templates/")) not in names:
+                hint = did_you_mean(bare, names) or f"the templates are {', '.join(names)}"
+                raise InputError(f"the report has no template {bare} to replace", Source(name), hint)
+        if misplaced := folder.names("templates/report", ""):
+            raise InputError("this file would not be used", Source(misplaced[0]), "move it up, into templates/")
+        for name in names:
+            if found := folder.override(f"templates/{name}"):
+                self._own[name] = (found[0], self._embedded(*found) if name.endswith(".css") else found[1])
+        self._images = self._read_images()
+
+    def stylesheet(self, medium: Medium) -> str:
+        return "\n".join(self._source(name)[1] for name in ("report.css", f"{medium}.css", "custom.css"))
+
+    def render(self, document: Document, record: Record, medium: Medium, **functions: Callable[..., Any]) -> str:
+        sandbox = Sandbox(_Loader(self._source), _items(document, record))
+        functions |= {"image": self._image, "unlinked": document.slots.unlinked}
+        sandbox.offered += functions.values()
+        given = {name: value for name, value in vars(document).items() if name != "slots"}
+        sandbox.globals.update(given | functions | {"record": record, "medium": medium})
+        try:
+            html = sandbox.get_template("report.html").render()
+        except Exception as error:
+            if not self._own:
+                raise
+            raise self._explained(error) from None
+        if self._own and (active := _ACTIVE.search(html)):
+            files = [file for name, (file, _) in self._own.items() if name.endswith(".html")]
+            file = next((file for file, text in self._own.values() if _ACTIVE.search(text)), files[0])
+            raise InputError(f"a template cannot have {active[0]}>: the report runs and fetches nothing", Source(file))
+        return html
+
+    def _source(self, name: str) -> tuple[str, str]:
+        if name in self._own:
+            return self._own[name]
+        if name not in (file.name for file in _SHIPPED.iterdir()):
+            raise InputError(f"the report has no template {name}")
+        return f"calcpkg/templates/report/{name}", (_SHIPPED / name).read_text(encoding="utf-8")
+
+    def _read_images(self) -> dict[str, str]:
+        images = {}
+        for file, text in self._own.values():
+            for found in re.finditer(r"""\bimage\(\s*(["'])(.*?)\1\s*\)""", text if file.endswith(".html") else ""):
+                try:
+                    images[found[2]] = image_url(self._folder, found[2])
+                except InputError as error:
+                    raise error.at(Source(file, text.count("\n", 0, found.start()) + 1)) from None
+        return images
+
+    def _image(self, name: str) -> str:
+        if name not in self._images:
+            raise InputError("image() takes the name of a file, in quotes", hint='write image("data/seal.png")')
+        return self._images[name]
+
+    def _embedded(self, file: str, css: str) -> str:
+        """The stylesheet with the project's images and fonts in it."""
+
+        def embed(found: re.Match[str]) -> str:
+            address = found[1] or found[2] or found[3] or ""
+            if found[0].startswith("/*") or address.startswith(("data:", "#")):
+                return found[0]
+            try:
+                if found[0].startswith("@"):
+                    raise InputError("a stylesheet cannot use @import", hint="put the rules in templates/custom.css")
+                suffix = address.rpartition(".")[2].casefold()
+                if suffix in _FONT_TYPES:
+                    return f'url("{data_url(self._folder.read(address), f"font/{suffix}")}")'
+                return f'url("{image_url(self._folder, address)}")'
+            except InputError as error:
+                raise error.at(Source(file, css.count("\n", 0, found.start()) + 1)) from None
+
+        return _URL.sub(embed, css).replace("</", "<\\/")
+
+    def _explained(self, error: Exception) -> InputError:
+        """A fault in a project's own template, at its line."""
+        texts = dict(self._own.values())
+        places = [(frame.filename, frame.lineno or 0) for frame in traceback.extract_tb(error.__traceback__)]
+        if isinstance(error, jinja2.TemplateSyntaxError):
+            places.append((error.filename or "", error.lineno))
+        file, line = next((place for place in reversed(places) if place[0] in texts), (next(iter(texts)), 0))
+        source = Source(file, line, text="".join(texts[file].split("\n")[line - 1 : line]))
+        if isinstance(error, InputError):
+            return error.at(source)
+        if isinstance(error, RecursionError):
+            return InputError("this template is nested too deep, or calls itself without end", source)
+        return InputError(f"this template cannot be filled in: {getattr(error, 'message', None) or error}", source)
+
+
+class _Loader(jinja2.BaseLoader):
+    def __init__(self, source: Callable[[str], tuple[str, str]]) -> None:
+        self._source = source
+
+    def load(
+        self, environment: jinja2.Environment, name: str, globals: MutableMapping[str, Any] | None = None
+    ) -> jinja2.Template:
+        assert isinstance(environment, Sandbox)
+        file, text = key = self._source(name)
+        if key not in _compiled:
+            if len(_compiled) > _MAX_COMPILED:
+                _compiled.clear()
+            _compiled[key] = environment.compile(environment.bounded(environment.parse(text, name, file)), name, file)
+        return environment.template_class.from_code(environment, _compiled[key], globals or {})
+
+
+def make_record(results: Results, source: ProvenanceSource) -> Record:
+    provenance = source() if callable(source) else source
+    return Record(
+        version=provenance.version if provenance else __version__,
+        digest=provenance.digest if provenance else "",
+        commit=(provenance and provenance.commit) or "",
+        dirty=bool(provenance and provenance.dirty),
+        date=results.settings.date or (provenance and provenance.date) or "",
+        files=tuple(sorted(results.folder.digests.items())),
+        notes=tuple(map(_plain, data_notes(results.context))),
+        warnings=tuple(map(_plain, (*results.stale_findings, *results.notices))),
+    )
+
+
+def _plain(notice: Notice) -> tuple[str, str]:
+    return str(notice.source or ""), notice.message
+
+
+def _items(document: Document, record: Record) -> int:
+    """How many things the templates have to print."""
+    blocks = [block for section in document.sections for block in section.blocks]
+    cells = sum(len(block.rows) * len(block.header) for block in blocks if isinstance(block, Grid))
+    inputs = sum(len(block.short) + len(block.long) for block in blocks if isinstance(block, Inputs))
+    checks = sum(len(group.rows) for group in document.summary.groups)
+    listed = len(document.definitions) + len(record.files) + len(record.notes) + len(record.warnings)
+    return (
+        len(blocks) + cells // 2 + inputs + 2 * checks + listed + len(document.changes.rows if document.changes else ())
+    )
