@@ -230,10 +230,12 @@ class CaseValue(_Computed):
     def _largest_in_a_plane(self, axis: int) -> list[float]:
         """For each story, the largest shear that the walls of one line carry together."""
         shears, largest = iter(self.response.leg_shears[:, 0]), []
-        for story in self.model.frame.stories:
+        for story, total in zip(self.model.frame.stories, self.response.story_forces[:, 1 + axis, 0], strict=True):
             along = [(leg, shear) for leg, shear in zip(legs_of(story), shears, strict=False) if leg.axis == axis]
             in_line = [[v for b, v in along if overlap(a.box, b.box)[1 - axis] > 0] for a, _ in along]
-            largest.append(max(abs(sum(line)) for line in in_line))
+            carried = sum(shear for _, shear in along)
+            # What walls carry across their thickness is shared out, so that the planes add up to the story's shear.
+            largest.append(max(abs(sum(line)) for line in in_line) * max(abs(total / carried) if carried else 1, 1))
         return largest
 
 
