@@ -14,7 +14,6 @@ from calcpkg.language.context import Context
 from calcpkg.language.values import Table, cells, objects
 from calcpkg.project.data.envelopes import Loads, Ranges, ranges_of
 from calcpkg.project.data.keys import as_names, describe_row, filled, groups_of, refuse_too_large
-from calcpkg.project.data.notes import add_note
 from calcpkg.readers.names import folded, listed, matching
 from calcpkg.units.quantity import Quantity
 
@@ -43,12 +42,8 @@ def own_combinations(
     if gap := _gap(loads, ranges, chosen):
         _require_every_member(loads, ranges)
         context.notices.append(Notice(gap, loads.table.source))
-        add_note(context, f"{gap}.", loads.table.source)
-    add_note(
-        context,
-        f"The file's own combinations are used: {listed(names, 200)}.{_unused(loads, chosen)}",
-        loads.table.source,
-    )
+        loads.note(context, f"{gap}.")
+    loads.note(context, f"The file's own combinations are used: {listed(names, 200)}.{_unused(loads, chosen)}")
     return ranges, Table({"combination": objects(names)})
 
 
@@ -59,8 +54,8 @@ def factored_combinations(
     columns = {
         name: _factors(factors, name) for name, column in factors.columns.items() if isinstance(column, Quantity)
     }
-    for name in given.keys() - columns.keys():
-        raise InputError(f"the table of factors has no load {name}", hint=f"its loads are {', '.join(columns)}")
+    if unknown := [name for name in given if name not in columns]:
+        raise InputError(f"the table of factors has no load {unknown[0]}", hint=f"its loads are {listed(columns)}")
     choices = {name: _choices(name, given.get(name), loads) for name in columns if columns[name].any()}
     used = sorted({case for options in choices.values() for choice in options for case in choice})
     _require_all_used(loads, used, _ignored(ignore, loads))
@@ -75,10 +70,11 @@ def factored_combinations(
     stations, rows = np.divmod(np.arange(shape[0] * len(matrix)), len(matrix))
     least, greatest = ((plus @ a + minus @ b).reshape(-1, shape[2]) for a, b in ((low, high), (high, low)))
     meanings = "; ".join(f"{name} is {_described(options, loads)}" for name, options in choices.items())
-    add_note(
+    merged = " Those that differ only in the sign of a spectrum case, or in an absent load, count once."
+    loads.note(
         context,
-        f"The load cases make {len(matrix)} combinations, in which {meanings}.{_unused(loads, used)}",
-        loads.table.source,
+        f"The load cases make {len(matrix)} combinations, in which {meanings}."
+        f"{merged * (len(matrix) < len(factors))}{_unused(loads, used)}",
     )
     return Ranges(stations, rows, least, greatest), combinations
 

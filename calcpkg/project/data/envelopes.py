@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcpkg.errors import InputError
+from calcpkg.language.context import Context
 from calcpkg.language.values import Column, Table, cells, like, take
 from calcpkg.project.data.keys import as_names, describe_row, filled, groups_of, refuse_too_large
+from calcpkg.project.data.notes import add_note
 from calcpkg.readers.names import Codes, decode, encode, folded, group_codes
 from calcpkg.units.quantity import Quantity, kind_of
 
@@ -33,6 +35,9 @@ class Loads:
 
     def station_name(self, station: int) -> str:
         return describe_row(self.table, self.keys, self.station_rows[station])
+
+    def note(self, context: Context, message: str) -> None:
+        add_note(context, f"{self.table.name}: {message}" if self.table.name else message, self.table.source)
 
 
 @dataclass(frozen=True)

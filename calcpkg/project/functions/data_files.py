@@ -83,7 +83,7 @@ def etabs(
     else:
         found, columns = _about_the_model(found, layout, opened, context)
     if convention:
-        add_note(context, f"{layout.name.capitalize()}: {convention}", Source(file))
+        add_note(context, f"{found.name}: {convention}", Source(file))
     _report(reading.notices, context)
     return _as_table(found, columns)
 
@@ -115,7 +115,7 @@ def _about_the_model(
     else:
         columns = properties.spandrel_properties(found)
     for note in notes:
-        add_note(context, note.message, note.source)
+        _note(note, context)
     return found, columns
 
 
@@ -129,7 +129,11 @@ def _opened(file: str, settings: TableSettings, context: Context) -> TableFile:
 def _report(notices: Iterable[Notice], context: Context) -> None:
     for notice in notices:
         context.notices.append(notice)
-        add_note(context, f"{notice.message[0].upper()}{notice.message[1:]}.", notice.source)
+        _note(notice, context)
+
+
+def _note(notice: Notice, context: Context) -> None:
+    add_note(context, f"{notice.message[0].upper()}{notice.message[1:]}.", notice.source)
 
 
 def _as_table(found: DataTable, columns: dict[str, Column]) -> Table:

@@ -12,7 +12,6 @@ from calcpkg.project.data.combinations import factored_combinations, own_combina
 from calcpkg.project.data.envelopes import at_corners, corner_columns, read_loads
 from calcpkg.project.data.keys import as_names, filled, find_column
 from calcpkg.project.data.members import assign_designs
-from calcpkg.project.data.notes import add_note
 from calcpkg.units.quantity import Quantity
 
 
@@ -39,12 +38,14 @@ def combine(
         raise InputError("only picks the file's own combinations", hint="to use fewer factors, filter their table")
     tried = corner_columns(loads, corners)
     if (ranges.low != ranges.high).any():
-        add_note(context, _corners_note(tried, [name for name in loads.forces if name not in tried]), forces.source)
+        loads.note(context, _corners_note(tried, [name for name in loads.forces if name not in tried]))
     return at_corners(loads, ranges, combinations, tried)
 
 
 def _corners_note(tried: Sequence[str], others: Sequence[str]) -> str:
-    tried_text, others_text = (", ".join(names).replace("_", "") for names in (tried, others))
+    tried_text, others_text = (
+        ", ".join(names).replace("_minor", " minor").replace("_", "") for names in (tried, others)
+    )
     return (
         "Response-spectrum results have no sign, and Max and Min rows are not concurrent."
         + f" Every corner of {tried_text} is tried; in its name, + is the greatest value and − the least." * bool(tried)

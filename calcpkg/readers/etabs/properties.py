@@ -30,7 +30,7 @@ def stories(table: DataTable, base: DataTable | None, unit: str, notes: list[Not
             base.numbers("BSElev", unit)[0] if base and has_base else 0
         )
         if not has_base:
-            notes.append(table.origin.notice("The file has no base elevation, so elevations count from the base."))
+            notes.append(table.origin.notice("the file has no base elevation, so elevations count from the base"))
     story, height = names_in(table, name), table.numbers("Height", unit)
     if (height <= 0).any():
         raise table.error("a story's height must be positive", int(np.argmax(height <= 0)), "Height")
@@ -50,7 +50,7 @@ def masses(table: DataTable) -> Columns:
 def modes(table: DataTable, notes: list[Notice]) -> Columns:
     shares = {name: table.numbers(source) for name, source in _MODAL.items() if table.find(source)}
     if any((values > 1.001).any() for values in shares.values()):
-        notes.append(table.origin.notice("The modal masses are in percent, as ETABS 9 gives them."))
+        notes.append(table.origin.notice("the modal masses are in percent, as ETABS 9 gives them"))
         shares = {name: values / 100 for name, values in shares.items()}
     columns: Columns = {"mode": quantity(table.numbers("Mode")), "T": quantity(table.numbers("Period", "s"), "s")}
     columns |= {name: quantity(values) for name, values in shares.items()}
