@@ -79,7 +79,7 @@ def test_when_diagonal_bars_are_required(changes, required):
         ("bar_spacing", "s_d = 2.82 in; bar_d = #11", "s_d = 2.81 in; bar_d = #11"),
         ("layer_spacing", "gap = 1 in", "gap = 0.99 in"),
         ("width", "s_d = 5.5 in", "s_d = 5.51 in"),  # 13 in between the side bars
-        ("crossing", "n_d = 12; n_v = 2", "n_d = 12; n_v = 3"),
+        ("crossing", "n_d = 10; n_v = 2", "n_d = 11; n_v = 2"),  # the bays hold 3, 4 and 3 bars
         ("hoops.area_1", "s = 4.16 in", "s = 4.17 in"),  # 0.6 / (0.0096 * 15)
         ("hoops.area_2", "s = 3.24 in", "s = 3.25 in"),  # 1.4 / (0.0096 * 45)
         ("hoops.spacing", "s = 6 in", "s = 6.01 in"),
