@@ -14,7 +14,8 @@ FACES = {
     "italic": ("STIXGeneral", 400, "italic"),
     "bold": ("STIXGeneral", 700, "normal"),
     "bold italic": ("STIXGeneral", 700, "italic"),
-    "math": ("STIX Two Math", 400, "normal"),
+    # Under its own name, STIX Two Math, fontconfig would set all text that may fall back on it in the regular face.
+    "math": ("Calcpkg Math", 400, "normal"),
     "sans": ("DejaVu Sans", 400, "normal"),
     "sans bold": ("DejaVu Sans", 700, "normal"),
     "mono": ("DejaVu Sans Mono", 400, "normal"),

@@ -1,6 +1,7 @@
 """The lines of a calculation, a sheet's inputs, and published values beside computed ones."""
 
 from collections.abc import Iterator, Sequence
+from textwrap import wrap
 
 from markupsafe import Markup, escape
 
@@ -15,17 +16,17 @@ from calcpkg.report.mathml.lines import equation
 from calcpkg.report.mathml.symbols import symbol_html
 from calcpkg.units.formats import EMPTY, NumberStyle, format_decimals, format_quantity, with_unit
 
-_CLAUSE_LINE = 21  # characters that fit on a line of the right margin
-_SHORT_VALUE = 18  # characters that fit in half of the table of inputs
+_CLAUSE_LINE = 24  # characters that fit on a line of the right margin
+_SHORT_VALUE = 24  # characters that fit in half of the table of inputs
 
 
 def line_block(step: Assigned | Branch | Check, scope: str, writer: Writer) -> Line:
     description = writer.inline(step.remark.description, step.source, scope)
     clause = step.remark.clause
-    margin_lines = -(-len(clause) // _CLAUSE_LINE) + 2 * isinstance(step, Check)
+    margin_lines = len(wrap(clause, _CLAUSE_LINE)) + isinstance(step, Check)
     math = writer.slots.add(Formula(equation(step, writer.style), "line", step.source, margin_lines))
     if isinstance(step, Branch):
-        return Line("branch", "", description, clause, math)
+        return Line("branch", "", description or Markup("Condition"), clause, math)
     if isinstance(step, Assigned):
         return Line("value", anchor_for("value", step.name), description, clause, math, step.name in writer.changed)
     check = writer.results.checks.get(step.name, step)
@@ -54,6 +55,8 @@ def finding(check: Check, writer: Writer) -> Markup:
 
 
 def inputs_block(run: SheetRun, writer: Writer) -> Inputs:
+    """Those that a formula gave have a line of their own, unless the sheet is brief."""
+    worked = {part.name for part in run.parts if isinstance(part, Assigned) and run.display == "full"}
     entries = [
         Entry(
             anchor_for("value", given.name),
@@ -64,8 +67,9 @@ def inputs_block(run: SheetRun, writer: Writer) -> Inputs:
             given.name in writer.changed,
         )
         for given in run.inputs
+        if given.name not in worked
     ]
-    short = [entry for entry in entries if len(entry.value) + len(entry.symbol.striptags()) // 2 <= _SHORT_VALUE]
+    short = [entry for entry in entries if len(entry.value) + len(entry.symbol.striptags()) <= _SHORT_VALUE]
     return Inputs(tuple(short), tuple(entry for entry in entries if entry not in short))
 
 

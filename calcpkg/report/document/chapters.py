@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, takewhile
 from pathlib import PurePosixPath
 
 from markupsafe import Markup, escape
@@ -120,14 +120,15 @@ class ChapterReader:
             self._title = title
         parts = list(run.parts) if run.display == "full" else _checks(run.parts)
         inside = _Within(run.scope, heading.level)
-        opening = list(self._parts(parts[:1], inside)) if parts and isinstance(parts[0], Prose) else []
-        # The inputs follow the sheet's first words.
-        first = next((n for n, block in enumerate(opening) if not isinstance(block, b.Text)), len(opening))
-        yield from opening[:first]
-        if run.inputs:
-            yield inputs_block(run, self.writer)
-        yield from opening[first:]
-        yield from self._parts(parts[1:] if parts and isinstance(parts[0], Prose) else parts, inside)
+        # The sheet's first words lead, then its inputs, then the lines that worked some of them out.
+        worked = list(takewhile(lambda part: part in run.inputs, parts))
+        body = list(self._parts(parts[len(worked) :], inside))
+        opening = list(takewhile(lambda block: isinstance(block, b.Text), body))
+        yield from opening
+        if (inputs := inputs_block(run, self.writer)).short or inputs.long:
+            yield inputs
+        yield from self._parts(worked, inside)
+        yield from body[len(opening) :]
         if not within.level and (run.unchecked or run.unconfirmed):  # an inner sheet's are among the outer one's
             yield self._caveats(run)
         self._last, self._title = outer

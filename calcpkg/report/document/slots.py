@@ -22,6 +22,11 @@ class Formula:
     source: Source | None = None
     margin_lines: int = 0  # of the clause and the verdict, which stand to the right of a line
 
+    @property
+    def narrow(self) -> bool:
+        """Whether the margin reaches down beside its later rows too."""
+        return self.margin_lines > 1
+
 
 @dataclass(frozen=True, eq=False)
 class Drawn:

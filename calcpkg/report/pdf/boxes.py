@@ -10,13 +10,14 @@ from markupsafe import Markup, escape
 from calcpkg.report.artwork import Artwork
 from calcpkg.report.document.slots import BoundPages, Drawn, Formula, Note, Printed, Slots
 from calcpkg.report.pdf.equations import Room, Setting
-from calcpkg.report.pdf.typesetter import SIZE
 
 STAMP = "stamp-"  # how the id of a box starts
 
 # All in pt.
 _TALLEST = 260  # a taller formula may continue on the next page
-_TEXT_BASELINE = 7.5  # below the top of a plain row
+_EM = 10  # of the text that formulas are set to match
+_TEXT_BASELINE = 7.2  # below the top of a plain row
+_MARGIN_LINE = 8.5
 _CAPTION = 60  # room on the page for a figure's caption
 _HEADINGS = 110  # and for those over the first bound page
 _SOURCE_LINE = 16
@@ -48,9 +49,10 @@ class Boxes:
             return Markup()
         setting = self._parts(formula)[0]
         drop = setting.baseline - _TEXT_BASELINE
+        height = max(setting.height, _MARGIN_LINE * formula.margin_lines + 1)
         if drop < 0.05:
-            return Markup(f' style="min-height:{setting.height:.1f}pt"')
-        return Markup(f' style="min-height:{setting.height - drop:.1f}pt;padding-top:{drop:.1f}pt"')
+            return Markup(f' style="min-height:{height:.1f}pt"')
+        return Markup(f' style="min-height:{height - drop:.1f}pt;padding-top:{drop:.1f}pt"')
 
     def rest(self, math: Markup) -> Markup:
         """The lines that continue a very tall formula."""
@@ -83,8 +85,8 @@ class Boxes:
             box = '<div class="math" id="{}" style="width:{:.1f}pt;height:{:.1f}pt"></div>'
             return "".join(box.format(self._add(part), part.width, part.height) for part in parts)
         setting = parts[0]
-        size = f"width:{setting.width / SIZE:.3f}em;height:{setting.height / SIZE:.3f}em"
-        shift = f"vertical-align:{(setting.baseline - setting.height) / SIZE:.3f}em"
+        size = f"width:{setting.width / _EM:.3f}em;height:{setting.height / _EM:.3f}em"
+        shift = f"vertical-align:{(setting.baseline - setting.height) / _EM:.3f}em"
         return f'<span class="formula" id="{self._add(setting)}" style="{size};{shift}"></span>'
 
     def _parts(self, formula: Formula) -> list[Setting]:

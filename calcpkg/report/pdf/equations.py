@@ -28,7 +28,7 @@ class Room:
     height: float  # of a page's text
 
     def width(self, formula: Formula) -> float:
-        if formula.margin_lines > 1:
+        if formula.narrow:
             return self.line - self.margin
         return self.line if formula.place == "line" else self.text * (0.88 if formula.place == "display" else 0.6)
 
@@ -109,7 +109,7 @@ def _cut_wide(formula: Formula, pieces: list[_Piece], sizes: dict[str, Size], ro
     for position, piece in enumerate(pieces):
         opens = position == 0 or pieces[position - 1].segment != piece.segment
         # What follows a symbol stays beside it, and so beside the clause.
-        beside_margin = formula.margin_lines == 1 and position <= (hang != _INDENT)
+        beside_margin = formula.margin_lines > 0 and not formula.narrow and position <= (hang != _INDENT)
         start = 0 if position == 0 else hang if opens else hang + _INDENT
         if piece.whole or start + sizes[piece.typst].width <= room.width(formula) - room.margin * beside_margin:
             cut.append(piece)
@@ -134,7 +134,7 @@ def _rows(formula: Formula, pieces: list[_Piece], sizes: dict[str, Size], room: 
     widths: dict[int, float] = {}
     for piece in pieces:
         widths[piece.segment] = widths.get(piece.segment, 0) + sizes[piece.typst].width
-    rows = [_Row(0, room.width(formula) - room.margin * (formula.margin_lines == 1))]
+    rows = [_Row(0, room.width(formula) - room.margin * (formula.margin_lines > 0 and not formula.narrow))]
     for before, piece in zip([None, *pieces], pieces, strict=False):
         opens = before is not None and before.segment != piece.segment
         beside_symbol = opens and piece.segment == 1 and hang != _INDENT

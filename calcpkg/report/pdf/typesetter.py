@@ -12,7 +12,7 @@ from calcpkg.errors import InputError
 from calcpkg.report.pdf.typst_math import literal
 from calcpkg.resources import font_file
 
-SIZE = 10.0  # pt, at which formulas are measured
+SIZE = 9.6  # pt; the letters of the formulas are then as tall as those of 10 pt text
 _BATCH = 1500  # formulas in one call; Typst's memory grows with it
 _PAGES = 60  # likewise
 
