@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
 _AFTER = frozenset(",;")
-_LOOSE = (frozenset("=<>≤≥≠≈⇒→∈∉"), _AFTER, frozenset("+−±-"), frozenset("×·⋅/÷"))
+_LOOSE = (_AFTER, frozenset("=<>≤≥≠≈⇒→∈∉"), frozenset("+−±-"), frozenset("×·⋅/÷"))
 OWN_ROW = "data-own-row"  # a piece that starts a row: one of several cases
 
 
@@ -87,6 +87,8 @@ def _rank(children: list[Element], position: int) -> int | None:
         return 1 + _LOOSE.index(_AFTER)
     if starts_with_word(children[position : position + 3]):
         return 1
+    if child.text == "=" and position == 1 and len(before) == 0:
+        return None  # a named argument keeps its name
     follows_operand = before.tag != "mo" or (before.text or "") in ")]}|"
     if child.tag != "mo" or is_fence(child) or child.text in _AFTER or not follows_operand:
         return None

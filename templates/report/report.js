@@ -49,7 +49,9 @@ function openMenu(open) {
 }
 
 function reveal(anchor) {
-  if (document.getElementById(anchor)?.offsetParent === null) showOnlyFailing(false);
+  const target = document.getElementById(anchor);
+  target?.closest("details")?.setAttribute("open", "");
+  if (target?.offsetParent === null) showOnlyFailing(false);
   openMenu(false);
 }
 

@@ -42,6 +42,8 @@ def demand_and_capacity(check: Check, style: NumberStyle) -> tuple[str, str]:
     """In one unit, and with enough digits that those of a failure differ."""
     if check.demand is None or check.capacity is None:
         return EMPTY, EMPTY
+    if check.capacity.si == 1 and not any(check.capacity.dimension) and not check.detailing:
+        return EMPTY, EMPTY  # the demand is the ratio itself
     unit = check.demand.unit or style.unit_for(check.capacity)
     pair = [Quantity(side.si, unit.dimension, unit, side.digits) for side in (check.demand, check.capacity)]
     for digits in (None, *range(style.digits + 1, MOST_DIGITS + 1)):

@@ -34,6 +34,7 @@ class _Within:
 
     scope: str = ""
     level: int = 0  # of the sheet's title; 0 in a chapter itself
+    part: tuple[Markup, ...] = ()  # the comments on the `use` lines of the inner sheets
 
 
 def appendix_of(chapter: Chapter) -> tuple[str, str]:
@@ -82,13 +83,14 @@ class ChapterReader:
             case Assigned() | Branch() | Check():
                 line = line_block(part, within.scope, self.writer)
                 if isinstance(part, Check):
-                    self.places[part.name] = Place(line.anchor, self._title, within.scope)
+                    self.places[part.name] = Place(line.anchor, self._title, within.scope, within.part)
                 yield line
             case Exhibit():
                 yield from self._exhibit(part, within)
             case SheetRun():
                 title = self.writer.inline(part.remark.description or part.title, part.source, within.scope)
-                yield from self._sheet(part, title, within)
+                named = (title,) if within.level and part.remark.description else ()
+                yield from self._sheet(part, title, replace(within, part=within.part + named))
             case Schedule():
                 yield from self._schedule(part, within)
 
@@ -119,7 +121,7 @@ class ChapterReader:
         if not within.level:
             self._title = title
         parts = list(run.parts) if run.display == "full" else _checks(run.parts)
-        inside = _Within(run.scope, heading.level)
+        inside = _Within(run.scope, heading.level, within.part)
         # The sheet's first words lead, then its inputs, then the lines that worked some of them out.
         worked = list(takewhile(lambda part: part in run.inputs, parts))
         body = list(self._parts(parts[len(worked) :], inside))

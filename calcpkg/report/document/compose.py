@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Protocol, TypeAlias
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from calcpkg.errors import InputErrors, Source
 from calcpkg.project.results import Results
@@ -12,14 +12,13 @@ from calcpkg.project.settings import Firm, Revision
 from calcpkg.report.artwork import Studio
 from calcpkg.report.changes import Changes
 from calcpkg.report.document import blocks as b
-from calcpkg.report.document.cells import cell_text
 from calcpkg.report.document.chapters import ChapterReader, appendix_of
+from calcpkg.report.document.definitions import Definition, definitions_of
 from calcpkg.report.document.images import image_url
 from calcpkg.report.document.inline import Writer
 from calcpkg.report.document.outline import Label
-from calcpkg.report.document.slots import Formula, Slots
+from calcpkg.report.document.slots import Slots
 from calcpkg.report.document.summary import Summary, summarize
-from calcpkg.report.mathml.symbols import symbol_html
 
 _CONTENTS_LINES = 44  # the third level is listed while the contents stay about this short
 
@@ -62,20 +61,6 @@ class Cover:
 
 
 @dataclass(frozen=True)
-class Definition:
-    """What a symbol in a formula stands for."""
-
-    name: str
-    anchor: str
-    symbol: Markup
-    value: str
-    description: Markup
-    source: str
-    listed: bool  # it has no line of its own, so the record of sources lists it
-    changed: bool
-
-
-@dataclass(frozen=True)
 class Document:
     cover: Cover
     contents: tuple[b.Heading, ...]
@@ -103,7 +88,7 @@ def compose(results: Results, studio: Studio, changes: Changes | None = None) ->
         _add_references(sections, writer)
     cover = _cover(writer)
     summary = summarize(writer, reader.places)
-    definitions = _definitions(writer, sections)
+    definitions = definitions_of(writer, sections)
     writer.close_chapter()
     writer.check_references()
     if writer.errors:
@@ -166,28 +151,3 @@ def _contents(headings: list[b.Heading]) -> tuple[b.Heading, ...]:
     listed = [heading for heading in headings if heading.listed and heading.level <= 3]
     depth = 3 if len(listed) <= _CONTENTS_LINES else 2
     return tuple(heading for heading in headings if heading.listed and (heading.level <= depth or heading.pinned))
-
-
-def _definitions(writer: Writer, sections: list[b.Section]) -> tuple[Definition, ...]:
-    formulas = [slot for slot in writer.slots.all if isinstance(slot, Formula)]
-    named = {node.get("data-ref") for formula in formulas for segment in formula.segments for node in segment.iter()}
-    printed: set[str] = set()
-    for block in (block for section in sections for block in section.blocks):
-        if isinstance(block, b.Line):
-            printed.add(block.anchor)
-        elif isinstance(block, b.Inputs):
-            printed.update(entry.anchor for entry in (*block.short, *block.long))
-    definitions = []
-    for name, line in writer.results.values.items():
-        if name in named or name in writer.results.overrides:
-            anchor = b.anchor_for("value", name)
-            # A sheet's references are its own, so away from it a description with one stays as typed.
-            words = line.remark.description
-            description = escape(words) if "@" in words or "[^" in words else writer.inline(words, line.source)
-            value = "" if line.parameters is not None else cell_text(line.value, writer.style)
-            symbol, source = symbol_html(line.symbol), str(line.source)
-            listed = anchor not in printed
-            definitions.append(
-                Definition(name, anchor, symbol, value, description, source, listed, name in writer.changed)
-            )
-    return tuple(definitions)

@@ -49,9 +49,9 @@ class ProseReader:
             with self.writer.gathering(self._source(group)):
                 if any(token.level >= MAX_NESTING - 1 for token in group):
                     raise InputError(f"lists and quotations are nested more than {MAX_NESTING // 2} deep here")
-                yield from self._block(position, group)
+                yield from self._block(position, group, groups[position + 1][0].type if position + 1 in groups else "")
 
-    def _block(self, position: int, group: Group) -> Iterator[Block]:
+    def _block(self, position: int, group: Group, following: str) -> Iterator[Block]:
         match group[0].type:
             case "heading_open":
                 text, attributes = _split_attributes(group[1].content)
@@ -66,7 +66,8 @@ class ProseReader:
             case "paragraph_open" if _is_figure(group[1].children or ()):
                 yield self._figure(group)
             case _:
-                yield Text(self._html(group), len(group) == 3 and group[1].content.endswith(":"), self._is_new(group))
+                leads = len(group) == 3 and (group[1].content.endswith(":") or following == "math_block")
+                yield Text(self._html(group), leads, self._is_new(group))
 
     def _is_new(self, group: Group) -> bool:
         first, last = group[0].map or (0, 0)

@@ -23,6 +23,7 @@ class Place:
     anchor: str
     title: Markup  # of the heading over it
     scope: str = ""
+    part: tuple[Markup, ...] = ()  # what the sheets within sheets over it were used for
 
 
 @dataclass(frozen=True)
@@ -64,18 +65,23 @@ def summarize(writer: Writer, places: Mapping[str, Place]) -> Summary:
     def row(check: Check) -> SummaryRow:
         place = places.get(check.name, hidden)
         title = check_title(check, place.scope, writer)
-        if check.name in members:
-            title += escape(f", {members[check.name]}")
+        where = [*place.part] * (not check.passed or check.name in members)
+        where = [escape(members[check.name]), *where] if check.name in members else where
+        title += Markup(" <small>· {}</small>").format(Markup(" · ").join(where)) if where else ""
         cells, clause, note = check_cells(check, writer.style), check.remark.clause, finding(check, writer)
         title += case_of(check)
         return SummaryRow(
             check.name, title, cells, check.status, clause, place.anchor, note, check.name in writer.changed
         )
 
+    def group_of(check: Check) -> tuple[Markup, str]:
+        place = places.get(check.name, hidden)
+        return Markup(" · ").join([place.title, *place.part * (check.name not in members)]), _tag(check)
+
     failures = sorted((check for check in listed if not check.passed), key=lambda check: check.severity, reverse=True)
     groups = [SummaryGroup(Markup("Checks that fail"), "", True, tuple(map(row, failures)))] if failures else []
     passing = (check for check in listed if check.passed)
-    for (title, tag), group in groupby(passing, lambda check: (places.get(check.name, hidden).title, _tag(check))):
+    for (title, tag), group in groupby(passing, group_of):
         groups.append(SummaryGroup(title, tag, False, tuple(map(row, group))))
     counts = Counter(check.status for check in checks.values())
     unlisted = counts["fail"] + counts["known"] - len(failures)
@@ -89,13 +95,13 @@ def _tag(check: Check) -> str:
 def _listed(writer: Writer, members: Collection[str]) -> list[Check]:
     """Every check outside a schedule; of a schedule, the governing member of each check, and the failures."""
     checks = writer.results.checks
-    wanted: set[str] = set()
+    instead: dict[str, list[Check]] = {}  # by the first check of each schedule
     for schedule in writer.results.schedules:
-        theirs = [checks[name] for member in schedule.members for name in member.checks]
-        wanted.update(check.name for check in _worst_of_each(theirs))
-        failures = sorted((check for check in theirs if not check.passed), key=lambda check: check.severity)
-        wanted.update(check.name for check in failures[-MAX_FAILURES:])
-    return [check for name, check in checks.items() if name in wanted or name not in members]
+        if theirs := [checks[name] for member in schedule.members for name in member.checks]:
+            failures = sorted((check for check in theirs if not check.passed), key=lambda check: check.severity)
+            worst = sorted(_worst_of_each(theirs), key=lambda check: check.detailing)
+            instead[theirs[0].name] = list(dict.fromkeys([*worst, *reversed(failures[-MAX_FAILURES:])]))
+    return [one for name, check in checks.items() for one in (instead.get(name, []) if name in members else [check])]
 
 
 def _worst_of_each(checks: Iterable[Check]) -> Iterable[Check]:
