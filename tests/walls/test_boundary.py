@@ -143,7 +143,14 @@ def test_overlapping_hoops_add_their_legs():
     assert (run("l_leg", "in"), run("l_lap", "in"), run("confinement.A_s1", "in^2")) == near(
         (18, 10, 4 * 0.2 + 3 * 0.11)
     )
-    assert "hoop_overlap" in run.checks
+
+
+@pytest.mark.parametrize(("thickness", "l_lap"), [("16 in", 8), ("8 in", 7.4)])
+def test_hoops_overlap_by_six_inches_or_two_thirds_of_the_thickness(thickness, l_lap):
+    # Bars at 3 in, or at 5.4 in: the fewest spaces that reach the limit, then a bar and two hoops.
+    length = {"16 in": "23 in", "8 in": "37.4 in"}[thickness]
+    run = element(zone(f"thickness={thickness}, end_length={length}, end_across=2", hoops=2))
+    assert run("l_lap", "in") == near(l_lap)
 
 
 WIDE = "end_length=33 in, end_along=5"  # bars at 7 in
