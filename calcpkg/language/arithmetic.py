@@ -25,15 +25,15 @@ def alike(values: Sequence[Quantity], verb: str) -> Quantity:
         if value.dimension != first.dimension:
             message = f"cannot {verb} {describe_dimension(first)} and {describe_dimension(value)}"
             raise InputError(message, hint=mismatch_hint(first, value))
-    units = {value.unit for value in sized}
+    one_unit = all(value.unit is first.unit or value.unit == first.unit for value in sized)
     if first.dimension != NO_DIMENSION:
-        return Quantity(0.0, first.dimension, first.unit if len(units) == 1 else None)
+        return Quantity(0.0, first.dimension, first.unit if one_unit else None)
     angle = next((unit for value in sized if (unit := value.unit) and unit.is_angle), None)
     if angle and str(angle) == "deg":
         for plain in (np.abs(value.si) for value in sized if value.unit is None):
             if np.any((plain > 2 * math.pi + 1e-9) | ((plain == np.round(plain)) & (plain > 0))):
                 raise InputError(f"cannot {verb} an angle and a plain number", hint="write the unit, as in 90 deg")
-    return Quantity(0.0, NO_DIMENSION, angle or (first.unit if len(units) == 1 else None))
+    return Quantity(0.0, NO_DIMENSION, angle or (first.unit if one_unit else None))
 
 
 def mismatch_hint(*values: Quantity) -> str:
@@ -98,8 +98,8 @@ def _bounded(dimension: Dimension) -> Dimension:
 def compare(a: Quantity, op: str, b: Quantity) -> Any:
     """True or false, or an array of them. Values that differ by round-off alone are equal."""
     alike((a, b), "compare")
-    gap = np.abs(a.si - b.si)
-    equal = gap <= ROUND_OFF * np.maximum(np.abs(a.si), np.abs(b.si))
+    gap = abs(a.si - b.si)
+    equal: Any = np.bool_(gap <= ROUND_OFF * abs(a.si)) | (gap <= ROUND_OFF * abs(b.si))
     if op in ("==", "!="):
         return equal if op == "==" else ~equal
     beyond = (operator.lt if op[0] == "<" else operator.gt)(a.si, b.si)

@@ -30,7 +30,7 @@ def is_batch(value: Value) -> bool:
 def is_vector(value: Value) -> bool:
     """Whether it is a vector for each member."""
     array = value.si if isinstance(value, Quantity) else value
-    return isinstance(array, np.ndarray) and (array.ndim == 1 or (array.ndim == 2 and array.shape[1] > 1))
+    return isinstance(array, np.ndarray) and (array.ndim == 1 or (array.ndim == 2 and array.shape[1] != 1))
 
 
 def uniform(value: Value) -> Any:
@@ -42,4 +42,4 @@ def uniform(value: Value) -> Any:
     numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
     if len(numbers) > 1:
         raise Split(np.array([numbers[key] for key in keys]))
-    return like(value, array[0] if array.shape[1] > 1 else array[0, 0])
+    return like(value, array[0] if array.shape[1] != 1 else array[0, 0])

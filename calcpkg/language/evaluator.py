@@ -271,7 +271,8 @@ class _Evaluation:
         if not value.is_vector:
             return None if math.isfinite(value.si) else ""
         self.handled += np.size(value.si)
-        return self._first(~np.isfinite(value.si))
+        finite = np.isfinite(value.si)
+        return None if finite.all() else self._first(~finite)
 
     def _first(self, wrong: Any) -> str | None:
         """Words for the first selected row that is `wrong`, or None if there is none."""

@@ -94,8 +94,10 @@ def call_with(
 
 def common_shape(values: Sequence[Value]) -> tuple[int, ...]:
     """The shape that element-by-element work on these gives. Vectors must be of one length."""
-    shapes = [cells(value).shape for value in values]
-    lengths = {shape[-1] for shape in shapes if len(shape) == 1 or (shape and shape[-1] > 1)}
+    shapes = {array.shape for value in values if isinstance(array := getattr(value, "si", value), np.ndarray)} - {()}
+    if len(shapes) < 2:
+        return shapes.pop() if shapes else ()
+    lengths = {shape[-1] for shape in shapes if len(shape) == 1 or shape[-1] != 1}
     if len(lengths) > 1:
         raise InputError(f"these vectors differ in length: {' and '.join(map(str, sorted(lengths)))} values")
     return np.broadcast_shapes(*shapes)

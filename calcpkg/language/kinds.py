@@ -64,7 +64,7 @@ def _conformed(value: Value, kind: str, context: Context) -> Value:
     if kind == "bar":
         return as_bar(value, context)
     if kind == "text":
-        return value if all(isinstance(cell, str) for cell in cells(value).flat) else None
+        return value if set(map(type, cells(value).ravel().tolist())) <= {str, np.str_} else None
     if kind == "boolean":
         return value if cells(value).dtype == bool else None
     if isinstance(value, Thing):
@@ -87,7 +87,11 @@ def _conformed(value: Value, kind: str, context: Context) -> Value:
 
 def is_bare_zero(value: Quantity) -> bool:
     """Zero is zero in any unit, so `V_u > 0` needs none."""
-    return value.dimension == NO_DIMENSION and value.unit is None and not np.any(value.si)
+    return (
+        value.dimension == NO_DIMENSION
+        and value.unit is None
+        and not (value.si.any() if isinstance(value.si, np.ndarray) else value.si)
+    )
 
 
 def as_bar(value: Value, context: Context) -> Value:

@@ -14,7 +14,7 @@ from calcpkg.language.functions import BUILTINS
 from calcpkg.language.kinds import as_bar
 from calcpkg.language.scope import Function, Scope, qualified
 from calcpkg.language.steps import Trace
-from calcpkg.language.values import Record, Thing, Value, cells, describe_value, vector_of
+from calcpkg.language.values import Record, Thing, Value, cells, describe_value, like, vector_of
 from calcpkg.units.quantity import Quantity, quantity
 from calcpkg.units.registry import UNIT_NAMES
 
@@ -62,9 +62,17 @@ class Names:
             sizes = np.array([bar.area if name == "A_b" else bar.diameter for bar in cells(bars).flat])
             value = quantity(sizes.reshape(cells(bars).shape), "m^2" if name == "A_b" else "m", keep_unit=False)
             return Trace(node, value, (base,))
-        owner = uniform(base.value)
-        if isinstance(owner, np.ndarray) and owner.size and all(isinstance(cell, Thing) for cell in owner):
-            return Trace(node, vector_of([self._field_of(cell, name, base) for cell in owner]), (base,))
+        owners = base.value
+        if isinstance(owners, np.ndarray) and owners.size and all(isinstance(cell, Thing) for cell in owners.flat):
+            found = [self._field_of(cell, name, base) for cell in owners.flat]
+            fields = vector_of(found)
+            if owners.ndim == 1:
+                return Trace(node, fields, (base,))
+            if not isinstance(fields, tuple) and all(
+                item is not None for item in found
+            ):  # else each object needs a run of its own
+                return Trace(node, like(fields, cells(fields).reshape(owners.shape)), (base,))
+        owner = uniform(owners)
         if not isinstance(owner, Thing):
             raise self.wrong_kind(base, f"is {describe_value(owner)}, and has no {name}")
         origin = qualified(owner.name, name) if isinstance(owner, Record) and owner.name else ""

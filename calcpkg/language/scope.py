@@ -30,7 +30,7 @@ class Scope:
 
     def holder(self, name: str) -> "Scope | None":
         """The nearest scope that has `name`."""
-        return next((scope for scope in self.chain() if name in scope.values), None)
+        return self if name in self.values else self.parent and self.parent.holder(name)
 
     def full_name(self, name: str) -> str:
         return self.origins.get(name, qualified(self.name, name))

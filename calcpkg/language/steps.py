@@ -35,6 +35,8 @@ class Assigned:
     display: Display = "full"
     parameters: tuple[str, ...] | None = None  # a function has them
     via: Source | None = None  # for a line of a sheet, the line of the chapter that ran it
+    row: int | None = None  # the element to work through in print, if the vector is too long to list
+    row_label: str = ""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -24,7 +24,10 @@ from calcpkg.units.formats import as_typed
 from calcpkg.units.literals import parse_quantity
 from calcpkg.units.quantity import Quantity, quantity
 
-_ALWAYS_TEXT = frozenset({"name", "case", "story", "pier", "label", "id"})  # so that a pier 1N is not one newton
+# So that a pier 1N is not one newton.
+_ALWAYS_TEXT = frozenset(
+    {"name", "id", "label", "case", "combination", "story", "stories", "from_story", "to_story", "pier", "spandrel"}
+)
 _HEADING = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\])?\s*", re.DOTALL)
 
 
@@ -123,7 +126,8 @@ def _value(file: _File, path: KeyPath, data: Any, name: str = "") -> Value:
             raise InputError("this is not a finite number", file.source(*path))
         return Quantity(float(data))
     if isinstance(data, str):
-        return data if path[-1] in _ALWAYS_TEXT else _quantity_or_text(data)
+        key = next((step for step in reversed(path) if isinstance(step, str)), "")
+        return data if key in _ALWAYS_TEXT else _quantity_or_text(data)
     if isinstance(data, dict) and _is_rows(data):
         return _table_of_rows(file, path, data, name)
     if isinstance(data, dict):

@@ -3,17 +3,21 @@
 import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
 
 from calcpkg.errors import InputError, Source
+from calcpkg.language.batch import is_batch
 from calcpkg.language.context import Context
 from calcpkg.language.evaluator import evaluate
 from calcpkg.language.references import Exhausted, Names, Skipped
-from calcpkg.language.scope import Scope
+from calcpkg.language.scope import Function, Scope
 from calcpkg.language.shown import result_of
 from calcpkg.language.steps import Assigned, Check, Compared, Trace
 from calcpkg.language.syntax import Assign, Expr, Remark
-from calcpkg.language.values import Value
+from calcpkg.language.values import Record, Value, cells, like
 from calcpkg.project.folder import Folder
 from calcpkg.project.sheets import Sheet, load_sheet
 
@@ -25,8 +29,25 @@ class Batch:
     """The state of one run that stands for several members of a table."""
 
     members: int
-    known: dict[str, Value]  # values from a run that was split, which need not be worked out again
+    # What is here from before a split is not worked out again.
+    known: dict[str, Value] = field(default_factory=dict)
     checks: dict[str, list[Check]] = field(default_factory=dict)  # one for each member
+
+    def narrowed(self, chosen: NDArray[np.bool_]) -> "Batch":
+        """The state for some of the members."""
+        rows = np.flatnonzero(chosen)
+        known = {name: _narrow(value, rows) for name, value in self.known.items()}
+        return Batch(len(rows), known, {name: [checks[row] for row in rows] for name, checks in self.checks.items()})
+
+
+def _narrow(value: Value, members: NDArray[np.intp]) -> Value:
+    """The value for some of the members."""
+    if isinstance(value, Record) and value.raw is None:
+        return replace(value, fields={name: _narrow(item, members) for name, item in value.fields.items()})
+    if isinstance(value, Function):
+        captured = {name: _narrow(item, members) for name, item in value.captured.values.items()}
+        return replace(value, captured=replace(value.captured, values=captured))
+    return like(value, cells(value)[members]) if is_batch(value) else value
 
 
 @dataclass
@@ -99,8 +120,10 @@ class Frame:
 
     def remark(self, remark: Remark) -> Remark:
         """With the project's edition in its clause: [ACI 25.4.2.3 | 2014: 25.4.2.2] is ACI 318-19 25.4.2.3."""
+        if not remark.clause:
+            return remark
         clause, *others = (part.strip() for part in remark.clause.split("|"))
-        for standard, edition in self.ledger.context.editions.items() if clause else ():
+        for standard, edition in self.ledger.context.editions.items():
             publisher = standard.upper()
             for year, _, number in (other.partition(":") for other in others):
                 if clause.startswith(publisher) and year == str(edition.year):

@@ -93,14 +93,14 @@ def _digest(table: Table) -> str:
     digest = hashlib.sha256()
     for name, column in table.columns.items():
         array = cells(column)
-        # Single precision, so that a change of unit or of platform leaves it alone.
-        data = array.astype("<f4").tobytes() if array.dtype != object else "\0".join(map(_cell_text, array)).encode()
+        if array.dtype == object:
+            items = array.tolist()
+            texts = items if set(map(type, items)) <= {str} else [str(_plain(item, NumberStyle())) for item in items]
+            data = "\0".join(texts).encode(errors="replace")
+        else:  # single precision, so that a change of unit or of platform leaves it alone
+            data = array.astype("<f4").tobytes()
         digest.update(name.encode() + data)
     return digest.hexdigest()[:12]
-
-
-def _cell_text(cell: Any) -> str:
-    return cell if isinstance(cell, str) else str(_plain(cell, NumberStyle()))
 
 
 def _about(step: Assigned | Check) -> dict[str, Any]:

@@ -12,7 +12,6 @@ from calcpkg.language.scope import Scope, qualified
 from calcpkg.language.shown import is_literal, is_reference
 from calcpkg.language.steps import Assigned, Branch
 from calcpkg.language.syntax import Display, Statement
-from calcpkg.language.values import Record
 from calcpkg.project.binding import Views, bind_inputs
 from calcpkg.project.blocks import CalcBlock, ExhibitBlock, Text
 from calcpkg.project.exhibits import fill_in
@@ -21,6 +20,7 @@ from calcpkg.project.prose import fill_prose
 from calcpkg.project.results import Part, Prose, SheetRun
 from calcpkg.project.sheets import SHIPPED, Sheet, walk
 from calcpkg.project.verdicts import run_check, run_compare, run_require
+from calcpkg.project.worked_rows import with_worked_rows
 
 MAX_SHEET_DEPTH = 8
 MAX_SHEETS_IN_ONE = 500  # runs of sheets that one line of a chapter may set off
@@ -56,14 +56,11 @@ def _run(statement: Statement, frame: Frame) -> list[Part]:
             case syntax.Assign():
                 return _assign(statement, frame)
             case syntax.CheckLine():
-                return [run_check(statement, frame)]
+                return run_check(statement, frame)
             case syntax.If():
                 return _branch(statement, frame)
             case syntax.Use():
-                scope = Scope(qualified(frame.scope.name, statement.tag))
-                run = run_sheet(statement, frame, Views(frame.scope, frame.scope), scope)
-                frame.scope.assign(statement.tag, scope.as_record(), statement.source)
-                return [] if statement.display == "hide" else [run]
+                return _use(statement, frame)
             case syntax.Require():
                 run_require(statement, frame)
             case syntax.Input() if not frame.sheets:
@@ -89,11 +86,19 @@ def _assign(line: syntax.Assign, frame: Frame) -> list[Part]:
         assigned = Assigned(name, line.name, ledger.batch.known[name], line.source, frame.remark(line.remark))
     else:
         assigned = frame.work_out(line, name)
-        if ledger.batch and not isinstance(assigned.value, Record):  # a record may hold other members' rows
+        if ledger.batch:
             ledger.batch.known[name] = assigned.value
     frame.scope.assign(line.name, assigned.value, line.source)
-    ledger.values[name] = assigned
-    return [] if line.display == "hide" else [assigned]
+    # A batch prints nothing, and its traces would hold every intermediate column.
+    ledger.values[name] = replace(assigned, trace=None) if ledger.batch else assigned
+    return [] if line.display == "hide" or ledger.batch else [assigned]
+
+
+def _use(use: syntax.Use, frame: Frame) -> list[Part]:
+    scope, known = Scope(qualified(frame.scope.name, use.tag)), frame.ledger.batch.known if frame.ledger.batch else {}
+    runs: list[Part] = [] if scope.name in known else [run_sheet(use, frame, Views(frame.scope, frame.scope), scope)]
+    frame.scope.assign(use.tag, known.setdefault(scope.name, scope.as_record()), use.source)
+    return [] if use.display == "hide" else runs
 
 
 def _branch(statement: syntax.If, frame: Frame) -> list[Part]:
@@ -111,6 +116,8 @@ def _branch(statement: syntax.If, frame: Frame) -> list[Part]:
         taken = arm
         break
     frame.scope.skipped |= _assigned_by(line for arm in statement.arms if arm is not taken for line in arm.body)
+    if frame.ledger.batch:
+        return run_statements(taken.body if taken else (), frame)
     printed = [reason for reason in reasons if not is_setting(reason.trace.node)]
     if taken and taken.remark != syntax.NO_REMARK:
         printed = printed or reasons[-1:]
@@ -154,9 +161,11 @@ def run_sheet(use: syntax.Use, caller: Frame, views: Views, scope: Scope) -> She
     caller.unchecked += frame.unchecked
     caller.unconfirmed += frame.unconfirmed
     if caller.sheets:  # the rest of its inputs stand just above, and the outermost sheet prints the lists
-        inputs = [line for line in inputs if any(given.name == line.symbol for given in use.given)]
+        inputs = [
+            line for line in inputs if any(given.name == line.symbol for given in use.given) and line.display != "hide"
+        ]
         frame.unchecked, frame.unconfirmed = [], []
-    return SheetRun(
+    run = SheetRun(
         sheet.name,
         sheet.title,
         scope.name,
@@ -169,6 +178,7 @@ def run_sheet(use: syntax.Use, caller: Frame, views: Views, scope: Scope) -> She
         caller.remark(use.remark),
         use.display,
     )
+    return run if caller.sheets or ledger.batch else with_worked_rows(run)
 
 
 def _is_formula(line: Assigned) -> bool:

@@ -19,16 +19,20 @@ from calcpkg.language.steps import Check, Compared, Trace
 from calcpkg.language.values import Table, Value, cells
 from calcpkg.project.filters import prose_text
 from calcpkg.project.ledger import Frame
+from calcpkg.project.results import Part
 from calcpkg.units.formats import NumberStyle, as_typed
 from calcpkg.units.quantity import Quantity
 
 AGREEMENT = 0.001  # a published value agrees within this, or within half its last digit
 
 
-def run_check(line: syntax.CheckLine, frame: Frame) -> Check:
+def run_check(line: syntax.CheckLine, frame: Frame) -> list[Part]:
     ledger, name = frame.ledger, qualified(frame.scope.name, line.name)
     if name in ledger.checks:
         raise InputError(f"there is already a check {name}, at {ledger.checks[name].source}", line.source)
+    if ledger.batch and name in ledger.batch.checks:
+        ledger.checks[name] = ledger.batch.checks[name][0]
+        return []
     trace = frame.evaluate(line.expr)
     verdicts, rows = judge(trace, ledger.context.style)
     members = ledger.batch.members if ledger.batch else 1
@@ -56,7 +60,7 @@ def run_check(line: syntax.CheckLine, frame: Frame) -> Check:
     if ledger.batch:
         ledger.batch.checks[name] = checks
     ledger.checks[name] = checks[0]
-    return checks[0]
+    return [checks[0]]
 
 
 def _row_labels(trace: Trace, scope: Scope, rows: int) -> Callable[[int, int], str]:

@@ -9,11 +9,11 @@ from calcpkg.errors import InputError, Source
 from calcpkg.language import syntax
 from calcpkg.language.parser import parse_formula
 from calcpkg.review.stored import Entry, Stored, entry_text, is_number
+from calcpkg.review.summary import STATUS_WORDS, without_member
 from calcpkg.units.formats import format_decimals, format_ratio
 from calcpkg.units.registry import parse_unit
 
 SAME_WITHIN = 1e-9  # relative; below this, a difference is round-off or a change of unit
-_STATUS = {"ok": "OK", "fail": "NG", "known": "NG (known)"}
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Diff:
 
 def compare_results(old: Stored, new: Stored) -> Diff:
     uses = _uses(new)
-    inputs, formulas, values = list(_editions(old, new)), [], []
+    inputs, formulas, values = list(_editions(old, new)), list(_member_formulas(old, new)), []
     for name, before, after in _pairs(old["values"], new["values"]):
         if before is None or after is None:
             if "[" not in name:  # a member's values are listed only while it is printed in full
@@ -62,7 +62,7 @@ def compare_results(old: Stored, new: Stored) -> Diff:
             checks.append(Difference(name, change, *_verdicts(before, after), _place(after)))
     causes = _Causes(uses, new, {one.name for one in (*inputs, *formulas)}, {one.name for one in values})
     checks.sort(key=lambda one: ("status", "removed", "added", "changed").index(one.change))
-    check_uses = {name: entry.get("uses") or _schedule_uses(name, new) for name, entry in new["checks"].items()}
+    check_uses = {name: [*entry.get("uses", ()), *_schedule_uses(name, new)] for name, entry in new["checks"].items()}
     return Diff(
         tuple(inputs),
         tuple(formulas),
@@ -103,8 +103,9 @@ def _moved(name: str, before: Entry, after: Entry) -> Difference:
 def _verdict(check: Entry, decimals: int = 0) -> str:
     ratio = check["ratio"]
     if ratio is None:
-        return _STATUS[check["status"]]
-    return f"{_STATUS[check['status']]} {format_decimals(ratio, decimals) if decimals else format_ratio(ratio, check['status'] == 'ok')}"
+        return STATUS_WORDS[check["status"]]
+    number = format_decimals(ratio, decimals) if decimals else format_ratio(ratio, check["status"] == "ok")
+    return f"{STATUS_WORDS[check['status']]} {number}"
 
 
 def _verdicts(before: Entry, after: Entry) -> tuple[str, str]:
@@ -129,9 +130,27 @@ def _same(a: Any, b: Any, a_unit: float, b_unit: float) -> bool:
 
 def _rewritten(name: str, before: Entry, after: Entry) -> list[Difference]:
     old, new = before.get("formula"), after.get("formula")
-    if old == new or (old and new and _shape(old) == _shape(new)):
+    if old == new or "[" in name or (old and new and _shape(old) == _shape(new)):
         return []
     return [Difference(name, "changed", old or entry_text(before), new or entry_text(after), after.get("source", ""))]
+
+
+def _member_formulas(old: Stored, new: Stored) -> Iterator[Difference]:
+    """Which members are printed, and so listed with their formulas, may differ between the two."""
+
+    def listed(data: Stored) -> dict[str, dict[str, str]]:
+        found: defaultdict[str, dict[str, str]] = defaultdict(dict)
+        for prefix, section in (("", "values"), ("check ", "checks")):
+            for name, entry in data[section].items():
+                if "[" in name and "formula" in entry:
+                    found[prefix + without_member(name)][entry["formula"]] = entry.get("source", "")
+        return found
+
+    before = listed(old)
+    for name, formulas in listed(new).items():
+        if name in before and not any(a == b or _shape(a) == _shape(b) for a in before[name] for b in formulas):
+            formula, source = next(iter(formulas.items()))
+            yield Difference(name.removeprefix("check "), "changed", next(iter(before[name])), formula, source)
 
 
 def _shape(formula: str) -> Any:
@@ -151,11 +170,13 @@ def _shape(formula: str) -> Any:
 
 
 def _schedule_uses(name: str, data: Stored) -> list[str]:
-    return data["schedules"].get(name.partition("[")[0].partition(".")[0], {}).get("uses", [])
+    """A schedule's results may rest on all that it read, and on any formula of its sheet."""
+    tag = name.partition("[")[0].partition(".")[0]
+    return [*data["schedules"][tag].get("uses", ()), f"{tag}[*]"] if tag in data["schedules"] else []
 
 
 def _uses(data: Stored) -> dict[str, list[str]]:
-    return {name: entry.get("uses") or _schedule_uses(name, data) for name, entry in data["values"].items()}
+    return {name: [*entry.get("uses", ()), *_schedule_uses(name, data)] for name, entry in data["values"].items()}
 
 
 class _Causes:
@@ -164,6 +185,8 @@ class _Causes:
     def __init__(self, uses: dict[str, list[str]], data: Stored, changed: set[str], moved: set[str]) -> None:
         self._changed = changed
         self._behind: defaultdict[str, set[str]] = defaultdict(set)  # also by each prefix: a table by its columns
+        for name in changed:
+            self._behind[name.partition(".")[0]].update([name] * ("[*]" in name))
         for name, entry in data["values"].items():  # in the order they ran, so each finds its own inputs done
             # An object's summary, or a table's digest, can stay the same while its content moves.
             if name in changed or name in moved or isinstance(entry["value"], str):

@@ -14,7 +14,7 @@ MAX_EXPORT_BYTES = 1_000_000_000
 
 @contextmanager
 def exported(revision: str, path: Path) -> Iterator[Path]:
-    """A temporary copy of a folder or file. `path` is from the current folder, or else from the top of the repository."""
+    """A temporary copy of a folder or file. `path` is from here, or else from the top of the repository."""
     place = path.resolve()
     start = next(folder for folder in (place, *place.parents) if folder.is_dir())
     top = git(start, "rev-parse", "--show-toplevel")

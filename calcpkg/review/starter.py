@@ -48,9 +48,7 @@ def start_project(folder: Path, example: str | None) -> tuple[list[str], list[No
             file.write(files[name])
     notes = [f"{folder / name} exists already, and was left as it is" for name in taken]
     if not source or "file:" in source[:20]:
-        notes.append(
-            f"GitHub cannot reach where this calcpkg came from: set CALCPKG_SOURCE in {_WORKFLOW} to its git URL"
-        )
+        notes.append(f"GitHub cannot reach this copy of calcpkg: set CALCPKG_SOURCE in {_WORKFLOW} to its git URL")
     if within != ".":
         notes.append(f"GitHub reads workflows only at the top of the repository: move {folder / _WORKFLOW} there")
     return written, [Notice(note) for note in notes]

@@ -13,6 +13,20 @@ def worst_first(checks: Iterable[Check]) -> list[Check]:
     return sorted(checks, key=lambda check: check.severity, reverse=True)
 
 
+def worth_listing(results: Results) -> list[Check]:
+    """All checks, but of a schedule's passing ones only the member that governs each."""
+    listed: dict[str, Check] = {}
+    for check in worst_first(results.checks.values()):
+        listed.setdefault(without_member(check.name) if check.passed else check.name, check)
+    return list(listed.values())
+
+
+def without_member(name: str) -> str:
+    """beams[L5/CB1].shear is beams[*].shear."""
+    tag, bracket, rest = name.partition("[")
+    return f"{tag}[*]{rest.rpartition(']')[2]}" if bracket else name
+
+
 def sides(check: Check, style: NumberStyle) -> str:
     """ "416 kip against 490.7 kip, in 1.2D + E"."""
     if check.demand is None or check.capacity is None:

@@ -93,7 +93,7 @@ def x_of(lines, toml=""):
         # lines
         ("x = max(1,   # one\n        2)", 2, ""),
         (
-            "a = 5\nif a > 9:\n    x = 1\nelif a > 4:\n    if a > 5:\n        x = 2\n    else:\n        x = 3\nelse:\n    x = 4",
+            "a = 5\nif a > 9:\n  x = 1\nelif a > 4:\n  if a > 5:\n    x = 2\n  else:\n    x = 3\nelse:\n  x = 4",
             3,
             "",
         ),

@@ -66,6 +66,13 @@ def test_values_of_other_blocks_are_told_apart():
     assert linear(equation(results.chapters[0].parts[-1], results.settings.style)[1]) == "=V_u,north+V_u,south"
 
 
+def test_a_long_vector_of_a_sheet_is_worked_in_the_row_that_governs():
+    sheet = "```calc\ninput V: number[]\nV_e = 2 * V\ncheck shear: V_e <= 100\n```"
+    results = run("```calc s use a\nV = range(1, 30)\n```", {"sheets/a.md": sheet})
+    line = results.chapters[0].parts[0].parts[-2]
+    assert "".join(map(linear, equation(line, results.settings.style))) == "V_e=2 V=2×30=60 in row 30, one of 30 rows"
+
+
 def test_symbols_in_tables():
     assert symbol_html("phiV_n") == "<i>φ</i><i>V</i><sub>n</sub>"
     assert symbol_html("metal") == "metal"

@@ -57,7 +57,8 @@ def test_chapters_run_in_the_order_of_their_names_and_prose_may_look_ahead():
 
 
 def test_tables_in_toml():
-    toml = '[f]\ncolumns = ["case", "P [kip]"]\nrows = [["D", 10], ["L", -30]]\n[[piers]]\nname = "1N"\nt = "2 ft"\n[[piers]]\nname = "2S"\nt = "18 in"'
+    toml = '[f]\ncolumns = ["case", "P [kip]"]\nrows = [["D", 10], ["L", -30]]\n'
+    toml += '[[piers]]\nname = "1N"\nt = "2 ft"\n[[piers]]\nname = "2S"\nt = "18 in"'
     results = run_calc(
         "x = sum(abs(t.f.P))\ny = t.piers.t -> in\nz = t.piers[2].name\ncheck c: t.f.P >= -20 kip",
         {"inputs/t.toml": toml},

@@ -36,7 +36,15 @@ check shear: abs(V_u) <= V_n            # Shear [ACI 9.5 | 2014: 9.4]
 unchecked "Torsion."
 ```
 """
-PART = '# Part\n```calc\ninput a: length\ninput k: number\nb = k * a * 1 kip/in\ncheck thin: a <= 25 in\nunchecked "Fire."\n```'
+PART = """# Part
+```calc
+input a: length
+input k: number
+b = k * a * 1 kip/in
+check thin: a <= 25 in
+unchecked "Fire."
+```
+"""
 SHEETS = {"sheets/beam.md": BEAM, "sheets/part.md": PART}
 
 
@@ -161,3 +169,9 @@ def test_whole_columns_give_what_each_member_gives_alone():
         assert theirs == pytest.approx({key: check.ratio for key, check in alone.checks.items()})
         for symbol, unit in (("V_max", "kip"), ("V_sum", "kip"), ("q", "")):
             assert value(together, f"m.{symbol}", unit)[number] == pytest.approx(value(alone, f"s.{symbol}", unit))
+
+
+def test_a_column_that_is_nearly_an_input_is_refused():
+    toml = '[[f]]\nh = "10 in"\nV_u = "1 kip"\nH_2 = "3 in"'
+    with pytest.raises(InputError, match="H_2 is not quite the input h_2"):
+        run("```calc m use beam for t.f\n```", SHEETS | {"inputs/t.toml": toml})

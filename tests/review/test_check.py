@@ -45,7 +45,7 @@ def test_bad_input_leaves_the_last_good_results(tie, edit):
 
 
 def test_junit(tie, edit):
-    edit("report/main.md", "# Tension", "# <Tension> & \x01")
+    edit("report/main.md", "# Tension", "# <Tension> & \ufffe")
     assert calcpkg("check", "tie", "--set", "tie.n=3", "--junit", "out/checks.xml").exit_code == 1
     suite = ElementTree.parse("out/checks.xml").find("testsuite")
     assert (suite.get("tests"), suite.get("failures")) == ("2", "1")

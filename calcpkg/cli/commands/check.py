@@ -10,11 +10,14 @@ from calcpkg.errors import InputError
 @project_options
 @click.option("--junit", type=click.Path(path_type=Path), metavar="FILE", help="Also write the checks as JUnit XML.")
 @click.option("--github", is_flag=True, help="Also print GitHub annotations at the source lines.")
-def command(project: Path, overrides: dict[str, str], library: Path | None, junit: Path | None, github: bool) -> None:
+@click.option("--all", "every", is_flag=True, help="List each passing check of every member of a schedule too.")
+def command(
+    project: Path, overrides: dict[str, str], library: Path | None, junit: Path | None, github: bool, every: bool
+) -> None:
     """Print the checks, worst first, and exit 1 on a failure."""
     from calcpkg.project.load import run_project
     from calcpkg.review import ci
-    from calcpkg.review.summary import check_lines, tally, worst_first
+    from calcpkg.review.summary import check_lines, tally, worst_first, worth_listing
 
     try:
         results = run_project(project, overrides, library)
@@ -23,7 +26,8 @@ def command(project: Path, overrides: dict[str, str], library: Path | None, juni
             raise
         click.echo("\n".join([ci.as_plain_log(str(error)), *ci.error_annotations(error, project)]))
         raise click.exceptions.Exit(BAD_INPUT) from None
-    listing = "\n".join([*check_lines(worst_first(results.checks.values()), results.settings.style), tally(results)])
+    checks = worst_first(results.checks.values()) if every else worth_listing(results)
+    listing = "\n".join([*check_lines(checks, results.settings.style), tally(results)])
     if github:
         click.echo("\n".join([ci.as_plain_log(listing), *ci.check_annotations(results, project)]))
     else:

@@ -15,7 +15,7 @@ from calcpkg.report.mathml import elements as m
 from calcpkg.report.mathml.formulas import typeset
 from calcpkg.report.mathml.setting import Setting, deciding, telling_digits, true_relations
 from calcpkg.report.mathml.symbols import symbol_math
-from calcpkg.report.mathml.values import value_math
+from calcpkg.report.mathml.values import MAX_LISTED, value_math
 from calcpkg.units.formats import NumberStyle
 from calcpkg.units.quantity import Quantity
 
@@ -57,6 +57,10 @@ def _assignment(step: Assigned, style: NumberStyle) -> list[Element]:
     setting = Setting(style, twins=_twins(trace, step.symbol))
     if isinstance(step.value, Thing):
         return [symbol, typeset(trace, setting).math, result]
+    if step.row is not None and (rows := cells(step.value).size) > MAX_LISTED:
+        setting = replace(setting, row=step.row, rows=rows)
+        *stages, one = _worked(trace, setting, value_math(setting.value_of(replace(trace, value=step.value)), style))
+        return [symbol, *stages, m.row(one, *m.joining("in"), m.words(f"{step.row_label}, one of {rows:,} rows"))]
     return [symbol, *_worked(trace, setting, result)]
 
 

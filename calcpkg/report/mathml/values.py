@@ -37,6 +37,8 @@ def value_text(value: Value, style: NumberStyle) -> str:
         numbers = [number for number in value.array(unit).tolist() if number == number] or [float("nan")]
         low, high = (format_number(end(numbers), value.digits or style.digits) for end in (min, max))
         return f"{cells(value).size:,} values from {low} to {with_unit(high, unit)}"
+    if cells(value).dtype == bool and cells(value).size > MAX_LISTED:
+        return f"yes in {cells(value).sum():,} of {cells(value).size:,} rows"
     if isinstance(value, tuple) or is_vector(value):
         items = _items(value)
         listed = "; ".join(value_text(item, style) for item in items[:MAX_LISTED])

@@ -1,0 +1,8 @@
+import os
+import tempfile
+
+# Tests neither read nor fill the user's own cache of figures.
+_CACHE = tempfile.TemporaryDirectory(prefix="calcpkg-cache-")
+os.environ["CALCPKG_CACHE"] = _CACHE.name
+# The test processes already fill the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
