@@ -14,7 +14,10 @@ MAX_DEPTH = 32
 KeyPath = tuple[str | int, ...]
 Span = tuple[int, int]
 
-_STRING = r'"""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{3,5}|\'\'\'[\s\S]*?\'{3,5}|"(?:[^"\\\n]|\\.)*+"|\'[^\'\n]*+\''
+# A string that is never closed is passed over whole, or the search would start again at each of its quotes.
+_LONG_STRING = r'"""(?:[^"\\]|\\[\s\S]?|"(?!""))*+"{0,5}' + r"|'{3}[\s\S]*?(?:'{3,5}|\Z)"
+_STRING = _LONG_STRING + r'|"(?:[^"\\\n]|\\.)*+"' + r"|'[^'\n]*+'"
+_UNCLOSED = "[\"'“”„‘’].*"
 _STRING_OR_COMMENT = re.compile(rf"{_STRING}|#.*")
 _KEY_PART = re.compile(rf"[ \t]*({_STRING}|[\w-]+)[ \t]*")
 _SCALAR = re.compile(rf"{_STRING}|[^,\]}}#\n]*[^,\]}}#\s]")
@@ -22,8 +25,8 @@ _GAP = re.compile(r"(?:[\s,]|#.*)*+")
 _ODD_SPACES = "\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u200b\u3000\ufeff"
 _ENDS_VALUE = rf"(?=[ \t{_ODD_SPACES}]*(?:[,\]}}#=\n]|$))"
 _PASTED = re.compile(
-    rf'{_STRING}|#.*|(?P<double>[“”„"][^"\n]{{0,2000}}?[“”"]{_ENDS_VALUE})'
-    rf"|(?P<single>[‘’'][^'\n]{{0,2000}}?[‘’']{_ENDS_VALUE})|(?P<space>[{_ODD_SPACES}])|(?P<minus>[−–])"
+    rf'{_STRING}|#.*|(?P<double>[“”„"][^"\n]*?[“”"]{_ENDS_VALUE})'
+    rf"|(?P<single>[‘’'][^'\n]*?[‘’']{_ENDS_VALUE})|(?P<space>[{_ODD_SPACES}])|(?P<minus>[−–])|{_UNCLOSED}"
 )
 _PLACE = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)")
 _HINTS = (
@@ -117,7 +120,7 @@ def _straightened(match: re.Match[str]) -> str:
 
 def _refuse_deep_nesting(text: str, name: str) -> None:
     depth = dots = 0
-    for match in re.finditer(rf"{_STRING}|#.*|[][{{}}.,=\n]", text):
+    for match in re.finditer(rf"{_STRING}|#.*|{_UNCLOSED}|[][{{}}.,=\n]", text):
         token = match[0]
         depth += (token in "[{") - (token in "]}")
         dots = dots + 1 if token == "." else dots if token[0] in "\"'" else 0

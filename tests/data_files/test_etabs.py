@@ -153,6 +153,14 @@ def test_stories_come_lowest_first_without_the_base(text):
     assert columns(etabs(text, '"stories"'), story=None, height="m", elevation="m") == [["2", "RF"], [4, 3], [3, 6]]
 
 
+def test_stories_sorted_by_name_are_refused():
+    with pytest.raises(InputError, match="L1 is listed before L2"):
+        etabs("TABLE:  Story Definitions\nName,Height [m]\nL1,4\nL2,3", '"stories"')
+    assert columns(
+        etabs("TABLE:  Story Definitions\nName,Height [m]\nL1,4\nB1,3\nB2,3", '"stories"'), elevation="m"
+    ) == [[3, 6, 10]]
+
+
 def test_masses_modes_displacements_and_sizes():
     book = workbook(
         {

@@ -57,7 +57,9 @@ def test_a_spectrum_case_is_tried_with_every_sign_and_only_once():
         ("1.2D + E (+P −M), Left", 5.2, -118, -336),
         ("1.2D + E (−P −M), Left", -2.8, -118, -336),
     ]
-    assert any("D is Dead + SDL; E is RSX. Not used: Modal, LC1" in n.message for n in data_notes(results.context))
+    notes = " ".join(note.message for note in data_notes(results.context))
+    assert "D is Dead + SDL; E is RSX" in notes
+    assert "Not used: Modal, LC1, LC2" in notes
 
 
 def test_choices_of_a_load_are_tried_in_turn():
@@ -104,6 +106,7 @@ def test_the_corners_bound_every_sign_of_every_case():
         (f', {FACTORS}, D="Dead", E="RSX"', CASES, "no combination has these load cases: SDL"),
         (f', {FACTORS}, D="Dead + SDL"', CASES, "the load E, but no case is named"),
         (f', {FACTORS}, D="Dead + Dead", E="RSX"', CASES, "twice"),
+        (f', {FACTORS}, D="*D*", E="RSX"', CASES, r"Dead \+ SDL.*Dead \| SDL"),
         (f', {FACTORS}, D="Ded", E="RSX"', CASES, "did you mean Dead"),
         (f', {FACTORS}, D="Dead", E="Modal"', CASES, "mode shape"),
         (f', {FACTORS}, L="Dead"', CASES, "no load L"),
@@ -118,7 +121,7 @@ def test_the_corners_bound_every_sign_of_every_case():
         ("", HEAD + "L1,B1,Dead,LinStatic,,Left,1,1,1", "no combination"),
         ("", HEAD + "L1,B1,LC1,,,Left,1,-1,1", "does not say which of its cases are combinations"),
     ],
-    ids=range(12),
+    ids=lambda _: "",
 )
 def test_a_load_is_never_lost_quietly(arguments, text, words):
     with pytest.raises(InputError, match=words):

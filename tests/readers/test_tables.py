@@ -69,6 +69,7 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(content):
         ("Tower A\nProject:,West,2024\nBy,JS,Rev\n\n" + CLEAN, "row 1: left out, above the header"),
         ("Wall W1,,\nDate,2024-01-02,\nRev,3,\n" + CLEAN, "row 3: left out, above the header"),
         ("Project,Tower\nStory,3\nJob,1234,Tower\n" + CLEAN, "row 3: left out, above the header"),
+        (CLEAN + "Note: see the model\n" * 5, "row 8: left out, as a note"),
         (",Axial,Moment\n" + CLEAN, "above the header"),
         (CLEAN + "Total,950.5,-12339.75\n", "row 4: left out, as a sum"),
         (CLEAN + ",950.5,-12339.75\n", "row 4: left out, as a sum"),

@@ -110,12 +110,22 @@ def _choices(load: str, texts: Sequence[str] | None, loads: Loads) -> Choices:
     for text in [load] if texts is None else texts:
         if folded(text) != "none" or matching(text, loads.case_names):
             for term in [text] if matching(text, loads.case_names) else re.split(r"\s\+\s", text):
-                terms.append(list(dict.fromkeys(case for one in term.split("|") for case in _cases(one, loads, load))))
+                terms.append(_alternatives(term, loads, load))
     _refuse_too_many(math.prod(map(len, terms)))
     choices = list(product(*terms))
     if any(len(set(choice)) < len(choice) for choice in choices):
         raise InputError(f"{load} counts a load case twice")
     return choices
+
+
+def _alternatives(term: str, loads: Loads, load: str) -> list[int]:
+    found = [_cases(pattern, loads, load) for pattern in term.split("|")]
+    # Wind and earthquake cases exclude each other, but several gravity cases are more likely meant to add up.
+    if load[0] not in "EW" and len(most := max(found, key=len)) > 1:
+        names = [loads.case_names[case] for case in most[:6]]
+        hint = f'write "{" + ".join(names)}" for their sum, or "{" | ".join(names)}" for each in turn'
+        raise InputError(f'{load}: "{term}" stands for several cases', hint=hint)
+    return list(dict.fromkeys(case for cases in found for case in cases))
 
 
 def _refuse_too_many(count: int) -> None:

@@ -106,7 +106,7 @@ def _about_the_model(
         base = None if found.find("Elevation") else opened.etabs_table(_LAYOUTS["base"])
         found, columns = properties.stories(found, base, "m" if context.style.system == "SI" else "ft", notes)
     elif layout.name == "masses":
-        found = found.take(np.arange(len(found))[::-1])  # ETABS lists the top first
+        found = properties.lowest_first(found, "Story")
         columns = properties.masses(found)
     elif layout.name == "modes":
         columns = properties.modes(found, notes)

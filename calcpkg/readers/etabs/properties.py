@@ -1,5 +1,8 @@
 """ETABS's tables about the model itself: stories, masses, modes and member sizes."""
 
+import re
+from itertools import pairwise
+
 import numpy as np
 
 from calcpkg.errors import Notice
@@ -9,6 +12,7 @@ from calcpkg.readers.names import encode
 from calcpkg.readers.tables import DataTable
 from calcpkg.units.quantity import Quantity, quantity
 
+_NUMBERED_STORY = re.compile(r"(|L|F|Level ?|Store?y ?|Floor ?)(\d{1,3})F?", re.IGNORECASE)  # not basements
 _MODAL = {"mass_x": "UX", "mass_y": "UY", "mass_rz": "RZ", "sum_x": "SumUX", "sum_y": "SumUY", "sum_rz": "SumRZ"}
 
 
@@ -24,7 +28,7 @@ def stories(table: DataTable, base: DataTable | None, unit: str, notes: list[Not
             table = table.take(np.arange(1, len(table)))
         elevation = table.numbers("Elevation", unit)
     else:
-        table = table.take(np.arange(len(table))[::-1])  # ETABS lists the top first
+        table = lowest_first(table, name)
         has_base = base is not None and len(base) > 0
         elevation = np.cumsum(table.numbers("Height", unit)) + (
             base.numbers("BSElev", unit)[0] if base and has_base else 0
@@ -37,6 +41,16 @@ def stories(table: DataTable, base: DataTable | None, unit: str, notes: list[Not
     if len(repeats := np.flatnonzero(encode(story)[0] != np.arange(len(story)))):
         raise table.error(f"the story {story[repeats[0]]} is listed twice", int(repeats[0]), name)
     return table, {"story": story, "height": quantity(height, unit), "elevation": quantity(elevation, unit)}
+
+
+def lowest_first(table: DataTable, column: str) -> DataTable:
+    """ETABS lists the top story first. A table that someone has sorted by name cannot be put back in order."""
+    numbered = [match for name in table.texts(column) if (match := _NUMBERED_STORY.fullmatch(name))]
+    for above, below in pairwise(numbered):
+        if above[1] == below[1] and int(above[2]) < int(below[2]):
+            hint = "export the table again, with the top story first"
+            raise table.origin.error(f"{above[0]} is listed before {below[0]}, so the order is not ETABS's", hint=hint)
+    return table.take(np.arange(len(table))[::-1])
 
 
 def masses(table: DataTable) -> Columns:

@@ -13,6 +13,7 @@ MAX_TABLE_BYTES = 200_000_000
 MAX_ROWS = 1_048_576  # as many as a spreadsheet has
 MAX_CELLS = 25_000_000
 MAX_COLUMNS = 1000
+MAX_TABLES = 500
 
 Cell = float | str  # text is stripped, and an empty cell is ""
 Cells = NDArray[np.object_]
@@ -82,6 +83,8 @@ def split_at_titles(grid: Grid) -> list[Grid]:
         title = title_of(grid.cells[row])
         if title and title.casefold() != next(reversed(starts.values())).casefold():
             starts[row] = title
+    if len(starts) > MAX_TABLES:
+        raise grid.origin.error(f"the file has {len(starts)} tables, and the limit is {MAX_TABLES}")
     if len(starts) > 1 and not starts[0] and not any(map(_has_figures, grid.cells[: list(starts)[1]])):
         starts[0] = starts.pop(list(starts)[1])  # what stands above the first title is no table
     ends = [*list(starts)[1:], len(grid.cells)]

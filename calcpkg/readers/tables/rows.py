@@ -67,7 +67,9 @@ class _Judge:
             for heading, column in zip(header.headings, cells.T, strict=True)
         ]
         self._numbers = np.flatnonzero(self.numeric)
-        usual = 2 * self._filled[:_SAMPLE_ROWS].sum(axis=0) >= min(len(cells), _SAMPLE_ROWS)
+        sample = self._filled[:_SAMPLE_ROWS]
+        sample = sample[2 * sample.sum(axis=1) > sample.sum(axis=1).max(initial=0)]  # notes may outnumber the rows
+        usual = 2 * sample.sum(axis=0) >= len(sample)
         self._usual = np.flatnonzero(usual)
         self._names = np.flatnonzero(usual & ~np.array(self.numeric))[:3]
         complete = np.flatnonzero(self._filled[:, self._usual].all(axis=1))

@@ -11,10 +11,9 @@ import numpy as np
 
 from calcpkg.errors import InputError
 from calcpkg.progress import Progress
-from calcpkg.readers.tables.grid import MAX_ROWS, Cell, Grid, Origin, refuse_oversize
+from calcpkg.readers.tables.grid import MAX_ROWS, MAX_TABLES, Cell, Grid, Origin, refuse_oversize
 
 MAX_UNPACKED_BYTES = 1_000_000_000
-MAX_SHEETS = 500
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LARGE_BYTES = 2_000_000
@@ -41,8 +40,8 @@ class Workbook:
                 _inspect_archive(data, Origin(file))
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         self.sheets = [sheet.name for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        if len(self.sheets) > MAX_SHEETS:
-            raise Origin(file).error(f"the workbook has {len(self.sheets)} sheets, and the limit is {MAX_SHEETS}")
+        if len(self.sheets) > MAX_TABLES:
+            raise Origin(file).error(f"the workbook has {len(self.sheets)} sheets, and the limit is {MAX_TABLES}")
 
     def grid(self, name: str) -> Grid:
         origin = Origin(self._file, name)
