@@ -118,7 +118,8 @@ def _compares(folder: Path) -> bool:
 
 
 def _source(results: Results) -> str:
-    return results.settings.credit or results.settings.title
+    """A project lists the publication that it follows first among its references."""
+    return next(iter(results.settings.references.values()), results.settings.credit)
 
 
 def _counts(comparisons: Sequence[Compared]) -> tuple[str, ...]:

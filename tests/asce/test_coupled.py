@@ -70,8 +70,14 @@ def test_pier_moments_are_found_at_the_mechanisms_axial_forces():
     assert run.failed == set()
 
 
-def test_a_pier_that_the_beams_pull_apart_fails():
-    assert mechanism(M_p=None, piers=PIER, side="+y", V_b="511 kip", P_g="[210, 210] * 1 kip").failed == {"pier_axial"}
+@pytest.mark.parametrize(
+    ("V_b", "P_g", "failed"),
+    [(510, 210, set()), (511, 210, {"pier_tension"}), (626, 3000, set()), (627, 3000, {"pier_compression"})],
+)
+def test_piers_must_carry_the_beams_forces(V_b, P_g, failed):
+    # 1.25 * 60 * 4 = 300 kip in tension, and 3.4 * 996 + 240 = 3626.4 kip in compression.
+    run = mechanism(M_p=None, piers=f"[{PIER}, {PIER}]", side="+y", V_b=f"{V_b} kip", P_g=f"[{P_g} kip, {P_g} kip]")
+    assert run.failed == failed
 
 
 @pytest.mark.parametrize(
