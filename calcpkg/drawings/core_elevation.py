@@ -1,4 +1,4 @@
-"""The drawing core_elevation: the core from two sides with its openings and zones, its base enlarged, and a schedule."""
+"""The drawing core_elevation: the core from two sides with its openings and zones, and a schedule."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -33,6 +33,7 @@ from calcpkg.project.building.values import BuildingValue
 
 _NEXT_SIDE: dict[Side, Side] = {"south": "east", "north": "east", "east": "south", "west": "south"}
 _MOST_NOTES = 4
+_UNDER_BASE = 42  # points, so that elevations side by side stand on one line whatever their dimensions take
 
 
 def core_elevation(
@@ -52,7 +53,9 @@ def core_elevation(
     checked = [index for design in zoning.designs for index, _ in design.checked]
     lowest = min(checked or [index for index, story in enumerate(whole.stories) if not story.basement] or [0])
     part = look_at(whole, front.side, units, range(lowest, min(lowest + 2, len(whole.stories))))
-    enlarged = Detail("PART ELEVATION", partial(_draw_part, elevation=part, zoning=zoning), size_of(part.box), 0.6)
+    enlarged = Detail(
+        "PART ELEVATION", partial(_draw_part, elevation=part, zoning=zoning), size_of(part.box), 0.6, enlarges=first
+    )
     notes = notes_block(_notes(zoning), units)
 
     def sheet(width: float) -> list[Arrangement]:
@@ -61,6 +64,7 @@ def core_elevation(
         return [
             column(row(first, second, column(enlarged, notes)), *schedule),
             column(row(column(first, second), column(enlarged, notes)), *schedule),
+            column(row(first, second), row(enlarged, notes), *schedule),
             column(first, second, row(enlarged, notes), *schedule),
         ]
 
@@ -86,27 +90,33 @@ def elevation_detail(elevation: Elevation, zoning: Zoning, *, heights: bool = Tr
     def draw(view: View) -> None:
         draw_concrete(view, elevation, zoning)
         _draw_marks(view, elevation, zoning)
-        draw_levels(view, elevation)
+        draw_levels(view, elevation, named=heights)
         dimension_widths(view, elevation)
+        x, y = elevation.box[:2]
+        view.reserved.append((x, y - _UNDER_BASE * view.pt, x, y))
         if heights:
             dimension_heights(view, elevation, zoning.hinge)
 
-    return Detail(f"{elevation.side.upper()} ELEVATION", draw, size_of(elevation.box))
+    return Detail(f"{elevation.side.upper()} ELEVATION", draw, size_of(elevation.box), 1.0, "elevations")
 
 
 def _draw_marks(view: View, elevation: Elevation, zoning: Zoning) -> None:
-    """Each design's mark goes in the lowest story that it was checked in, between the zones, if there is room."""
-    zones = [box for box, _, _ in zone_faces(elevation, zoning)]
+    """Where a design starts in a pier: a dashed line, and its mark between the zones if there is room."""
+    zones, faces = defaultdict(list), defaultdict(list)
+    for box, _, face in zone_faces(elevation, zoning):
+        zones[face.story].append(box)
+    for face in elevation.faces:
+        faces[face.story, face.name] += [face.box] * (not face.is_beam)
     for design in zoning.designs:
-        for name in dict.fromkeys(name for _, name in design.checked):
-            story = min(index for index, other in design.checked if other == name)
-            boxes = [
-                face.box for face in elevation.faces if (face.story, face.name, face.is_beam) == (story, name, False)
-            ]
-            gaps = [gap for box in boxes for gap in _between_zones(box, zones)]
-            for gap in sorted(gaps, key=lambda gap: size_of(gap)[0])[-1:]:
-                if size_of(gap)[0] > view.width_of(design.mark) + 2 * view.pt and size_of(gap)[1] > view.size * view.pt:
-                    view.text(center(gap), design.mark)
+        for story, name in design.checked:
+            if (story - 1, name) in design.checked or not (boxes := faces[story, name]):
+                continue
+            if (below := zoning.standing.get((story - 1, name))) and below.design is not design:
+                x0, y0, x1, _ = union(boxes)
+                view.line([(x0, y0), (x1, y0)], "CONCRETE-HIDDEN")
+            gap = max((gap for box in boxes for gap in _between_zones(box, zones[story])), key=size_of)
+            if size_of(gap)[0] > view.width_of(design.mark) + 2 * view.pt and size_of(gap)[1] > view.size * view.pt:
+                view.text(center(gap), design.mark)
 
 
 def _between_zones(face: Box, zones: Sequence[Box]) -> list[Box]:
@@ -127,9 +137,9 @@ def _draw_part(view: View, elevation: Elevation, zoning: Zoning) -> None:
     floors = [edge for face in elevation.faces if not face.is_beam for edge in face.box[1::2]]
     dimension(view, "left", [box], [*floors, *(face.box[1] for face in beams)])
     targets = defaultdict(list)
-    for zone_box, zone in zones:
+    for zone_box, zone, _ in zone_faces(elevation, zoning):
         x, y0, y1 = center(zone_box)[0], zone_box[1], zone_box[3]
-        targets[f"{zone.title.upper()}\n{_zone_text(zone, view.units, brief=True)}"] += [(x, (y0 + y1) / 2), (x, y1)]
+        targets[f"{zone.title.upper()}\n{_zone_text(zone, view.units, brief=True)}"] += [(x, y0 + 0.7 * (y1 - y0))]
     for face in beams:
         targets[f"BEAM {view.name(face.name.upper())}"].append(center(face.box))
     for text, points in list(targets.items())[:_MOST_NOTES]:

@@ -11,7 +11,7 @@ from calcpkg.drawings.zones import Zoning
 from calcpkg.figures.core_plan import leg_boxes, merged, outlines
 from calcpkg.figures.drafting.dimensions import dimension, distinct
 from calcpkg.figures.drafting.shapes import DARK, LIGHT, MEDIUM, Box, Point, scaled, union
-from calcpkg.figures.drafting.symbols import grid_lines, level_marks
+from calcpkg.figures.drafting.symbols import break_line, grid_lines, level_marks
 from calcpkg.figures.drafting.view import Units, View
 from calcpkg.figures.wall_design import Zone
 
@@ -118,22 +118,42 @@ def draw_concrete(view: View, elevation: Elevation, zoning: Zoning) -> None:
     for boxes in planes.values() if len(planes) > 1 else ():
         for ring in (ring for polygon in outlines(merged(boxes)) for ring in polygon):
             view.polygon(ring, "CONCRETE-BEYOND")
-    whole = merged([face.box for face in elevation.faces]).difference(merged(elevation.openings))
-    for ring in (ring for polygon in outlines(whole) for ring in polygon):
-        view.polygon(ring, "CONCRETE")
+    _draw_outline(view, elevation)
     for x0, y0, x1, y1 in elevation.openings:
         view.line([(x0, y0), (x1, y1)], "CONCRETE-BEYOND", 0.2)
         view.line([(x0, y1), (x1, y0)], "CONCRETE-BEYOND", 0.2)
     view.solids.append(elevation.box)
 
 
-def draw_levels(view: View, elevation: Elevation) -> None:
+def _draw_outline(view: View, elevation: Elevation) -> None:
+    """With the ground, or a break line where there are more stories than are shown."""
+    x0, y0, x1, y1 = elevation.box
+    more_above = elevation.faces[-1].story < len(elevation.building.stories) - 1
+    breaks = [y0] * (elevation.faces[0].story > 0) + [y1] * more_above
+    whole = merged([face.box for face in elevation.faces]).difference(merged(elevation.openings))
+    for ring in (ring for polygon in outlines(whole) for ring in polygon):
+        if not any(abs(y - level) < _TOUCH for _, y in ring for level in breaks):
+            view.polygon(ring, "CONCRETE")
+            continue
+        for start, end in pairwise([*ring, ring[0]]):
+            if not any(abs(start[1] - level) + abs(end[1] - level) < _TOUCH for level in breaks):
+                view.line([start, end], "CONCRETE")
+    for level in breaks:
+        break_line(view, (x0, level), (x1, level))
+    if y0 not in breaks:
+        view.line([(x0 - 2 * view.pt, y0), (x1 + 2 * view.pt, y0)], "CONCRETE")
+
+
+def draw_levels(view: View, elevation: Elevation, *, named: bool = True) -> None:
     """Level marks on the right, and the grid above."""
     factor, (x0, y0, x1, y1), building = view.units.per_meter, elevation.box, elevation.building
     first, last = elevation.faces[0].story, elevation.faces[-1].story
     under = building.stories[first - 1].name if first else ""
     levels = [(under, y0), *((story.name, story.top * factor) for story in building.stories[first : last + 1])]
-    level_marks(view, [(name.upper(), at) for name, at in levels], x1 + 2 * view.pt, x1 + 14 * view.pt)
+    if named:
+        level_marks(view, [(name.upper(), at) for name, at in levels], x1 + 2 * view.pt, x1 + 14 * view.pt)
+    for _, at in () if named else levels:
+        view.line([(x0 - 10 * view.pt, at), (x0 - 2 * view.pt, at)], "GRID")
     axis, way, _ = _LOOKS[elevation.side]
     grid = [(name, way * at * factor) for name, at in (building.grid_x, building.grid_y)[axis]]
     grid_lines(view, [line for line in grid if x0 - _TOUCH <= line[1] <= x1 + _TOUCH], 0, y1, y1 + 8 * view.pt)

@@ -15,6 +15,7 @@ from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
 from calcpkg.drawings.layout import Placed
 from calcpkg.drawings.page import Page
+from calcpkg.figures.drafting.gaps import with_gaps
 from calcpkg.figures.drafting.shapes import (
     BLACK,
     CAP_HEIGHT,
@@ -141,7 +142,7 @@ class _Writer:
     style: str = "Standard"
 
     def write(self, view: View) -> None:
-        for shape in view.shapes:
+        for shape in with_gaps(view):
             if isinstance(shape, Dimension):
                 self._dimension(shape)
             elif isinstance(shape, Leader):

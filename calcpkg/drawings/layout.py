@@ -2,8 +2,9 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 from calcpkg.errors import InputError
@@ -11,23 +12,16 @@ from calcpkg.figures.drafting.shapes import Box, Point, size_of
 from calcpkg.figures.drafting.view import Units, View
 from calcpkg.figures.lettering import text_width
 
-_ARCHITECTURAL = ("3", "1 1/2", "1", "3/4", "1/2", "3/8", "1/4", "3/16", "1/8", "3/32", "1/16", "1/32")
-US_SCALES = dict(
-    sorted(
-        [
-            *zip(
-                (4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 384),
-                (f'{s}" = 1\'-0"' for s in _ARCHITECTURAL),
-                strict=True,
-            ),
-            *((12 * feet, f'1" = {feet}\'-0"') for feet in (20, 30, 40, 50, 60, 100, 200, 400, 1000)),
-        ]
-    )
-)
+_INCHES_TO_THE_FOOT = {4: "3", 8: "1 1/2", 12: "1", 16: "3/4", 24: "1/2", 32: "3/8", 48: "1/4", 64: "3/16"}
+_INCHES_TO_THE_FOOT |= {96: "1/8", 128: "3/32", 192: "1/16", 384: "1/32"}
+_ARCHITECTURAL = {scale: f'{inches}" = 1\'-0"' for scale, inches in _INCHES_TO_THE_FOOT.items()}
+_ENGINEERING = {12 * feet: f'1" = {feet}\'-0"' for feet in (20, 30, 40, 50, 60, 100, 200, 400, 1000)}
+US_SCALES = dict(sorted((_ARCHITECTURAL | _ENGINEERING).items()))
 SI_SCALES = {scale: f"1:{scale}" for scale in (5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2000, 5000, 10000)}
 TITLE_HEIGHT, TITLE_SIZE, TITLE_INDENT = 32.0, 8.0, 27.0  # in points
 _GUTTER = 10.0
-_SCALES_TRIED = 5
+_SCALES_TRIED = 7
+_CRAMPED = 1.0  # an enlargement that is hardly one counts about as much as halving the main scale
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +32,8 @@ class Detail:
     draw: Callable[[View], None]
     extent: Point  # the real size of what it shows, without dimensions and notes
     weight: float = 1.0  # its claim to the page, against the other details
+    family: str = ""  # details of one family share their scale
+    enlarges: "Detail | None" = None  # if there is room, it is drawn at least twice as large as that one
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +42,10 @@ class Block:
 
     views: Sequence[View]
 
+    @cached_property
+    def sizes(self) -> list[Point]:
+        return [view.paper_size for view in self.views]
+
 
 @dataclass(frozen=True)
 class Stack:
@@ -53,7 +53,8 @@ class Stack:
     parts: tuple["Arrangement", ...]
 
 
-Arrangement: TypeAlias = Detail | Block | Stack
+Part: TypeAlias = Detail | Block
+Arrangement: TypeAlias = Part | Stack
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class Drawn:
 
 @dataclass(frozen=True)
 class Placed:
-    part: Detail | Block
+    part: Part
     drawn: Drawn
     corner: Point  # the lower left of its size
 
@@ -88,27 +89,55 @@ def scale_name(scale: int, units: Units) -> str:
 
 
 def arrange(arrangements: Sequence[Arrangement], area: Box, units: Units, *, tight: bool = False) -> list[Placed]:
-    """The arrangement and the standard scales that draw the details largest: none of them could be a scale larger.
+    """The arrangement and the standard scales that draw the details largest.
 
     If `tight`, they keep to the foot of the area and do not spread up it.
     """
     room = size_of(area)
     parts = list(dict.fromkeys(part for arrangement in arrangements for part in _leaves(arrangement)))
-    options = [_options(part, room, units) for part in parts]
-    for choice in sorted(itertools.product(*options), key=lambda choice: _smallness(parts, choice)):
-        chosen = dict(zip(parts, choice, strict=True))
+    drawn: dict[tuple[Part, int], Drawn] = {}
+    for choice in sorted(_choices(parts, room, units), key=_smallness):
+        # Dimensions and notes only add to a detail's bare size, so it is drawn only once that is known to fit.
+        sizes = {
+            part: drawn[part, n].size if (part, n) in drawn else _bare(part, n, units) for part, n in choice.items()
+        }
+        for part, number in choice.items():
+            if not any(_fits(_size(arrangement, sizes), room) for arrangement in arrangements):
+                break
+            if (part, number) not in drawn:
+                drawn[part, number] = _draw(part, number, units)
+            sizes[part] = drawn[part, number].size
         for arrangement in arrangements:
-            if _fits(size := _size(arrangement, chosen), room):
-                return list(_place(arrangement, chosen, (*area[:3], area[1] + size[1]) if tight else area))
+            if _fits(size := _size(arrangement, sizes), room):
+                corners = _place(arrangement, sizes, (*area[:3], area[1] + size[1]) if tight else area)
+                return [Placed(part, drawn[part, choice[part]], corner) for part, corner in corners]
     raise InputError("the details do not fit on the sheet at any standard scale", hint="draw fewer members on it")
 
 
-def _smallness(parts: Sequence[Detail | Block], choice: Sequence[Drawn]) -> float:
-    pairs = zip(parts, choice, strict=True)
-    return round(sum(part.weight * math.log(drawn.scale) for part, drawn in pairs if isinstance(part, Detail)), 9)
+def _choices(parts: Sequence[Part], room: Point, units: Units) -> Iterator[dict[Part, int]]:
+    """Every way to give each detail a scale, and each block one of its shapes."""
+    families: dict[object, list[Part]] = {}
+    for part in parts:
+        families.setdefault((isinstance(part, Detail) and part.family) or part, []).append(part)
+    options: list[Sequence[int]] = []
+    for family in families.values():
+        scales = SI_SCALES if units.metric else US_SCALES
+        if isinstance(family[0], Block):
+            options.append(range(len(family[0].views)))
+        else:
+            options.append([s for s in scales if all(_fits(_bare(p, s, units), room) for p in family)][:_SCALES_TRIED])
+    for numbers in itertools.product(*options):
+        yield {part: number for family, number in zip(families.values(), numbers, strict=True) for part in family}
 
 
-def _leaves(arrangement: Arrangement) -> Iterator[Detail | Block]:
+def _smallness(choice: Mapping[Part, int]) -> float:
+    scales = {part: scale for part, scale in choice.items() if isinstance(part, Detail)}
+    smallness = sum(part.weight * math.log(scale) for part, scale in scales.items())
+    cramped = any(part.enlarges and 2 * scale > scales[part.enlarges] for part, scale in scales.items())
+    return round(smallness + _CRAMPED * cramped, 9)
+
+
+def _leaves(arrangement: Arrangement) -> Iterator[Part]:
     if isinstance(arrangement, Stack):
         for part in arrangement.parts:
             yield from _leaves(part)
@@ -116,45 +145,42 @@ def _leaves(arrangement: Arrangement) -> Iterator[Detail | Block]:
         yield arrangement
 
 
-def _options(part: Detail | Block, room: Point, units: Units) -> list[Drawn]:
+def _bare(part: Part, number: int, units: Units) -> Point:
     if isinstance(part, Block):
-        return [Drawn(view, view.paper_size) for view in part.views]
-    options: list[Drawn] = []
-    for scale in SI_SCALES if units.metric else US_SCALES:
-        view = View(units, scale * units.per_point)
-        if len(options) < _SCALES_TRIED and _fits(
-            (part.extent[0] / view.pt, part.extent[1] / view.pt + TITLE_HEIGHT), room
-        ):
-            part.draw(view)
-            width, height = view.paper_size
-            title = max(
-                text_width(part.title, TITLE_SIZE, "sans bold"),
-                text_width("SCALE " + scale_name(scale, units), view.size, "sans"),
-            )
-            size = max(width, TITLE_INDENT + title), height + TITLE_HEIGHT
-            options += [Drawn(view, size, scale)] * _fits(size, room)
-    return options
+        return part.sizes[number]
+    pt = number * units.per_point
+    return part.extent[0] / pt, part.extent[1] / pt + TITLE_HEIGHT
+
+
+def _draw(part: Part, number: int, units: Units) -> Drawn:
+    if isinstance(part, Block):
+        return Drawn(part.views[number], part.sizes[number])
+    part.draw(view := View(units, number * units.per_point))
+    width, height = view.paper_size
+    title = text_width(part.title, TITLE_SIZE, "sans bold")
+    scale = text_width(f"SCALE {scale_name(number, units)}", view.size, view.face)
+    return Drawn(view, (max(width, TITLE_INDENT + max(title, scale)), height + TITLE_HEIGHT), number)
 
 
 def _fits(size: Point, room: Point) -> bool:
     return size[0] <= room[0] and size[1] <= room[1]
 
 
-def _size(arrangement: Arrangement, chosen: dict[Detail | Block, Drawn]) -> Point:
+def _size(arrangement: Arrangement, chosen: Mapping[Part, Point]) -> Point:
     if not isinstance(arrangement, Stack):
-        return chosen[arrangement].size
+        return chosen[arrangement]
     axis, sizes = arrangement.axis, [_size(part, chosen) for part in arrangement.parts]
     along = sum(size[axis] for size in sizes) + _GUTTER * (len(sizes) - 1)
     across = max(size[1 - axis] for size in sizes)
     return (across, along) if axis else (along, across)
 
 
-def _place(arrangement: Arrangement, chosen: dict[Detail | Block, Drawn], area: Box) -> Iterator[Placed]:
+def _place(arrangement: Arrangement, chosen: Mapping[Part, Point], area: Box) -> Iterator[tuple[Part, Point]]:
     """Spare room is shared evenly. The parts of a row stand on one line, so that their titles do."""
     width, height = _size(arrangement, chosen)
     spare_x, spare_y = area[2] - area[0] - width, area[3] - area[1] - height
     if not isinstance(arrangement, Stack):
-        yield Placed(arrangement, chosen[arrangement], (area[0] + spare_x / 2, area[1] + spare_y / 2))
+        yield arrangement, (area[0] + spare_x / 2, area[1] + spare_y / 2)
         return
     left, top = area[0], area[3]
     for part in arrangement.parts:

@@ -48,7 +48,7 @@ def story_section(
     elevation = elevation_detail(look_at(core, side, units), Zoning())
     notes = notes_block(
         [
-            "A STORY IS NAMED AFTER THE FLOOR ABOVE IT. THE PLAN SHOWS THAT FLOOR'S EDGE, AND ITS BEAMS DASHED.",
+            "A STORY IS NAMED AFTER THE FLOOR ABOVE IT. THE PLAN SHOWS THAT FLOOR'S EDGE AND BEAMS.",
             "CROSSED AREAS ARE OPENINGS.",
         ],
         units,
@@ -61,8 +61,8 @@ def story_section(
         row(plan, column(elevation, section, notes)),
     ]
     alt = (
-        f"Plan and section of the story {chosen.name}, with its grid, {len(whole.floor.columns)} columns, the core and a "
-        f"north arrow, and the core's {side} elevation."
+        f"Plan and section of the story {chosen.name}, with its grid, {len(whole.floor.columns)} columns, the core "
+        f"and a north arrow, and the core's {side} elevation."
     )
     title = f"Typical story and {side} elevation" if story is None else f"Story {story} and {side} elevation"
     return Subject(

@@ -17,9 +17,10 @@ from calcpkg.language.values import Record, Value
 
 def wall_plan(wall: Record | None = None, *, context: Context, **lines: Value) -> Subject:
     design = wall_from(wall, lines, context)
-    zones = [zone_detail(design, alike[0]) for alike in design.zone_types] if design.legs else []
-    draw = partial(draw_plan, wall=design, steel=True, first_detail=2 if zones else 0)
-    plan = Detail("WALL PLAN" if design.legs or not design.zones else "SECTION", draw, size_of(design.box))
+    enlarged = design.zone_types if design.legs else []
+    draw = partial(draw_plan, wall=design, steel=True, first_detail=2 if enlarged else 0)
+    plan = Detail("WALL PLAN" if design.legs or not design.zones else "SECTION", draw, size_of(design.box), 1.3)
+    zones = [zone_detail(design, alike[0], plan) for alike in enlarged]
     notes = notes_block(_notes(design), design.units)
     sheet: list[Arrangement] = [
         row(plan, column(*zones, notes)),
@@ -27,11 +28,14 @@ def wall_plan(wall: Record | None = None, *, context: Context, **lines: Value) -
         column(plan, row(*zones, notes)),
         row(column(plan, notes), column(*zones)),
         row(plan, column(row(*zones[:2]), row(*zones[2:], notes))),
+        row(column(plan, notes), column(row(*zones[::2]), *zones[1:2])),
         column(row(plan, *zones[:1]), row(*zones[1:], notes)),
     ]
     inline = [row(plan, column(*zones)), column(plan, row(*zones))]
     alt = f"Scaled plan of the wall: {summary(design)}"
-    return Subject("Wall plan and details", alt, design.units, [plan, *zones], lambda _: sheet, inline)
+    return Subject(
+        "Wall plan" + " and details" * bool(zones), alt, design.units, [plan, *zones], lambda _: sheet, inline
+    )
 
 
 def _notes(wall: Wall) -> list[str]:
@@ -43,8 +47,8 @@ def _notes(wall: Wall) -> list[str]:
     sizes = [zone.hoop for zone in wall.zones] + [zone.ties.crosstie for zone in wall.zones if zone.ties]
     if any(sizes := [*sizes, wall.web_ties.size if wall.web_ties else None]) and wall.shape != "circle":
         notes.append(hook_note(sizes, wall.units))
-    if special := dict.fromkeys(f"{zone.title.upper()}S" for zone in wall.zones if zone.special):
-        notes.append(f"THE {' AND '.join(special)} ARE SPECIAL BOUNDARY ELEMENTS.")
+    if special := dict.fromkeys(zone.kind.upper() for zone, *_ in wall.zone_types if zone.special):
+        notes.append(f"{' AND '.join(special)} ZONES ARE DETAILED AS SPECIAL BOUNDARY ELEMENTS.")
     if not any(leg.horizontal for leg in wall.legs):
         notes.append("HORIZONTAL BARS ARE NOT SHOWN." if wall.legs else "ONLY THE BARS OF THE SECTION ARE SHOWN.")
     elif wall.zones:

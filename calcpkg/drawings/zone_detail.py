@@ -17,13 +17,15 @@ from calcpkg.figures.wall_design import Wall, Zone
 from calcpkg.figures.wall_steel import ZoneSteel, bar_box, horizontal_bars, web_crossties, zone_steel
 
 
-def zone_detail(wall: Wall, zone: Zone) -> Detail:
+def zone_detail(wall: Wall, zone: Zone, plan: Detail) -> Detail:
     concrete = shapely.Polygon(wall.solids[0], wall.openings)
     window = grown(zone.box, _stub(wall, zone))
     # A leg across the way, as in a narrow C, is no part of the detail.
     pieces = shapely.get_parts(concrete.intersection(shapely.box(*window)))
     piece = max(pieces, key=lambda piece: piece.intersection(shapely.box(*zone.box)).area)
-    return Detail(zone.title.upper(), partial(_draw, wall, zone, concrete, piece), size_of(piece.bounds), 0.7)
+    return Detail(
+        zone.title.upper(), partial(_draw, wall, zone, concrete, piece), size_of(piece.bounds), 0.6, "zones", plan
+    )
 
 
 def _stub(wall: Wall, zone: Zone) -> float:
@@ -77,7 +79,7 @@ def _dimension(view: View, wall: Wall, zone: Zone, shown: Box) -> None:
         spaces = (zone.along if axis == zone.axis else zone.across) - 1
         wording = {span: f"{spaces} EQ. = <>"} if spaces > 1 else {}
         start = union(view.solids)[other + 2 * sides.index(side)]
-        dimension(view, side, [zone.box], [*whole, *span], whole, start=start, wording=wording)
+        dimension(view, side, [zone.box], span, whole, start=start, wording=wording)
 
 
 def _annotate(view: View, wall: Wall, zone: Zone, steel: ZoneSteel) -> None:
@@ -87,7 +89,8 @@ def _annotate(view: View, wall: Wall, zone: Zone, steel: ZoneSteel) -> None:
     if zone.hoop:
         count = len(steel.hoops)
         text = f"{count}-{zone.hoop.name} HOOPS" if count > 1 else f"{zone.hoop.name} HOOP"
-        note(view, text + spacing.replace(" ", "\n", 1), clear_points(steel.hoops, view.shapes), zone.hoop.diameter / 2)
+        text += f"{spacing}\n{units.small(wall.cover or 0)} CLR."
+        note(view, text, clear_points(steel.hoops, view.shapes), zone.hoop.diameter / 2)
     for ties, direction in ((steel.across, "ACROSS"), (steel.along, "ALONG")):
         if ties and zone.ties:
             text = f"{len(ties)}-{zone.ties.crosstie.name} TIE{'S' * (len(ties) > 1)}\n{direction}{spacing}"

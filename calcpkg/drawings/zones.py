@@ -9,14 +9,14 @@ from calcpkg.analysis.building import Building, Pier
 from calcpkg.errors import InputError
 from calcpkg.figures.core_plan import leg_boxes
 from calcpkg.figures.drafting.given import alike_members, member_names
-from calcpkg.figures.drafting.shapes import Box, Point, around, center, step, union
+from calcpkg.figures.drafting.shapes import Box, Point, around, center, size_of, step, union
 from calcpkg.figures.drafting.view import Units
 from calcpkg.figures.wall_design import WALL_NAMES, Wall, Zone, wall_from
 from calcpkg.figures.wall_steel import zone_steel
 from calcpkg.language.context import Context
 from calcpkg.language.values import Record, Value, cells, describe_value
 
-MAX_DESIGNS = 24
+MAX_DESIGNS = 16
 _SPECIAL = ("ends.special", "corners.special")
 
 Place = tuple[int, str]  # a story's index, and a pier's name
@@ -48,11 +48,8 @@ def zoning_of(building: Building, walls: Value, context: Context) -> Zoning:
     """A design stands where it was checked. It continues up, and then down, while the pier is the same."""
     zoning = Zoning()
     for wall, places in _checked(building, walls, context):
-        if len(zoning.designs) == MAX_DESIGNS:
-            raise InputError(f"one drawing can list {MAX_DESIGNS} designs at most", hint="choose some with piers = ...")
-        for zone in wall.zones:
-            zone_steel(wall, zone)  # refuses a cage that does not fit
-        zoning.designs.append(design := Design(f"W{len(zoning.designs) + 1}", wall, places))
+        design = _design_for(zoning, wall)
+        design.checked.extend(places)
         for place in places:
             if other := zoning.standing.get(place):
                 where = f"{place[1]} at {building.stories[place[0]].name}"
@@ -75,6 +72,28 @@ def zoning_of(building: Building, walls: Value, context: Context) -> Zoning:
                 ):
                     _stand(zoning, building, last.design, (index, pier.name))
     return zoning
+
+
+def _design_for(zoning: Zoning, wall: Wall) -> Design:
+    """Walls that differ only in which way they are turned share a mark."""
+    for design in zoning.designs:
+        if _essentials(design.wall) == _essentials(wall):
+            return design
+    if len(zoning.designs) == MAX_DESIGNS:
+        raise InputError(f"one drawing can list {MAX_DESIGNS} designs at most", hint="choose some with piers = ...")
+    for zone in wall.zones:
+        zone_steel(wall, zone)  # refuses a cage that does not fit
+    zoning.designs.append(Design(f"W{len(zoning.designs) + 1}", wall, []))
+    return zoning.designs[-1]
+
+
+def _essentials(wall: Wall) -> tuple[object, ...]:
+    legs = [
+        (leg.name, sorted(round(side, 3) for side in size_of(leg.box)), leg.vertical, leg.horizontal)
+        for leg in wall.legs
+    ]
+    zones = [(z.kind, z.sides, z.bar, z.along, z.across, z.hoop, z.ties, z.special) for z in wall.zones]
+    return wall.shape, legs, zones, wall.web_ties, wall.cover, wall.materials
 
 
 def _checked(building: Building, walls: Value, context: Context) -> Iterator[tuple[Wall, list[Place]]]:
@@ -107,7 +126,7 @@ def _places_by_height(building: Building, wall: Wall) -> list[Place]:
     for name in dict.fromkeys(pier.name for story in building.stories for pier in story.piers):
         piers = {i: pier for i, story in enumerate(building.stories) for pier in story.piers if pier.name == name}
         floor = building.stories[max(piers)].top - below_top / factor
-        index = min(piers, key=lambda i, floor=floor: abs(building.stories[i].bottom - floor))  # type: ignore[misc]
+        _, index = min((abs(building.stories[index].bottom - floor), index) for index in piers)
         if _zones_in(wall, piers[index]) is not None:
             places.append((index, name))
     if not places:

@@ -43,7 +43,7 @@ def zone_steel(wall: Wall, zone: Zone) -> ZoneSteel:
 
     spans = zone.ties.cage.hoops if zone.ties else ((0, zone.along - 1),)
     try:
-        hoops = [hoop(around([at(a, 0), at(b, -1)]), held, zone.hoop, units, 3) for a, b in spans]
+        hoops = [hoop(around([at(a, 0), at(b, -1)]), held, zone.hoop, units) for a, b in spans]
         if zone.ties is None:
             return ZoneSteel(hoops, [], [])
         cage, size = zone.ties.cage, zone.ties.crosstie

@@ -18,21 +18,25 @@ _MOST_STATIONS, _MOST_SIZES = 12, 8
 def draw_plan(view: View, wall: Wall, *, steel: bool, first_detail: int = 0) -> None:
     """With `steel`, the hoops and horizontal bars too. The zones' notes point to details from `first_detail` on."""
     _draw_concrete(view, wall, shaded_zones=not steel)
+    ties = [tie for leg in wall.legs for tie in web_crossties(wall, leg)]
     if steel:
         view.shapes += [bent_bar(points, bars.size, "HORIZONTAL-BARS") for _, bars, points in horizontal_bars(wall)]
-        view.shapes += [tie for leg in wall.legs for tie in web_crossties(wall, leg)]
+        view.shapes += ties
     for zone in wall.zones:
-        ties = zone_steel(wall, zone)
-        view.shapes += [*ties.across, *ties.along, *ties.hoops] if steel else ties.hoops
+        cage = zone_steel(wall, zone)
+        view.shapes += [*cage.hoops, *cage.along, *cage.across] if steel else cage.hoops
         if wall.shape == "circle" and zone.hoop and wall.cover is not None:
             view.circle(center(zone.box), zone.sides[0] / 2 - wall.cover - zone.hoop.diameter / 2, "HOOPS")
     for point, size in wall.bars:
-        view.circle(point, size.diameter / 2, "BARS", BLACK)
+        view.circle(point, max(size.diameter / 2, 0.7 * view.pt * view.serif), "BARS", BLACK)
     _dimension_plan(view, wall)
     for number, zones in enumerate(wall.zone_types):
         _note_zones(view, wall, zones, first_detail and first_detail + number)
     for legs in _leg_types(wall):
-        note_leg(view, wall, legs, steel=steel)
+        _note_legs(view, wall, legs, steel=steel)
+    if steel and wall.web_ties and ties:
+        text = f"{wall.web_ties.size.name} CROSSTIE AT EACH\nPAIR, @ {view.units.small(wall.web_ties.spacing)} VERT."
+        note(view, text, [point for tie in ties for point in along_bar(tie, 0.4)])
     if not wall.legs and not wall.zones:
         _note_sizes(view, wall)
 
@@ -50,16 +54,21 @@ def _draw_concrete(view: View, wall: Wall, *, shaded_zones: bool) -> None:
 
 
 def _dimension_plan(view: View, wall: Wall) -> None:
-    """Zones and the whole on the left and below; thicknesses above and on the right."""
+    """On the left and below; but thicknesses that would split the dimension of a zone go on the other side."""
     box, things = wall.box, list(view.solids)
     corners = [point for ring in (*wall.solids, *wall.openings) for point in ring]
     for axis, (near, far) in enumerate(SIDES):
         whole = [box[axis], box[axis + 2]]
         zones = [zone.box[axis + end] for zone in wall.zones if zone.axis == axis for end in (0, 2)]
         faces = distinct((point[axis] for point in corners), 1e-3)
-        dimension(view, near, things, [*whole, *zones], whole)
-        if 2 < len(faces) <= _MOST_STATIONS and faces != distinct([*whole, *zones], 1e-3):
-            dimension(view, far, things, faces)
+        faces = faces if len(faces) <= _MOST_STATIONS else []
+        if any(
+            low + 1e-3 < at < high - 1e-3 for at in faces for low, high in zip(zones[::2], zones[1::2], strict=True)
+        ):
+            for span in dict.fromkeys(leg.box[axis::2] for leg in wall.legs if leg.axis != axis):
+                dimension(view, far, things, span)
+            faces = []
+        dimension(view, near, things, [*whole, *zones, *faces], whole)
 
 
 def _note_zones(view: View, wall: Wall, zones: Sequence[Zone], detail: int) -> None:
@@ -82,25 +91,18 @@ def _leg_types(wall: Wall) -> list[list[Leg]]:
     return list(types.values())
 
 
-def note_leg(view: View, wall: Wall, legs: Sequence[Leg], *, steel: bool) -> None:
+def _note_legs(view: View, wall: Wall, legs: Sequence[Leg], *, steel: bool) -> None:
     leg, units, words = legs[0], view.units, view.worded
     if leg.vertical and leg.bars:
         faces = words("each face" if leg.vertical.count > 1 else "centered")
         text = f"{len(leg.bars)}-{leg.vertical.size.name} {words('vert.')}{words(', typ.') * (len(legs) > 1)}"
-        bars = [wall.bars[index][0] for index in leg.bars]
+        bars = [wall.bars[index][0] for one in legs for index in one.bars]
         note(view, f"{text}\n@ {units.small(leg.vertical.spacing)} {faces}", bars, leg.vertical.size.diameter / 2)
-    if not steel:
-        return
-    if leg.horizontal:
+    if steel and leg.horizontal:
         runs = [points for other, _, points in horizontal_bars(wall) if other in legs]
         targets = [point for points in runs for point in _between_bars(wall, legs, points)]
         if targets:
             note(view, f"{leg.horizontal.label(units)}\n{words('horiz.')}", targets)
-    if wall.web_ties and (ties := web_crossties(wall, legs[-1])):
-        text = (
-            f"{wall.web_ties.size.name} {words('crossties')}\n@ {units.small(wall.web_ties.spacing)} {words('vert.')}"
-        )
-        note(view, text, [point for tie in ties for point in along_bar(tie, 0.3, 0.7)])
 
 
 def _between_bars(wall: Wall, legs: Sequence[Leg], run: Sequence[Point]) -> list[Point]:
@@ -124,8 +126,5 @@ def _note_sizes(view: View, wall: Wall) -> None:
 def summary(wall: Wall) -> str:
     """For alternative text."""
     width, height = (wall.units.length(side) + " mm" * wall.units.metric for side in size_of(wall.box))
-    zones = "".join(
-        f" {len(zones)} {zones[0].title}{'s have' if len(zones) > 1 else ' has'} {len(zones[0].bars)} {zones[0].bar.name} bars."
-        for zones in wall.zone_types
-    )
+    zones = "".join(f" Each {zone.title} has {len(zone.bars)} {zone.bar.name} bars." for zone, *_ in wall.zone_types)
     return f"{width} by {height}, with {len(wall.bars)} vertical bars.{zones}"

@@ -68,22 +68,26 @@ def perimeter(beam: Beam) -> Hooped:
     for places in ([-x, *columns, x], [-y, *rows, y]):
         _require_apart(places, bar, "longitudinal")
     points = [(at, level) for level in (y, -y) for at in (-x, *columns, x)] + [(at, r) for r in rows for at in (-x, x)]
-    outer = hoop((-x, -y, x, y), bar.diameter, size, units, 3)
+    outer = hoop((-x, -y, x, y), bar.diameter, size, units)
     return Hooped(outer, vertical, horizontal, [], [(point, bar) for point in points])
 
 
 def _frame_cage(beam: Beam, frame: Frame) -> Hooped:
     units, faces, held, inner = beam.units, [], [], []
+    fullest = max(math.ceil(count / beam.layers) for count, _ in (frame.bottom, frame.top))
     for (count, size), way in ((frame.bottom, -1), (frame.top, 1)):
         counts = _layer_counts(count, beam.layers, range(beam.layers))
         x, y = (side / 2 - beam.inset - size.diameter / 2 for side in (beam.width, beam.depth))
-        columns = np.linspace(-x, x, max(counts[0], 2)).tolist()
+        # For the crossties to stand upright, both faces take their places from the fuller one.
+        columns = np.linspace(-x, x, max(fullest if beam.vertical_ties else counts[0], 2)).tolist()
         _require_apart(columns, size, "main")
-        for layer, number in enumerate(counts):
-            level = way * (y - layer * (size.diameter + beam.gap))
-            faces += [((columns[index], level), size) for index in _picked(len(columns), number, ())]
-        held.append([(columns[index], way * y) for index in _tied(counts[0], beam.vertical_ties)])
-        inner.append(level)
+        tied = _tied(len(columns), beam.vertical_ties)
+        outer = sorted(columns[index] for index in _picked(len(columns), counts[0], tied))
+        levels = [way * (y - layer * (size.diameter + beam.gap)) for layer in range(beam.layers)]
+        for level, number in zip(levels, counts, strict=True):
+            faces += [((outer[index], level), size) for index in _picked(len(outer), number, ())]
+        held.append([(columns[index], way * y) for index in tied])
+        inner.append(levels[-1])
     if inner[1] - inner[0] < beam.main_diameter:
         raise InputError("its top and bottom bars run into each other")
     diameter = min(frame.top[1].diameter, frame.bottom[1].diameter)
@@ -96,7 +100,7 @@ def _frame_cage(beam: Beam, frame: Frame) -> Hooped:
         light = [((at, level), bar) for level in rows for at in (-side, side)]
         levels = [rows[index - 1] for index in _tied(len(rows) + 2, beam.horizontal_ties)]
         horizontal = [crosstie((-side, at), (side, at), bar.diameter, beam.tie, units) for at in levels]
-    return Hooped(hoop((-x, -y, x, y), diameter, beam.hoop, units, 3), vertical, horizontal, faces, light)
+    return Hooped(hoop((-x, -y, x, y), diameter, beam.hoop, units), vertical, horizontal, faces, light)
 
 
 def group_places(beam: Beam, diagonals: Diagonals) -> list[tuple[int, float, Size]]:
@@ -155,7 +159,7 @@ def group_cage(beam: Beam, diagonals: Diagonals, center: Point, stretch: float =
         crosstie((x0, rows[i]), (x1, rows[i]), diameter, beam.tie, units)
         for i in _tied(beam.layers, beam.horizontal_ties)
     ]
-    return Hooped(hoop(box, diameter, beam.hoop, units, 3), vertical, horizontal, bars, [])
+    return Hooped(hoop(box, diameter, beam.hoop, units), vertical, horizontal, bars, [])
 
 
 def _across(beam: Beam, diagonals: Diagonals) -> int:
@@ -201,7 +205,7 @@ def _clear_of_ties(wanted: list[float], diameter: float, ties: Sequence[float], 
     holds = [max(int((high - low) * _SLACK / diameter), 0) for low, high in bays]
     if sum(holds) < len(wanted):
         raise InputError(
-            f"{len(wanted)} diagonal bars must cross side by side at midspan, and its crossties leave room for {sum(holds)}",
+            f"{len(wanted)} diagonal bars must cross side by side, and its crossties leave room for {sum(holds)}",
             hint="use more layers, fewer vertical crossties or a wider beam",
         )
     before = [0]  # bars in the bays up to each crosstie

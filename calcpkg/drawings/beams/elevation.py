@@ -28,7 +28,7 @@ def light_extension(beam: Beam) -> float:
 
 
 def hoop_stations(beam: Beam) -> list[float]:
-    """Along the span, for the outermost hoops: the first close to each wall, and none farther apart than was checked."""
+    """Of the outermost hoops: the first close to each wall, and none farther apart than was checked."""
     end = max(beam.span / 2 - beam.units.pick(2, 50), 0)
     spacing = beam.cages.stirrup_spacing if beam.cages else beam.spacing
     if (middle := middle_length(beam) / 2) and isinstance(beam.main, Frame):
@@ -100,8 +100,8 @@ def _draw_diagonals(view: View, beam: Beam, diagonals: Diagonals) -> None:
         for up, size in layers.items():
             _draw_bar(view, beam, size, (0, up / math.cos(slope)), turn, face + beam.embedment, "DIAGONAL-BARS")
     outermost = (0, max(layers) / math.cos(slope))
-    edge = beam.main_diameter / 2
-    dimension_along(view, outermost, angle, (face, face + beam.embedment), edge, edge + 2 * view.pt)
+    opening = (-beam.span / 2, 0, beam.span / 2, beam.depth + beam.embedment + 100 * view.pt)
+    dimension_along(view, outermost, angle, (face, face + beam.embedment), beam.main_diameter / 2, opening)
     radius = face + light_extension(beam) + 8 * view.pt
     view.line([(-beam.span / 2, 0), (-radius - 3 * view.pt, 0)], "DIMENSIONS")
     dimension_angle(view, (0, 0), 180, 180 + angle, radius)

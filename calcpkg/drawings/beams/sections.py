@@ -3,33 +3,38 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from calcpkg.drawings.beams.cage import Hooped, Placed, group_cage, group_columns, group_places, perimeter
 from calcpkg.drawings.beams.design import Beam, Diagonals, Frame, label
 from calcpkg.figures.drafting.dimensions import dimension
-from calcpkg.figures.drafting.notes import clear_points, note
-from calcpkg.figures.drafting.shapes import BLACK, LIGHT
+from calcpkg.figures.drafting.notes import clear_points, distances, note
+from calcpkg.figures.drafting.shapes import BLACK, LIGHT, Circle
 from calcpkg.figures.drafting.view import View
 
 
+@lru_cache(maxsize=8)
 def cut_station(beam: Beam) -> float:
     """From midspan to the section: where the diagonal bars are clearest of each other and of the crossties."""
     if not isinstance(beam.main, Diagonals):
         return beam.span / 2 - min(beam.depth, beam.span / 4)
-    slope = math.radians(beam.main.angle)
-    offsets = np.unique([up for _, up, _ in group_places(beam, beam.main)]) / math.cos(slope)
-    around = beam.hoop.diameter * bool(beam.cages)
-    ties = [tie.points[2][1] for tie in perimeter(beam).horizontal]
-    top = beam.depth / 2 - beam.inset - (beam.light_bar.diameter if beam.light_bar else 0)
+    outer, slope = perimeter(beam), math.radians(beam.main.angle)
+    columns, places = group_columns(beam, beam.main), group_places(beam, beam.main)
+    bars = np.array([(side[column], up / math.cos(slope)) for side in columns for column, up, _ in places])
+    ways = np.repeat([(0, 1), (0, -1)], len(places), axis=0)
+    others = [outer.hoop, *outer.vertical, *outer.horizontal]
+    others += [Circle(point, size.diameter / 2, "LONGITUDINAL-BARS") for point, size in outer.light]
+    wanted = (beam.main_diameter + beam.tie.diameter) / 2 + beam.hoop.diameter * (1.5 if beam.cages else 0.2)
 
-    def clearance(station: float) -> float:
-        levels = station * math.tan(slope) + offsets
-        gaps = [levels[0] - around, top - levels[-1] - around, *(np.abs(levels - abs(tie)).min() for tie in ties)]
-        return round(min(*gaps, 2.5 * beam.main_diameter), 6)
+    def crowding(station: float) -> float:
+        points = bars + ways * station * math.tan(slope)
+        apart = points[: len(places), 1].min()
+        clashes = np.maximum(wanted - distances(points, others), 0).sum()
+        return round(clashes + len(bars) * max(2 * wanted - apart, 0), 6)
 
-    return float(max(np.linspace(0.48, 0.1, 39) * beam.span, key=clearance))
+    return float(min(np.linspace(0.48, 0.1, 39) * beam.span, key=crowding))
 
 
 def draw_section(view: View, beam: Beam) -> None:
@@ -51,17 +56,18 @@ def draw_section(view: View, beam: Beam) -> None:
         _note_bars(view, f"{label(beam.main.top)}\nTOP", [bar for bar in outer.main if bar[0][1] > 0])
         _note_bars(view, f"{label(beam.main.bottom)}\nBOTTOM", [bar for bar in outer.main if bar[0][1] < 0])
     else:
-        _note_bars(view, label(*beam.main.bars).replace(" + ", " +\n") + "\nEACH GROUP", diagonal)
+        _note_bars(view, label(*beam.main.bars) + "\nEACH GROUP", diagonal)
+    cover = f"\n{view.units.small(beam.cover)} CLR."
     if beam.cages:
         spacing = view.units.small(beam.cages.stirrup_spacing)
-        note(view, f"{beam.cages.stirrup.name} STIRRUP\n@ {spacing}", clear_points([outer.hoop], view.shapes))
+        note(view, f"{beam.cages.stirrup.name} STIRRUP\n@ {spacing}{cover}", clear_points([outer.hoop], view.shapes))
         note(
             view,
             f"{beam.hoop.name} HOOP\n@ {view.units.small(beam.spacing)}",
             clear_points([c.hoop for c in cages], view.shapes),
         )
     else:
-        _note_ties(view, beam, outer)
+        _note_ties(view, beam, outer, cover)
     if outer.light:
         kind = "SKIN" if outer.main else "LONG."
         _note_bars(view, f"{len(outer.light)}-{outer.light[0][1].name}\n{kind}", outer.light)
@@ -106,9 +112,14 @@ def _note_bars(view: View, text: str, bars: Sequence[Placed]) -> None:
     note(view, text, outermost[:8], size.diameter / 2)
 
 
-def _note_ties(view: View, beam: Beam, cage: Hooped) -> None:
+def _note_ties(view: View, beam: Beam, cage: Hooped, cover: str = "") -> None:
     spacing = view.units.small(beam.spacing)
-    note(view, f"{beam.hoop.name} HOOP\n@ {spacing}", clear_points([cage.hoop], view.shapes), beam.hoop.diameter / 2)
+    note(
+        view,
+        f"{beam.hoop.name} HOOP @ {spacing}{cover}",
+        clear_points([cage.hoop], view.shapes),
+        beam.hoop.diameter / 2,
+    )
     for ties, direction in ((cage.vertical, "VERT."), (cage.horizontal, "HORIZ.")):
         if ties:
             text = f"{label((len(ties), beam.tie))} {direction}\nTIE{'S' * (len(ties) > 1)} @ {spacing}"

@@ -34,7 +34,16 @@ def coupling_beam(beam: Value, *, context: Context) -> Subject:
     )
     sections = []
     for one in beams:
-        sections.append(Detail(titled("SECTION", one), partial(draw_section, beam=one), (one.width, one.depth), 0.6))
+        sections.append(
+            Detail(
+                titled("SECTION", one),
+                partial(draw_section, beam=one),
+                (one.width, one.depth),
+                0.6,
+                "sections",
+                elevation,
+            )
+        )
         if one.cages:
             size = one.cages.width, one.cages.depth
             sections.append(Detail(titled("GROUP", one), partial(draw_group, beam=one), size, 0.3))
@@ -45,6 +54,7 @@ def coupling_beam(beam: Value, *, context: Context) -> Subject:
         notes = notes_block(_notes(beams), units)
         return [
             column(elevation, row(*sections, notes), schedule),
+            column(row(column(elevation, notes), column(*sections)), schedule),
             column(row(elevation, notes), row(*sections), schedule),
             column(elevation, row(*sections), schedule, notes),
             column(row(elevation, sections[0]), row(*sections[1:], notes), schedule),
@@ -105,7 +115,7 @@ def _notes(beams: Sequence[Beam]) -> list[str]:
         "EMBEDMENT IS MEASURED ALONG THE BAR FROM THE FACE OF THE WALL.",
     ]
     if any(isinstance(beam.main, Diagonals) for beam in beams):
-        notes.append("THE GROUPS CROSS AT THE BEAM'S CENTER, OFFSET SIDEWAYS BY ONE BAR AND CLEAR OF THE CROSSTIES.")
+        notes.append("OFFSET THE GROUPS BY ONE BAR, AND SHIFT BARS TO CLEAR THE CROSSTIES.")
     if any(beam.light_bar for beam in beams):
         notes.append(f"STOP LONG. BARS {units.small(light_extension(first))} INSIDE EACH WALL.")
     return notes
@@ -119,7 +129,7 @@ def _alt(beam: Beam, count: int) -> str:
         bars = f"{label(main.top)} top bars and {label(main.bottom)} bottom bars"
     mm, around = " mm" * units.metric, "each group" if beam.cages else "the section"
     return (
-        f"Elevation and section of a coupling beam, {beam.size}{mm}, spanning {units.length(beam.span)}{mm}, with {bars}"
-        f" embedded {units.length(beam.embedment)}{mm}, and {beam.hoop.name} hoops at {units.small(beam.spacing)}{mm}"
-        f" around {around}." + f" The schedule lists {count} beams." * (count > 1)
+        f"Elevation and section of a coupling beam, {beam.size}{mm}, spanning {units.length(beam.span)}{mm}, "
+        f"with {bars} embedded {units.length(beam.embedment)}{mm}, and {beam.hoop.name} hoops at "
+        f"{units.small(beam.spacing)}{mm} around {around}." + f" There are {count} beams." * (count > 1)
     )

@@ -82,16 +82,14 @@ def hook_note(sizes: Iterable[Size | None], units: Units) -> str:
     return f"HOOPS AND CROSSTIES END IN 135° HOOKS, WITH TAILS OF {listed}."
 
 
-def hoop(held: Box, held_diameter: float, size: Size, units: Units, corner: int = 0) -> Path:
-    """A closed hoop around bars at the corners of `held`. Its two hooks are at `corner`, counted from the lower left."""
+def hoop(held: Box, held_diameter: float, size: Size, units: Units) -> Path:
+    """A closed hoop around bars at the corners of `held`, with its two hooks at the upper left."""
     radius, tail = (held_diameter + size.diameter) / 2, seismic_tail(size, units)
     sides = size_of(held)
     _require_room(min(sides), radius, tail, f"{size.name} hoop", units)
-    bar = (held[(0, 2, 2, 0)[corner]], held[(1, 1, 3, 3)[corner]])
-    heading = 90 * corner - 135
-    bender = Bender(step(bar, heading, -tail, -radius), heading).run(tail).bend(135, radius)
-    for side in range(4):
-        bender.run(sides[(corner + side) % 2]).bend(90 if side < 3 else 135, radius)
+    bender = Bender(step((held[0], held[3]), 135, -tail, -radius), 135).run(tail).bend(135, radius)
+    for length, angle in zip(sides[::-1] * 2, (90, 90, 90, 135), strict=True):
+        bender.run(length).bend(angle, radius)
     return bender.run(tail).bar("HOOPS", size.diameter)
 
 

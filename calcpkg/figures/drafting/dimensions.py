@@ -1,12 +1,12 @@
 """Dimension strings, with their figures moved aside where they do not fit."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Literal
 
-from calcpkg.figures.drafting.shapes import Box, Dimension, Mark, Path, Point, step
-from calcpkg.figures.drafting.view import View, spread
+from calcpkg.figures.drafting.shapes import Box, Dimension, Mark, Path, Point, Text, grown, marks_of, overlap, step
+from calcpkg.figures.drafting.view import LEADING, View, spread
 
 Side = Literal["left", "right", "top", "bottom"]
 SIDES: tuple[tuple[Side, Side], ...] = (("bottom", "top"), ("left", "right"))  # for dimensions along x, and along y
@@ -47,11 +47,9 @@ def dimension(
     return sign * reach
 
 
-def dimension_along(
-    view: View, origin: Point, angle: float, span: Point, edge: float, start: float, wording: str = "<>"
-) -> None:
-    """One dimension along a sloping line, from `edge` to beyond `start`, which are distances above that line."""
-    _string(view, origin, angle, 1 if start >= edge else -1, dict.fromkeys(span, edge), start, {span: wording})
+def dimension_along(view: View, origin: Point, angle: float, span: Point, edge: float, avoid: Box) -> None:
+    """One dimension above a sloping line, from an `edge` at that distance above it. Its figure keeps out of a box."""
+    _string(view, origin, angle, 1, dict.fromkeys(span, edge), edge, {}, [avoid])
 
 
 def dimension_angle(view: View, vertex: Point, first: float, last: float, radius: float) -> None:
@@ -87,13 +85,20 @@ def _string(
     edges: Mapping[float, float],
     start: float,
     wording: Mapping[tuple[float, float], str],
+    avoid: Sequence[Box] = (),
 ) -> float:
     """Work in a frame that runs along the string. Figures read on its left; `way` is the side away from the object."""
     pt, spans = view.pt, list(pairwise(edges))
     line = start + way * (_FIRST + (view.size - 6.5)) * pt
     words = [next((text for key, text in wording.items() if _same(key, span)), "<>") for span in spans]
     texts = [text.replace("<>", view.units.length(b - a)) for text, (a, b) in zip(words, spans, strict=True)]
-    places = _places(view, spans, [view.width_of(text) for text in texts], way)
+    taken = [*avoid, *(mark.box for mark in marks_of(view.shapes) if isinstance(mark, Text))]
+
+    def is_clear(index: int, along: float, off: float) -> bool:
+        box = grown(view.lettered(step(origin, angle, along, line + off), texts[index], angle=angle).box, pt)
+        return not any(overlap(box, other) for other in taken)
+
+    places = _places(view, spans, [view.width_of(text) for text in texts], way, is_clear)
     for (a, b), word, text, (along, off, moved) in zip(spans, words, texts, places, strict=True):
         ends = step(origin, angle, a, edges[a]), step(origin, angle, b, edges[b])
         marks: list[Mark] = []
@@ -110,24 +115,26 @@ def _string(
     return line + way * max(0, *(way * off + 0.2 * view.size * pt if moved else 0 for _, off, moved in places))
 
 
-def _places(view: View, spans: Sequence[Point], widths: Sequence[float], way: int) -> list[tuple[float, float, bool]]:
+def _places(
+    view: View, spans: Sequence[Point], widths: Sequence[float], way: int, is_clear: Callable[[int, float, float], bool]
+) -> list[tuple[float, float, bool]]:
     """For each figure: its place along the string and off it, and whether it needs a line back to its span."""
     pt, above = view.pt, (0.4 * view.size + 1.8) * view.pt
     places, crowded = [], []
     for index, ((a, b), width) in enumerate(zip(spans, widths, strict=True)):
-        along = (a + b) / 2
-        if width + 4 * pt > b - a:
-            if index == len(spans) - 1:
-                along = b + 4 * pt + width / 2
-            elif index == 0:
-                along = a - 4 * pt - width / 2
-            else:
-                crowded.append(index)
-        places.append((along, above, False))
-    centers = spread([places[index][0] for index in crowded], [widths[index] + 4 * pt for index in crowded])
-    for index, along in zip(crowded, centers, strict=True):
-        places[index] = (along, above + 1.25 * view.size * pt if way > 0 else -above - 3 * pt, True)
-    return places
+        choices = [(a + b) / 2] * (width + 3 * pt <= b - a)
+        choices += [b + 4 * pt + width / 2] * (index == len(spans) - 1) + [a - 4 * pt - width / 2] * (index == 0)
+        along = next((along for along in choices if is_clear(index, along, above)), None)
+        crowded += [index] * (along is None)
+        places.append(((a + b) / 2 if along is None else along, above, False))
+    # The rest go in a second row, away from the object, and farther out still if others are in the way.
+    first, last = spans[0][0] + 2 * pt, spans[-1][1] - 2 * pt
+    wanted = [max(min(places[index][0], last - widths[index] / 2), first + widths[index] / 2) for index in crowded]
+    centers = dict(zip(crowded, spread(wanted, [widths[index] + 4 * pt for index in crowded]), strict=True))
+    off = above + LEADING * view.size * pt if way > 0 else -above - 3 * pt
+    while not all(is_clear(index, along, off) for index, along in centers.items()):
+        off += way * LEADING * view.size * pt
+    return [(centers[index], off, True) if index in centers else place for index, place in enumerate(places)]
 
 
 def _tick(view: View, at: Point, angle: float) -> Path:

@@ -8,7 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcpkg.figures.drafting.bends import along_bar
-from calcpkg.figures.drafting.shapes import BLACK, Circle, Dimension, Leader, Path, Point, Shape, Text, marks_of, step
+from calcpkg.figures.drafting.gaps import spans_within
+from calcpkg.figures.drafting.shapes import (
+    BLACK,
+    Circle,
+    Dimension,
+    Leader,
+    Path,
+    Point,
+    Shape,
+    Text,
+    marks_of,
+    step,
+    union,
+)
 from calcpkg.figures.drafting.view import LEADING, View
 
 Array = NDArray[np.float64]
@@ -39,22 +52,26 @@ def note(view: View, text: str, targets: Sequence[Point], radius: float = 0.0) -
 
 def clear_points(bars: Sequence[Path], shapes: Sequence[Shape]) -> list[Point]:
     """Places on bent bars where an arrow can mean no other: toward each end of each straight run."""
-    segments = []
+    shares = (*_SHARES, *(1 - share for share in _SHARES))
+    points = np.array([point for bar in bars[:: 1 + len(bars) // 6] for point in along_bar(bar, *shares)])
+    others = [shape for shape in shapes if not any(shape is bar for bar in bars)]
+    room = np.minimum(distances(points, others), 2.5 * bars[0].diameter).round(6).reshape(-1, len(_SHARES))
+    best = points.reshape(-1, len(_SHARES), 2)[np.arange(len(room)), room.argmax(axis=1)]
+    return [(x, y) for x, y in best.tolist()]
+
+
+def distances(points: Array, shapes: Sequence[Shape]) -> Array:
+    """From each point to the nearest center line of a bar among the shapes."""
+    segments = [(1e9, 1e9, 1e9, 1e9)]
     for shape in shapes:
         if isinstance(shape, Circle) and shape.layer.endswith("BARS"):
             segments.append((*shape.center, *shape.center))
-        elif isinstance(shape, Path) and shape.diameter and not any(shape is bar for bar in bars):
+        elif isinstance(shape, Path) and shape.diameter:
             segments += [(*a, *b) for a, b in pairwise(shape.points)]
-    starts, ends = np.hsplit(np.array(segments or [(1e9,) * 4]), 2)
-    runs = ends - starts
-    points = np.array(
-        [along_bar(bar, *_SHARES, *(1 - share for share in _SHARES)) for bar in bars[:: 1 + len(bars) // 6]]
-    )
-    offsets = points.reshape(-1, 1, 2) - starts
+    starts, ends = np.hsplit(np.array(segments), 2)
+    runs, offsets = ends - starts, points[:, None] - starts
     nearest = np.clip((offsets * runs).sum(axis=2) / np.maximum((runs**2).sum(axis=1), 1e-12), 0, 1)
-    room = np.hypot(*(offsets - nearest[..., None] * runs).T).min(axis=0).reshape(-1, len(_SHARES))
-    best = np.minimum(room, 2.5 * bars[0].diameter).round(6).argmax(axis=1)
-    return [(x, y) for x, y in points.reshape(-1, len(_SHARES), 2)[np.arange(len(best)), best].tolist()]
+    return np.linalg.norm(offsets - nearest[..., None] * runs, axis=2).min(axis=1)
 
 
 def arrowhead(view: View, tip: Point, angle: float, length: float = _ARROW) -> Path:
@@ -72,12 +89,12 @@ def _best_place(view: View, targets: Array, size: Point) -> tuple[Point, Point, 
     elbows, way = tips + offsets, np.sign(offsets[:, 0])
     far, top = elbows[:, 0] + way * (_SHOULDER + 2 + size[0]), elbows[:, 1] + LEADING * view.size / 2
     boxes = np.column_stack([np.minimum(elbows[:, 0], far), top - size[1], np.maximum(elbows[:, 0], far), top])
-    boxes += np.array([-1, -1, 1, 1]) * _MARGIN
+    boxes += np.array([-2, -1, 2, 1]) * _MARGIN
 
     texts, rules, leaders = _obstacles(view)
     solids = np.array(view.solids).reshape(-1, 4) / view.pt
-    blocked = np.vstack([solids, texts])
-    free = ~((boxes[:, None, :2] < blocked[:, 2:]) & (boxes[:, None, 2:] > blocked[:, :2])).all(axis=2).any(axis=1)
+    bands = [union(mark.box for mark in shape.marks) for shape in view.shapes if isinstance(shape, Dimension)]
+    free = ~_overlaps(boxes, np.vstack([solids, texts]))
     keep = free if free.any() else ~free
     tips, elbows, way, boxes = tips[keep], elbows[keep], way[keep], boxes[keep]
 
@@ -91,6 +108,7 @@ def _best_place(view: View, targets: Array, size: Point) -> tuple[Point, Point, 
         + 500 * _crossings(tried, leaders)
         + 45 * np.minimum(_crossings(tried, rules), 4)
         + length * (1 + 1.5 * np.minimum(_share_within(tried, solids).sum(axis=1), 1))
+        + 35 * _overlaps(boxes, np.array(bands).reshape(-1, 4) / view.pt)
         + 1.2 * growth.sum(axis=1)
         + 10 * np.abs(np.abs(elbows - tips)[:, 1] / length - 0.75)
     )
@@ -113,15 +131,13 @@ def _obstacles(view: View) -> tuple[Array, Array, Array]:
     return texts, np.unique(lines, axis=0), arrows
 
 
+def _overlaps(boxes: Array, others: Array) -> NDArray[np.bool_]:
+    return ((boxes[:, None, :2] < others[:, 2:]) & (boxes[:, None, 2:] > others[:, :2])).all(axis=2).any(axis=1)
+
+
 def _share_within(segments: Array, boxes: Array) -> Array:
     """The share of each segment (rows) that lies in each box (columns)."""
-    enter, leave = np.zeros(1), np.ones(1)
-    for axis in (0, 1):
-        start = segments[:, axis, None]
-        run = segments[:, axis + 2, None] - start
-        run = np.where(np.abs(run) < 1e-9, 1e-9, run)
-        low, high = (boxes[:, axis] - start) / run, (boxes[:, axis + 2] - start) / run
-        enter, leave = np.maximum(enter, np.minimum(low, high)), np.minimum(leave, np.maximum(low, high))
+    enter, leave = spans_within(segments, boxes)
     return np.maximum(leave - enter, 0)
 
 

@@ -39,11 +39,11 @@ LAYERS = {
     "DETAIL-BARS": Pen(0.5, 1),  # bars that an enlarged detail repeats
     "DIAGONAL-BARS": Pen(0.7, 1),
     "LONGITUDINAL-BARS": Pen(0.5, 30),
-    "HORIZONTAL-BARS": Pen(0.35, 4, shade=0.5),
-    "HOOPS": Pen(0.4, 3),
-    "CROSSTIES": Pen(0.3, 5),
+    "HORIZONTAL-BARS": Pen(0.35, 8, shade=0.64),
+    "HOOPS": Pen(0.4, 94),
+    "CROSSTIES": Pen(0.3, 150),
     "GRID": Pen(0.25, 8, _CHAIN, 0.4),
-    "DIMENSIONS": Pen(0.25, 2),
+    "DIMENSIONS": Pen(0.25, 7),
     "NOTES": Pen(0.35, 7),
 }
 
@@ -148,6 +148,10 @@ def around(points: Iterable[Point]) -> Box:
 def union(boxes: Iterable[Box]) -> Box:
     x0, y0, x1, y1 = zip(*boxes, strict=True)
     return min(x0), min(y0), max(x1), max(y1)
+
+
+def overlap(first: Box, second: Box) -> bool:
+    return first[0] < second[2] and second[0] < first[2] and first[1] < second[3] and second[1] < first[3]
 
 
 def grown(box: Box, margin: float) -> Box:

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable, Iterator
 
+from calcpkg.figures.drafting.gaps import with_gaps
 from calcpkg.figures.drafting.shapes import BLACK, LAYERS, WHITE, Circle, Mark, Path, Point, Text, marks_of
 from calcpkg.figures.drafting.view import View
 from calcpkg.figures.lettering import short, svg_text
 from calcpkg.figures.picture import Picture, svg_document
 
 SANS, SERIF = "DejaVu Sans, sans-serif", "STIXGeneral, serif"
-_HOLLOW_FROM = 1.9  # a bar at least this wide on paper, in points, is drawn with two lines
+_HOLLOW_FROM = 1.45  # a bar at least this wide on paper, in points, is drawn with two lines
 _SOLID_LAYERS = ("HORIZONTAL-BARS",)
 _MARGIN = 3
 
@@ -29,7 +30,7 @@ def view_elements(view: View, corner: Point, page_height: float) -> Iterator[str
         return corner[0] + (point[0] - x0) / view.pt, page_height - corner[1] - (point[1] - y0) / view.pt
 
     pending, paint = "", ""
-    for mark in marks_of(view.shapes):
+    for mark in marks_of(with_gaps(view)):
         if isinstance(mark, Text):
             strokes = [
                 ("", svg_text(mark.text, *on_paper(mark.baseline(0)), mark.size / view.pt, mark.face, mark.angle))
@@ -81,7 +82,8 @@ def _paints(mark: Mark, pt: float) -> list[str]:
     dashes = f' stroke-dasharray="{" ".join(map(short, pen.dashes))}"' if pen.dashes else ""
     paints = [f'{fill} stroke="{_gray(pen.shade)}" stroke-width="{short(weight)}"{dashes}']
     if isinstance(mark, Path) and mark.diameter / pt >= _HOLLOW_FROM and mark.layer not in _SOLID_LAYERS:
-        paints.append(f'fill="none" stroke="{_gray(WHITE)}" stroke-width="{short(weight - 0.9)}"')
+        inside = f'fill="none" stroke="{_gray(WHITE)}" stroke-width="{short(weight - min(0.9, weight / 2))}"'
+        return [f'{paint} stroke-linecap="round"' for paint in (*paints, inside)]
     return paints
 
 

@@ -33,8 +33,9 @@ def level_marks(view: View, levels: Sequence[tuple[str, float]], start: float, e
         view.line([(start, elevation), (end, elevation)], "GRID")
         if index == len(levels) - 1 or min(elevation - named, levels[-1][1] - elevation) >= pitch:
             named = elevation
-            view.shapes.append(arrowhead(view, (end - way * 3 * view.pt, elevation), -90))
-            text = f"{view.name(name, 48)}  {view.units.level(elevation)}".replace(" ", "\u00a0")
+            tip = (end - way * 3 * view.pt, elevation)
+            view.polygon([tip, step(tip, 60, 4 * view.pt), step(tip, 120, 4 * view.pt)], "NOTES", BLACK)
+            text = f"{view.name(name, 48)}  {view.units.level(elevation)}".strip().replace(" ", "\u00a0")
             view.text((end + way * 2 * view.pt, elevation), text, align=0 if way > 0 else 1)
 
 

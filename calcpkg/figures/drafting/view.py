@@ -56,6 +56,7 @@ class View:
     serif: bool = False  # lettered like the report's figures, not like a drawing
     shapes: list[Shape] = field(default_factory=list)
     solids: list[Box] = field(default_factory=list)  # where a note may not stand
+    reserved: list[Box] = field(default_factory=list)  # blank, but counted in its size
 
     @property
     def face(self) -> str:
@@ -68,7 +69,7 @@ class View:
 
     @property
     def box(self) -> Box:
-        return union(mark.box for mark in marks_of(self.shapes))
+        return union([*self.reserved, *(mark.box for mark in marks_of(self.shapes))])
 
     @property
     def paper_size(self) -> Point:
