@@ -4,6 +4,8 @@ import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+MAX_ERRORS = 100  # past this many, looking for more helps nobody
+
 
 @dataclass(frozen=True, slots=True)
 class Source:

@@ -1,9 +1,11 @@
 """The `calcpkg` program: finds the command, and turns bad input into exit code 2."""
 
+import gc
 import importlib
 import io
 import pkgutil
 import sys
+import traceback
 from typing import Any
 
 import click
@@ -12,6 +14,8 @@ from calcpkg._version import __version__
 from calcpkg.cli import commands
 from calcpkg.cli.options import BAD_INPUT
 from calcpkg.errors import InputError
+
+_OWN_FAULT = 70  # EX_SOFTWARE
 
 
 class _Commands(click.Group):
@@ -30,6 +34,8 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             click.echo(str(error), err=True)
+        except MemoryError:
+            click.echo("error: the project needs more memory than there is", err=True)
         except BrokenPipeError:
             raise  # click ends quietly when the reader of a pipe has gone
         except OSError as error:
@@ -50,4 +56,12 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console that is not UTF-8 cannot show φ or ²
-    cli(prog_name="calcpkg")
+    # A run makes millions of objects and few cycles; the default threshold spends a fifth of the time looking for them.
+    gc.set_threshold(100_000, 20, 20)
+    try:
+        cli(prog_name="calcpkg")
+    except Exception:
+        # Python's own exit code would be 1, which says that a design check failed.
+        traceback.print_exc()
+        click.echo("error: this is a fault in calcpkg, not in the project", err=True)
+        sys.exit(_OWN_FAULT)

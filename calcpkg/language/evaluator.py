@@ -22,20 +22,15 @@ from calcpkg.language.syntax import Expr
 from calcpkg.language.values import Thing, Value, cells, describe_value, like
 from calcpkg.units.quantity import Quantity
 
-MAX_OPERATIONS = 100_000  # in one line, through the user's functions
-MAX_CALL_DEPTH = 200  # of operations within one another, likewise
-MAX_VALUES_HANDLED = 50_000_000  # elements of vectors in one line
-MAX_VALUES_IN_RUN = 300_000_000  # traces keep them, so this bounds the memory
+MAX_OPERATIONS = 300_000  # in a project's chapters, or in one run of a schedule's sheet
+MAX_CALL_DEPTH = 120  # of operations within one another, through the user's functions
+MAX_VALUES_HANDLED = 150_000_000  # elements of vectors, likewise; traces keep them, so this bounds the memory
 
 
 def evaluate(expr: Expr, scope: Scope, names: Names) -> Trace:
     with np.errstate(all="ignore"):  # `_finite` turns each such event into an error
-        evaluation = _Evaluation(names, names.context)
-        trace = evaluation.trace(expr, scope)
+        trace = _Evaluation(names, names.context).trace(expr, scope)
     names.used.update(origins_of(trace))
-    names.handled += evaluation.handled
-    if names.handled > MAX_VALUES_IN_RUN:
-        raise Exhausted(f"the project handles more than {MAX_VALUES_IN_RUN:,} values", expr.source)
     return trace
 
 
@@ -43,19 +38,21 @@ def evaluate(expr: Expr, scope: Scope, names: Names) -> Trace:
 class _Evaluation:
     names: Names
     context: Context
-    operations: int = 0
-    handled: int = 0
     depth: int = 0
     counting: bool = False
     # Of a vector, only the elements that a condition selects need a value: `1 / x if x != 0 else 0`.
     masks: list[Any] = field(default_factory=list)
 
     def trace(self, node: Expr, scope: Scope) -> Trace:
-        self.operations += 1
+        self.names.operations += 1
         self.depth += 1
         try:
-            if self.operations > MAX_OPERATIONS or self.depth > MAX_CALL_DEPTH or self.handled > MAX_VALUES_HANDLED:
-                raise Exhausted("this line takes too many operations", node.source, "split it into several lines")
+            if self.names.operations > MAX_OPERATIONS:
+                raise Exhausted(f"the calculations take more than {MAX_OPERATIONS:,} operations", node.source)
+            if self.names.handled > MAX_VALUES_HANDLED:
+                raise Exhausted(f"the calculations handle more than {MAX_VALUES_HANDLED:,} values", node.source)
+            if self.depth > MAX_CALL_DEPTH:
+                raise InputError(f"functions call one another more than {MAX_CALL_DEPTH} operations deep")
             return self._trace(node, scope)
         except InputError as error:
             raise error.at(node.source) from None
@@ -125,9 +122,9 @@ class _Evaluation:
                 found = np.zeros(cells(left.value).shape, bool)
                 for item in vectors.items_of(right.value):
                     found = found | vectors.equal(self._filled(left), item, self.context)
-                    self.handled += found.size + 200
-                    if self.handled > MAX_VALUES_HANDLED:
-                        raise InputError("these vectors are too long to search one in the other")
+                    self.names.handled += found.size + 3000
+                    if self.names.handled > MAX_VALUES_HANDLED:
+                        raise Exhausted("these vectors are too long to search one in the other", node.source)
                 link = found ^ (op == "not in")
             elif op in ("==", "!="):
                 link = np.asarray(vectors.equal(self._filled(left), self._filled(right), self.context)) ^ (op == "!=")
@@ -270,7 +267,7 @@ class _Evaluation:
     def _first_not_finite(self, value: Quantity) -> str | None:
         if not value.is_vector:
             return None if math.isfinite(value.si) else ""
-        self.handled += np.size(value.si)
+        self.names.handled += np.size(value.si)
         finite = np.isfinite(value.si)
         return None if finite.all() else self._first(~finite)
 

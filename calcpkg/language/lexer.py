@@ -52,6 +52,7 @@ class Line:
     tokens: list[Token] = field(default_factory=list)
     comment: str = ""
     error: InputError | None = None
+    open: list[Token] = field(default_factory=list)  # brackets
 
 
 def read_lines(rows: Sequence[Source]) -> Iterator[Line]:
@@ -67,12 +68,12 @@ def read_lines(rows: Sequence[Source]) -> Iterator[Line]:
             _scan(row, start, line)
         except InputError as error:
             line.error = error
-        if line.error or not _open_brackets(line):
+        if line.error or not line.open:
             if line.tokens or line.error:
                 yield _ended(line)
             line = None
     if line is not None:
-        line.error = InputError("this bracket is never closed", _open_brackets(line)[-1].source)
+        line.error = InputError("this bracket is never closed", line.open[-1].source)
         yield line
 
 
@@ -80,16 +81,6 @@ def _ended(line: Line) -> Line:
     last = line.tokens[-1].source if line.tokens else line.source
     line.tokens.append(Token("end", "", replace(last, column=last.column + last.length, length=1)))
     return line
-
-
-def _open_brackets(line: Line) -> list[Token]:
-    stack: list[Token] = []
-    for token in line.tokens:
-        if token.kind == "op" and token.text in "([":
-            stack.append(token)
-        elif token.kind == "op" and token.text in ")]" and stack:
-            stack.pop()
-    return stack
 
 
 def _scan(row: Source, position: int, line: Line) -> None:
@@ -134,6 +125,10 @@ def _scan(row: Source, position: int, line: Line) -> None:
             position = add("text", content.replace("\\" + character, character), match.end())
         elif match := _OPERATOR.match(text, position):
             position = add("op", _SAME_AS.get(match[0], match[0]), match.end())
+            if character in "([":
+                line.open.append(tokens[-1])
+            elif character in ")]":
+                del line.open[-1:]
         else:
             source = replace(row, column=position + 1)
             raise InputError(f"{character!r} has no meaning here", source, _HINTS.get(character, ""))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calcpkg.errors import InputError, Source, did_you_mean
+from calcpkg.errors import MAX_ERRORS, InputError, Source, did_you_mean
 from calcpkg.language import syntax
 from calcpkg.language.expressions import Tokens, parse_expression, parse_shown
 from calcpkg.language.kinds import KIND_NAMES, Kind
@@ -43,7 +43,7 @@ def _statements(lines: list[Line], errors: list[InputError], depth: int) -> tupl
     statements: list[Statement] = []
     previous: Line | None = None
     position = 0
-    while position < len(lines):
+    while position < len(lines) and len(errors) < MAX_ERRORS:
         line, end = lines[position], position + 1
         if _opens_body(line) or line.error:
             while end < len(lines) and lines[end].indent > line.indent:

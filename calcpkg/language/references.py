@@ -39,6 +39,7 @@ class Names:
     used: set[str] = field(default_factory=set)
     failed: set[str] = field(default_factory=set)  # full names; "north.*" when it is not known which of a scope's
     place_of: Callable[[str], Source | None] = lambda name: None
+    operations: int = 0
     handled: int = 0  # elements of vectors
 
     def read(self, node: syntax.Name, scope: Scope, *, whole_column: bool = False) -> Trace:

@@ -17,6 +17,7 @@ from calcpkg.language.parser import assignments, parse_block, parse_formula
 from calcpkg.language.syntax import Display, Statement
 from calcpkg.units.literals import PASTED
 
+MAX_LINES = 50_000
 EXHIBIT_WORDS = ("table", "plot", "figure", "drawing", "attach")
 
 _CALC_HEADER = re.compile(
@@ -27,7 +28,7 @@ _CALC_HEADER = re.compile(
 )
 _EXHIBIT_HEADER = re.compile(r"(?P<word>\w+)(?: +(?P<kind>[\w-]+))?(?: +\{?#(?P<label>[\w:.-]+)\}?)?")
 _FENCE = re.compile(r"[\s>]*(?:[-*+] +|[0-9]+[.)] +)?(?P<fence>`{3,}|~{3,})\s*(?P<info>.*?)\s*")
-_LOOKS_LIKE_OURS = re.compile(r"[\s>]*[`~´'‘’]{2,}\s*calc\b[^`]*", re.IGNORECASE)
+_LOOKS_LIKE_OURS = re.compile(r"[\s>]*+[`~´'‘’]{2,}+\s*+calc\b[^`]*+", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,8 @@ def _markdown() -> MarkdownIt:
 
 @lru_cache(maxsize=256)
 def split_blocks(text: str, file: str) -> tuple[tuple[Piece, ...], tuple[InputError, ...]]:
+    if text.count("\n") > MAX_LINES:
+        return (), (InputError(f"a chapter or sheet may have {MAX_LINES:,} lines", Source(file), "split it"),)
     rows = [Source(file, number, 1, 1, line) for number, line in enumerate(text.split("\n"), 1)]
     pieces: list[Piece] = []
     errors: list[InputError] = []
@@ -104,6 +107,8 @@ def _prose(rows: Sequence[Source], errors: list[InputError]) -> list[Piece]:
 
 def _block(word: str, token: Token, rows: Sequence[Source], errors: list[InputError]) -> Piece:
     first = rows[0]
+    if len(first.text) > 1000:
+        raise InputError("a block's header may have 1,000 characters", first)
     header = _FENCE.fullmatch(first.text.translate(PASTED))
     ours = word in ("calc", *EXHIBIT_WORDS)
     closed = len(rows) > 1 and re.fullmatch(rf"[\s>]*{token.markup}+\s*", rows[-1].text)

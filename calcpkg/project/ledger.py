@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from calcpkg.errors import InputError, Source
+from calcpkg.errors import MAX_ERRORS, InputError, Source
 from calcpkg.language.batch import is_batch
 from calcpkg.language.context import Context
 from calcpkg.language.evaluator import evaluate
@@ -20,8 +20,6 @@ from calcpkg.language.syntax import Assign, Expr, Remark
 from calcpkg.language.values import Record, Value, cells, like
 from calcpkg.project.folder import Folder
 from calcpkg.project.sheets import Sheet, load_sheet
-
-MAX_ERRORS = 100
 
 
 @dataclass
@@ -36,16 +34,16 @@ class Batch:
     def narrowed(self, chosen: NDArray[np.bool_]) -> "Batch":
         """The state for some of the members."""
         rows = np.flatnonzero(chosen)
-        known = {name: _narrow(value, rows) for name, value in self.known.items()}
+        known = {name: _narrow(value, rows, name.partition(".")[0]) for name, value in self.known.items()}
         return Batch(len(rows), known, {name: [checks[row] for row in rows] for name, checks in self.checks.items()})
 
 
-def _narrow(value: Value, members: NDArray[np.intp]) -> Value:
+def _narrow(value: Value, members: NDArray[np.intp], tag: str) -> Value:
     """The value for some of the members."""
-    if isinstance(value, Record) and value.raw is None:
-        return replace(value, fields={name: _narrow(item, members) for name, item in value.fields.items()})
+    if isinstance(value, Record) and value.name.startswith(f"{tag}."):  # the values of a sheet within this run
+        return replace(value, fields={name: _narrow(item, members, tag) for name, item in value.fields.items()})
     if isinstance(value, Function):
-        captured = {name: _narrow(item, members) for name, item in value.captured.values.items()}
+        captured = {name: _narrow(item, members, tag) for name, item in value.captured.values.items()}
         return replace(value, captured=replace(value.captured, values=captured))
     return like(value, cells(value)[members]) if is_batch(value) else value
 
@@ -108,6 +106,8 @@ class Frame:
     sheets_run: list[str] = field(default_factory=list)  # shared by all frames under one line of a chapter
 
     def evaluate(self, expr: Expr, scope: Scope | None = None) -> Trace:
+        if self.ledger.batch:  # it keeps no traces, so what earlier lines handled is free again
+            self.ledger.names.handled = 0
         return evaluate(expr, scope or self.scope, self.ledger.names)
 
     def work_out(self, line: Assign, name: str, scope: Scope | None = None) -> Assigned:

@@ -101,7 +101,7 @@ def _views(job: _Job, rows: NDArray[np.intp]) -> Views:
 
 def _scratch(frame: Frame, batch: Batch | None) -> Frame:
     ledger = frame.ledger
-    names = replace(ledger.names, handled=0, failed=set(ledger.names.failed))
+    names = replace(ledger.names, operations=0, handled=0, failed=set(ledger.names.failed))
     scratch = Ledger(ledger.folder, names, ledger.sheets, batch=batch)
     names.place_of = ledger.names.place_of
     return Frame(scratch, frame.scope)
@@ -141,7 +141,8 @@ def _scope_name(job: _Job, number: int) -> str:
 
 
 def _run_alone(job: _Job, number: int, frame: Frame, scope: Scope) -> SheetRun:
-    rows = job.members.rows[number]
+    rows, names = job.members.rows[number], frame.ledger.names
+    spent, names.operations = names.operations, 0
     try:
         return run_sheet(job.use, frame, _views(job, rows), scope)
     except Exhausted:
@@ -152,6 +153,8 @@ def _run_alone(job: _Job, number: int, frame: Frame, scope: Scope) -> SheetRun:
         raise InputErrors(
             InputError(f"{one.message}, for {member}", one.source, one.hint) for one in error.errors
         ) from None
+    finally:
+        names.operations = spent
 
 
 def _own_columns(job: _Job, checks: list[list[Check]]) -> dict[str, Value]:

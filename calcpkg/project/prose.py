@@ -5,6 +5,7 @@ would read `a / b | percent` as a / (b | percent), knows no units, and could rea
 """
 
 import re
+from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
@@ -13,7 +14,7 @@ from typing import Any
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
-from calcpkg.errors import InputError, InputErrors, Source, did_you_mean
+from calcpkg.errors import MAX_ERRORS, InputError, InputErrors, Source, did_you_mean
 from calcpkg.language.evaluator import evaluate
 from calcpkg.language.kinds import Kind, conform
 from calcpkg.language.parser import parse_formula
@@ -28,6 +29,7 @@ from calcpkg.units.quantity import Quantity
 
 MAX_STEPS = 20_000  # turns of loops and expressions, in one stretch of prose
 MAX_OUTPUT = 5_000_000  # characters, likewise
+MAX_TAGS = 5000
 MAX_NESTING = 10
 
 _TAG = re.compile(
@@ -70,13 +72,19 @@ def fill_prose(text: str, source: Source, scope: Scope, names: Names) -> str:
         except InputError as error:
             raise error.at(formula.expr.source) from None
 
+    def as_text(found: Value, filters: list[tuple[str, int | None]], place: Source) -> str:
+        spend(length(found) - 1, place)
+        return prose_text(found, filters, names.context.style)
+
     def show(number: int, local: dict[str, Any], filters: list[tuple[str, int | None]]) -> str:
         try:
-            shown = value(number, local, lambda found: prose_text(found, filters, names.context.style))
+            shown = value(number, local, lambda found: as_text(found, filters, formulas[number].expr.source))
         except Exhausted:
             raise
         except InputError as error:
             errors.append(error)
+            if len(errors) >= MAX_ERRORS:
+                raise InputErrors(errors) from None
             return ""
         return _MARKDOWN.sub(r"\\\g<0>", " ".join(shown.splitlines()))
 
@@ -118,17 +126,21 @@ def _environment() -> SandboxedEnvironment:
 
 @lru_cache(maxsize=1024)
 def _compile(text: str, source: Source, first_line: str) -> tuple[jinja2.Template, list[_Formula]]:
+    if text.count("{{") + text.count("{%") > MAX_TAGS:
+        raise InputError(f"a stretch of prose may have {MAX_TAGS:,} tags", source)
+    starts = [0, *(match.end() for match in re.finditer("\n", text))]
     formulas: list[_Formula] = []
     errors: list[InputError] = []
     variables = {"loop"}
     depth = 0
 
     def place(start: int, end: int) -> Source:
-        begin = text.rfind("\n", 0, start) + 1
+        number = bisect_right(starts, start) - 1
+        begin = max(starts[number], start - 1000)
         line = text[begin:end].replace("\n", " ")
         if not begin and source.column > 1:  # within a quoted text, such as a caption
             return replace(source, column=source.column + start + 1, text=first_line[: source.column] + line)
-        return Source(source.file, source.line + text.count("\n", 0, start), start - begin + 1, 1, line)
+        return Source(source.file, source.line + number, start - begin + 1, 1, line)
 
     def call(function: str, start: int, end: int, *more: object) -> str:
         formulas.append(_Formula(*parse_formula(place(start, end))))
@@ -166,7 +178,7 @@ def _compile(text: str, source: Source, first_line: str) -> tuple[jinja2.Templat
             translated += [text[position : tag.start()], translate(tag)]
         except InputError as error:
             errors.append(error)
-            if tag["open"]:
+            if tag["open"] or len(errors) >= 10:
                 break
         position = tag.end()
     if errors:
@@ -184,7 +196,7 @@ def _compile(text: str, source: Source, first_line: str) -> tuple[jinja2.Templat
 def _filters(text: str, start: int, end: int, place: Source) -> tuple[int, list[tuple[str, int | None]]]:
     """Where the expression ends, and the filters after it."""
     filters: list[tuple[str, int | None]] = []
-    while match := _FILTER.search(text, start, end):
+    while len(filters) < 10 and (match := _FILTER.match(text, max(text.rfind("|", start, end), start), end)):
         if match["name"] not in FILTERS:
             if "->" in text[start : match.start()] and not did_you_mean(match["name"], FILTERS):
                 break  # the SI unit of `-> ft | m`

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from calcpkg._version import __version__
+from calcpkg.errors import InputError
 from calcpkg.language.references import origins_of
 from calcpkg.language.scope import Function
 from calcpkg.language.shown import is_literal
@@ -18,11 +19,17 @@ from calcpkg.units.formats import NumberStyle, without_round_off
 from calcpkg.units.quantity import Quantity
 
 FORMAT = 1
+MAX_VALUES_LISTED = 10_000_000
 MAX_ROWS_LISTED = 2000  # a longer table is a copy of a data file; a digest shows whether it changed
 
 
 def results_data(results: Results) -> dict[str, Any]:
     style = results.settings.style
+    size = 0
+    for line in results.values.values():
+        if (size := size + cells(line.value).size) > MAX_VALUES_LISTED:
+            message = f"the results hold more than {MAX_VALUES_LISTED:,} numbers"
+            raise InputError(message, line.source, "keep long vectors as the columns of a table")
     return {
         "format": FORMAT,
         "calcpkg": __version__,
@@ -73,6 +80,8 @@ def stored(value: Value, style: NumberStyle) -> dict[str, Any]:
         unit = style.unit_for(value)
         numbers = [without_round_off(x) if math.isfinite(x) else None for x in value.array(unit).tolist()]
         return {"value": numbers if value.is_vector else numbers[0], "unit": str(unit)}
+    if isinstance(value, Record) and not value.name:  # a row of a table
+        return {"value": {name: _plain(item, style) for name, item in value.fields.items()}, "unit": ""}
     return {"value": _plain(value, style), "unit": ""}
 
 
@@ -82,7 +91,7 @@ def _plain(value: Value, style: NumberStyle) -> Any:
         return entry if entry["unit"] else entry["value"]
     if isinstance(value, tuple) or cells(value).ndim:
         return [_plain(item, style) for item in (value if isinstance(value, tuple) else cells(value).tolist())]
-    if isinstance(value, Record) and not value.name:
+    if isinstance(value, Record) and not value.name and value.raw is not None:
         return {name: _plain(item, style) for name, item in value.fields.items()}
     if isinstance(value, Thing):
         return value.summary()

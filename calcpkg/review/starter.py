@@ -48,7 +48,7 @@ def start_project(folder: Path, example: str | None) -> tuple[list[str], list[No
             file.write(files[name])
     notes = [f"{folder / name} exists already, and was left as it is" for name in taken]
     if not source or "file:" in source[:20]:
-        notes.append(f"GitHub cannot reach this copy of calcpkg: set CALCPKG_SOURCE in {_WORKFLOW} to its git URL")
+        notes.append(f"GitHub cannot reach this copy of calcpkg: set CALCPKG_SOURCE in {_WORKFLOW} to a git URL")
     if within != ".":
         notes.append(f"GitHub reads workflows only at the top of the repository: move {folder / _WORKFLOW} there")
     return written, [Notice(note) for note in notes]
@@ -59,7 +59,7 @@ def _model(example: str | None) -> Path:
         return TEMPLATES / "starters" / "beam"
     examples = sorted(path.parent.name for path in EXAMPLES.glob("*/project.toml"))
     if example not in examples:
-        hint = f"{did_you_mean(example, examples)} The examples are {', '.join(examples)}".strip()
+        hint = did_you_mean(example, examples) or f"the examples are {', '.join(examples)}"
         raise InputError(f"there is no example {example}", hint=hint)
     return EXAMPLES / example
 
@@ -74,7 +74,7 @@ def _place_in_repository(folder: Path) -> str:
 
 
 def installed_from() -> str:
-    """What to give pip to install this same calcpkg, or "" if pip kept no record. The bare name is another's package."""
+    """What to give pip for this same calcpkg, or "" if pip kept no record. The bare name is another's package."""
     try:
         record = metadata.distribution("calcpkg").read_text("direct_url.json")
     except metadata.PackageNotFoundError:

@@ -76,6 +76,7 @@ def test_a_long_vector_of_a_sheet_is_worked_in_the_row_that_governs():
 def test_symbols_in_tables():
     assert symbol_html("phiV_n") == "<i>φ</i><i>V</i><sub>n</sub>"
     assert symbol_html("metal") == "metal"
+    assert (symbol_html("site_class"), symbol_html("drift_max")) == ("site\u00a0class", "drift<sub>max</sub>")
     assert symbol_html("<b>") == "&lt;b&gt;"
 
 

@@ -168,7 +168,8 @@ def test_a_block_within_a_list_runs():
 
 
 def test_an_exhibit_is_evaluated_after_the_blocks_and_can_be_left_out():
-    text = '```plot #fig:a\ncaption = "Up to {{ n }}"\nx = range(1, n)\ny = x^2\n```\n```plot\nwhen = n > 5\nx = 1 / 0\n```\n```calc\nn = 3\n```'
+    text = '```plot #fig:a\ncaption = "Up to {{ n }}"\nx = range(1, n)\ny = x^2\n```\n'
+    text += "```plot\nwhen = n > 5\nx = 1 / 0\n```\n```calc\nn = 3\n```"
     (exhibit,) = [part for part in run(text).chapters[0].parts if isinstance(part, Exhibit)]
     assert (exhibit.label, exhibit.caption, exhibit.options["y"].si.tolist()) == ("fig:a", "Up to 3", [1, 4, 9])
 

@@ -23,12 +23,14 @@ class _Symbol:
 
     @property
     def is_word(self) -> bool:
-        return any(len(text) > 1 and text.isalpha() for text, _ in self.letters)
+        return any(len(text) > 1 and text[0].isalpha() for text, _ in self.letters)
 
 
 @lru_cache(maxsize=4096)
 def _parse(name: str) -> _Symbol:
     base, *subscripts = [part for part in re.split(r"_|(?<=')(?!')", name) if part] or [name]
+    if len(base) > 2 and base.islower() and not _GREEK.match(base) and any(len(part) > 3 for part in subscripts):
+        return _Symbol(((name.replace("_", "\u00a0"), False),), "", "")  # a phrase, such as site_class
     letters: list[tuple[str, bool]] = []
     rest = base.replace("'", "")
     while match := _GREEK.match(rest):
