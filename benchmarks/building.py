@@ -14,7 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -80,7 +80,7 @@ def force_rows(stories: int, kind: str, envelopes: bool) -> Iterator[list[Any]]:
     yield ["Story", kind, "Output Case", "Case Type", "Step Type", "Location", "P", "V2", "V3", "T", "M2", "M3"]
     yield [None] * 6 + ["kip"] * 3 + ["kip-ft"] * 3
     paired = 50 if envelopes else 0
-    cases = [(f"LC{n + 1}", None) for n in range(ROWS_AT_AN_END - paired)]
+    cases: list[tuple[str, str | None]] = [(f"LC{n + 1}", None) for n in range(ROWS_AT_AN_END - paired)]
     cases += [(f"EQ{n // 2 + 1}", ("Max", "Min")[n % 2]) for n in range(paired)]
     sizes = np.array([1200, 250, 10, 20, 120, 14000] if is_pier else [5, 300, 1, 2, 3, 1000])
     rng = np.random.default_rng(0)
@@ -113,13 +113,13 @@ def write_project(folder: Path, stories: int, *, envelopes: bool, xlsx: bool) ->
     for part in ("data", "report"):
         (folder / part).mkdir(parents=True, exist_ok=True)
     levels = [["TABLE:  Story Definitions"], ["Name", "Height"], [None, "ft"]]
-    exports = {
+    exports: dict[str, Iterable[list[Any]]] = {
         "stories": [*levels, *([f"L{story}", 12] for story in range(stories, 0, -1))],
         "piers": force_rows(stories, "Pier", envelopes),
         "spandrels": force_rows(stories, "Spandrel", envelopes),
     }
     if xlsx:
-        import openpyxl
+        import openpyxl  # type: ignore[import-untyped]
 
         book = openpyxl.Workbook(write_only=True)
         for title, rows in zip(("Story Definitions", "Pier Forces", "Spandrel Forces"), exports.values(), strict=True):
