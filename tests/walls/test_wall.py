@@ -117,6 +117,10 @@ def test_two_legs_share_shear_and_torsion():
     assert wall(f"{C}; {ALONG_X}; V_leg = 130 kip")("x.V_uw", "kip") == near([130, 130])
 
 
+def test_torsion_alone_shears_the_flanges():
+    assert wall(f"{C}; T_u = 11200 kip-in")("x.V_uw", "kip") == near(50)
+
+
 def test_flanges_have_their_own_horizontal_bars():
     result = wall(f"{C}; {ALONG_X}; flange_horizontal_bar = #4; flange_horizontal_spacing = 5 in")
     assert (result("x.bars.rho_t"), result("y.bars.rho_t")) == near((0.4 / 80, 0.62 / 128))
