@@ -135,6 +135,11 @@ def test_embedment(changes, inches):
     assert (run("l_req", "in"), run("l_e", "in")) == near((inches, math.ceil(inches)))
 
 
+def test_thin_cover_does_not_lessen_a_groups_confinement():
+    assert group("cover = 0.75 in")("A_g", "in^2") == near(117)
+    assert group("cover = 2 in")("A_g", "in^2") == near(140)
+
+
 def test_metric_limits_are_not_converted_inches():
     assert_limit(full, "hoops.spacing", "s = 150 mm", "s = 151 mm", aci="318M-19")
     assert_limit(full, "leg_spacing", "b_w = 492.7 mm", "b_w = 494 mm", aci="318M-19")
