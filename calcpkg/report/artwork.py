@@ -17,7 +17,8 @@ from calcpkg.errors import InputError, InputErrors, Notice
 from calcpkg.project.results import Exhibit, Part, Results, Schedule, SheetRun
 from calcpkg.report.cache import content_key, recall, remember
 
-MAX_WORKERS = 4  # each holds its own matplotlib
+MAX_WORKERS = 2  # each holds its own matplotlib
+_WORTH_HELPING = 5  # figures still to draw, for which it pays to import matplotlib here too
 
 Subject: TypeAlias = Exhibit | Schedule
 
@@ -48,6 +49,7 @@ class Studio:
         self._keys = [content_key(*self._content(subject)) for subject in self._subjects]
         self._done: dict[int, Artwork | None] = {}
         self._futures: dict[int, Future[_Drawn]] = {}
+        self._notices: dict[int, list[Notice]] = {}
         self._pool: ProcessPoolExecutor | None = None
 
     def __enter__(self) -> Self:
@@ -76,11 +78,11 @@ class Studio:
         number = self._numbers[id(subject)]
         if number not in self._done:
             drawn = None
-            if number in self._futures:
+            if number in self._futures and not self._futures[number].cancelled():
                 with suppress(BrokenProcessPool):
                     drawn = self._futures[number].result()
             self._done[number], notices = drawn or self.draw(number)
-            self._results.context.notices.extend(notices)
+            self._notices[number] = notices
             if not notices:
                 remember(self._keys[number], _encode(self._done[number]))
         return self._done[number]
@@ -88,21 +90,33 @@ class Studio:
     def finish(self) -> list[Artwork]:
         """Waits for all, lets the workers go, and reports the errors together."""
         errors, artworks = [], []
+        self._help()
         for subject in self._subjects:
             try:
                 artworks.append(self.artwork(subject))
             except InputError as error:
                 errors.append(error.at(subject.source))
         self.__exit__()
+        self._results.context.notices.extend(one for number in sorted(self._notices) for one in self._notices[number])
         if errors:
             raise InputErrors(errors)
         return [artwork for artwork in artworks if artwork]
+
+    def _help(self) -> None:
+        """Rather than wait for many, draws from the end of the queue."""
+        if sum(not future.done() for future in self._futures.values()) < _WORTH_HELPING:
+            return
+        for number in reversed(self._futures):
+            if number not in self._done and self._futures[number].cancel():
+                with suppress(InputError):  # met again in its turn
+                    self.artwork(self._subjects[number])
 
     def draw(self, number: int) -> _Drawn:
         notices = self._results.context.notices
         before = len(notices)
         artwork = _draw(self._subjects[number], self._results)
-        return artwork, notices[before:]
+        new, notices[before:] = notices[before:], []  # added at the finish, in an order that timing cannot change
+        return artwork, new
 
     def _content(self, subject: Subject) -> tuple[object, ...]:
         settings = replace(self._results.settings, sources={})
@@ -171,7 +185,7 @@ def _workers(jobs: int) -> int:
     if sys.platform != "linux" or threading.active_count() > 1 or multiprocessing.current_process().daemon:
         return 0
     cores = len(os.sched_getaffinity(0))
-    return min(cores, MAX_WORKERS, (jobs + 1) // 2) if cores > 1 and jobs > 1 else 0
+    return min(cores - 1, MAX_WORKERS, (jobs + 1) // 2) if jobs > 1 else 0
 
 
 def _encode(artwork: Artwork | None) -> bytes:

@@ -66,6 +66,7 @@ def _typeset(
 
         document = compose(results, studio, changes)
         templates = Templates(results.folder)
+        provenance = provenance() if callable(provenance) else provenance
         printer = None
         if "pdf" in formats:
             from calcpkg.report.pdf.pages import NoPango
@@ -73,6 +74,7 @@ def _typeset(
 
             with suppress(NoPango):
                 printer = Printer(document, templates)
+                printer.start(make_record(results, provenance))
         files = {f"{artwork.number}.dxf": artwork.dxf for artwork in studio.finish() if artwork.number and artwork.dxf}
     record = make_record(results, provenance)
     report = {"report.html": page_html(document, templates, record).encode()} if "html" in formats else {}

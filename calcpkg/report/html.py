@@ -34,7 +34,7 @@ def render_html(
 
 
 def page_html(document: Document, templates: Templates, record: Record, script: str = "") -> str:
-    body = templates.render(document, record, "screen", fit=_nothing, rest=_nothing)
+    body = templates.render(document, record, "screen", dict.fromkeys(("fit", "rest", "page_number"), _nothing))
     body = document.slots.fill(body, _printed)
     # `<` is escaped so that no text can end the element.
     definitions = json.dumps(_definitions(document), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
@@ -52,7 +52,7 @@ def page_html(document: Document, templates: Templates, record: Record, script: 
     return start + head + rest
 
 
-def _nothing(math: Markup) -> str:
+def _nothing(given: str = "") -> str:
     return ""
 
 

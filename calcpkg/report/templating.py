@@ -63,12 +63,21 @@ class Templates:
                 self._own[name] = (found[0], self._embedded(*found) if name.endswith(".css") else found[1])
         self._images = self._read_images()
 
+    @property
+    def needs_one_layout(self) -> bool:
+        """Whether the project's own files count pages or nest the chapters, so the appendices cannot be set apart."""
+        return "report.html" in self._own or any(
+            re.search(r"counters?\(|:(first|left|right|nth)\b(?!-)", text) for _, text in self._own.values()
+        )
+
     def stylesheet(self, medium: Medium) -> str:
         return "\n".join(self._source(name)[1] for name in ("report.css", f"{medium}.css", "custom.css"))
 
-    def render(self, document: Document, record: Record, medium: Medium, **functions: Callable[..., Any]) -> str:
+    def render(
+        self, document: Document, record: Record, medium: Medium, functions: dict[str, Callable[..., Any]]
+    ) -> str:
         sandbox = Sandbox(_Loader(self._source), _items(document, record))
-        functions |= {"image": self._image, "unlinked": document.slots.unlinked}
+        functions = functions | {"image": self._image, "unlinked": document.slots.unlinked}
         sandbox.offered += functions.values()
         given = {name: value for name, value in vars(document).items() if name != "slots"}
         sandbox.globals.update(given | functions | {"record": record, "medium": medium})

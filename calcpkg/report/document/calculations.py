@@ -28,7 +28,7 @@ def line_block(step: Assigned | Branch | Check, scope: str, writer: Writer) -> L
     if isinstance(step, Branch):
         return Line("branch", "", description or Markup("Condition"), clause, math)
     if isinstance(step, Assigned):
-        return Line("value", anchor_for("value", step.name), description, clause, math, step.name in writer.changed)
+        return Line("value", writer.value_anchor(step.name), description, clause, math, step.name in writer.changed)
     check = writer.results.checks.get(step.name, step)
     description = check_title(check, scope, writer) + case_of(check)
     anchor = anchor_for("check", step.name)
@@ -59,7 +59,7 @@ def inputs_block(run: SheetRun, writer: Writer) -> Inputs:
     worked = {part.name for part in run.parts if isinstance(part, Assigned) and run.display == "full"}
     entries = [
         Entry(
-            anchor_for("value", given.name),
+            writer.value_anchor(given.name),
             writer.inline(given.remark.description, given.source, run.scope),
             symbol_html(given.symbol),
             cell_text(given.value, writer.style),

@@ -124,10 +124,11 @@ class ChapterReader:
         inside = _Within(run.scope, heading.level, within.part)
         # The sheet's first words lead, then its inputs, then the lines that worked some of them out.
         worked = list(takewhile(lambda part: part in run.inputs, parts))
+        inputs = inputs_block(run, self.writer)
         body = list(self._parts(parts[len(worked) :], inside))
         opening = list(takewhile(lambda block: isinstance(block, b.Text), body))
         yield from opening
-        if (inputs := inputs_block(run, self.writer)).short or inputs.long:
+        if inputs.short or inputs.long:
             yield inputs
         yield from self._parts(worked, inside)
         yield from body[len(opening) :]

@@ -9,7 +9,7 @@ from calcpkg.errors import InputError
 from calcpkg.report.document.blocks import Caption, Cell, Grid, Row
 
 MAX_CELLS = 100_000  # in one printed table
-KEPT_ROWS = 12  # a table of no more rows is not split between pages
+KEPT_ROWS = 9  # a table of no more rows is not split between pages
 
 # Widths are in digits of the table's type, each half an em.
 _SIZES = {"": 106, "small": 120, "tiny": 137}  # the width of the text block on A4, at 9, 8 and 7 pt

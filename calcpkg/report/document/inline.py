@@ -36,6 +36,7 @@ class Writer:
         self.slots = Slots()
         self.errors: list[InputError] = []
         self._references: list[Label] = []
+        self._printed_values: set[str] = set()
         self._note_count = 0
         self._notes: list[tuple[int, Label]] = []  # of the open chapter
         self._note_texts: dict[tuple[str, str], tuple[Markup, Source]] = {}
@@ -47,6 +48,12 @@ class Writer:
             yield
         except InputError as error:
             self.errors.append(error.at(source))
+
+    def value_anchor(self, name: str) -> str:
+        """For the first place that prints the value; it may also be an input of a later sheet."""
+        first = name not in self._printed_values
+        self._printed_values.add(name)
+        return anchor_for("value", name) if first else ""
 
     def inline(self, text: str, source: Source | None, scope: str = "") -> Markup:
         """A caption, a description or the like."""

@@ -66,9 +66,8 @@ class Slots:
         self.all.append(slot)
         return Markup(f"<!--slot {len(self.all) - 1}-->")
 
-    def find(self, html: str) -> Printed | Later | None:
-        found = _SLOT.search(html)
-        return self._at(found) if found else None
+    def within(self, html: str) -> list[Printed | Later]:
+        return [slot for slot in map(self._at, _SLOT.finditer(html)) if slot]
 
     def fill(self, html: str, print_slot: Callable[[Printed], str]) -> str:
         def filled(found: re.Match[str]) -> str:

@@ -12,6 +12,7 @@ from calcpkg.report.document.slots import BoundPages, Drawn, Formula, Note, Prin
 from calcpkg.report.pdf.equations import Room, Setting
 
 STAMP = "stamp-"  # how the id of a box starts
+_SMALLEST = 0.78  # a figure shrinks this far rather than leave the foot of a page empty
 
 # All in pt.
 _TALLEST = 260  # a taller formula may continue on the next page
@@ -34,7 +35,12 @@ class WholePage:
     artwork: Artwork
 
 
-Stamp: TypeAlias = Setting | Artwork | WholePage | BoundPage
+@dataclass(frozen=True)
+class PageNumber:
+    anchor: str  # whose page it is; without one, "Page 3 of 40"
+
+
+Stamp: TypeAlias = Setting | Artwork | WholePage | BoundPage | PageNumber
 
 
 class Boxes:
@@ -44,7 +50,7 @@ class Boxes:
 
     def fit(self, math: Markup) -> Markup:
         """The style of a line: as tall as its formula, with its description on the formula's baseline."""
-        formula = self._slots.find(math)
+        formula = next(iter(self._slots.within(math)), None)
         if not isinstance(formula, Formula):
             return Markup()
         setting = self._parts(formula)[0]
@@ -56,17 +62,20 @@ class Boxes:
 
     def rest(self, math: Markup) -> Markup:
         """The lines that continue a very tall formula."""
-        formula = self._slots.find(math)
+        formula = next(iter(self._slots.within(math)), None)
         parts = self._parts(formula)[1:] if isinstance(formula, Formula) else []
         line = Markup('<div class="line" style="height:{:.1f}pt"><div class="math" id="{}"></div></div>')
         return Markup().join(line.format(part.height, self._add(part)) for part in parts)
+
+    def page_number(self, anchor: str = "") -> Markup:
+        return Markup('<span class="page-number" id="{}"></span>').format(self._add(PageNumber(anchor)))
 
     def box(self, slot: Printed) -> str:
         match slot:
             case Formula():
                 return self._formula(slot)
             case Note():
-                return f'<span class="footnote">{slot.text()}</span>'
+                return f'<span class="footnote" data-number="{slot.number}">{slot.text()}</span>'
             case Drawn():
                 return self._picture(slot)
             case BoundPages():
@@ -105,10 +114,14 @@ class Boxes:
         assert artwork is not None
         if drawn.size == "page":
             return f'<div class="picture" id="{self._add(WholePage(artwork))}"></div>'
-        scale = min(1, self._room.text / artwork.width, (self._room.height - _CAPTION) / artwork.height)
-        scale = 1 if drawn.size == "true" else scale
-        size = f"width:{artwork.width * scale:.3f}pt;height:{artwork.height * scale:.3f}pt"
-        return f'<div class="picture" id="{self._add(artwork)}" style="{size}"></div>'
+        scale = self._scale(drawn, artwork)
+        give = artwork.height * max(scale - _SMALLEST, 0) if drawn.size == "fit" else 0
+        size = f"width:{artwork.width * scale:.3f}pt;height:{artwork.height * scale - give:.3f}pt"
+        return f'<div class="picture" id="{self._add(artwork)}" data-give="{give:.3f}" style="{size}"></div>'
+
+    def _scale(self, drawn: Drawn, artwork: Artwork) -> float:
+        fitting = min(1, self._room.text / artwork.width, (self._room.height - _CAPTION) / artwork.height)
+        return fitting if drawn.size == "fit" else 1
 
     def _bound(self, bound: BoundPages, position: int) -> str:
         index, width, height = bound.pages[position]

@@ -4,16 +4,17 @@ import contextlib
 import io
 import logging
 import urllib.request
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from calcpkg.errors import InputError
 from calcpkg.report.fonts import FACES, font_faces
 from calcpkg.report.pdf.boxes import STAMP
+from calcpkg.report.pdf.elastic import PT, add_margins, grow
 from calcpkg.report.pdf.equations import Room
 from calcpkg.resources import font_file
 
-PT = 0.75  # in one CSS pixel
 _FONT = "calcpkg-font:"
 _LEAST_ROOM = 100  # pt
 _PROBE = """<main><div class="line"><div class="math" id="line"></div><div class="margin" id="margin"></div></div>
@@ -30,7 +31,25 @@ class NoPango(Exception):
 class Page:
     width: float
     height: float
-    boxes: dict[str, Box]
+    boxes: dict[str, Box]  # the empty ones, to be stamped
+    anchors: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Part:
+    """Pages that were laid out together."""
+
+    document: Any  # WeasyPrint's
+    pages: tuple[Page, ...]
+
+
+def write_parts(parts: Sequence[Part]) -> bytes:
+    """One PDF, with links and bookmarks that reach across its parts."""
+    return (
+        parts[0]
+        .document.copy([page for part in parts for page in part.document.pages])
+        .write_pdf(uncompressed_pdf=True)
+    )
 
 
 class Press:
@@ -52,18 +71,19 @@ class Press:
             raise InputError("the stylesheet leaves no room for the calculations", hint="see templates/*.css")
         return Room(line[0], margin[0], text[0], page[1])
 
-    def lay_out(self, html: str) -> tuple[Any, list[Page]]:
-        """WeasyPrint's document, and where the empty boxes fell."""
+    def lay_out(self, html: str) -> Part:
         document = self._render(html)
         pages = []
         for page in document.pages:
+            grow(page)
             stamped = {name: page.anchors.pop(name) for name in list(page.anchors) if name.startswith(STAMP)}
             boxes = {name: (x * PT, y * PT, right * PT, low * PT) for name, (x, y, right, low) in stamped.items()}
-            pages.append(Page(page.width * PT, page.height * PT, boxes))
-        return document, pages
+            pages.append(Page(page.width * PT, page.height * PT, boxes, tuple(page.anchors)))
+        return Part(document, tuple(pages))
 
     def _render(self, html: str) -> Any:
         source = self._weasyprint.HTML(string=html, url_fetcher=self._fetcher, base_url="project:/")
+        add_margins(source.etree_element)
         document = source.render(font_config=self._fonts, stylesheets=[self._css])
         if self._refused:
             hint = 'in a template, give an image as {{ image("data/seal.png") }}'

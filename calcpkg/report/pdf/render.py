@@ -6,19 +6,18 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 from calcpkg.report.document.compose import Document
-from calcpkg.report.document.slots import Formula
+from calcpkg.report.document.slots import Drawn, Formula
 from calcpkg.report.pdf.boxes import Boxes
 from calcpkg.report.pdf.equations import set_formulas
-from calcpkg.report.pdf.pages import Press
+from calcpkg.report.pdf.pages import Part, Press, write_parts
 from calcpkg.report.pdf.stamping import assemble, typeset
 from calcpkg.report.templating import Record, Templates
 
 _PAPER = {"Letter": "letter", "A4": "A4"}
+_APPENDIX = "<!--appendix-->"  # report.html puts it where a page must start anyway
 
 
 class Printer:
-    """Made while the figures are being drawn: it does all that does not wait for them."""
-
     def __init__(self, document: Document, templates: Templates) -> None:
         self._document, self._templates = document, templates
         paper = _PAPER[document.cover.paper]
@@ -28,16 +27,40 @@ class Printer:
             room = self._press.room()
             formulas = [slot for slot in document.slots.all if isinstance(slot, Formula)]
             self._boxes = Boxes(document.slots, set_formulas(formulas, room), room)
+        self._record: Record | None = None
+        self._sources: list[str] = []
+        self._parts: dict[str, Part] = {}
+
+    def start(self, record: Record) -> None:
+        """Lays out the appendices that have no figures, while the figures of the rest are being drawn."""
+        with _collector_paused():
+            for source in self._split(record)[1:]:
+                if not any(isinstance(slot, Drawn) for slot in self._document.slots.within(source)):
+                    self._part(source)
 
     def pdf(self, record: Record, results_json: bytes) -> bytes:
-        boxes = self._boxes
+        stamps = self._boxes.stamps
         with _collector_paused(), ThreadPoolExecutor(1) as other_core:
-            html = self._templates.render(self._document, record, "print", fit=boxes.fit, rest=boxes.rest)
-            laid_out, pages = self._press.lay_out(self._document.slots.fill(html, boxes.box))
-            overlays = other_core.submit(typeset, pages, boxes.stamps)
-            return assemble(
-                laid_out.write_pdf(uncompressed_pdf=True), overlays.result(), pages, boxes.stamps, results_json
-            )
+            parts = [self._part(source) for source in self._split(record)]
+            pages = [page for part in parts for page in part.pages]
+            overlays = other_core.submit(typeset, pages, stamps)
+            return assemble(write_parts(parts), overlays.result(), pages, stamps, results_json)
+
+    def _split(self, record: Record) -> list[str]:
+        """The HTML of the body and of each appendix, with the same header."""
+        if record != self._record:
+            boxes = self._boxes
+            functions = {"fit": boxes.fit, "rest": boxes.rest, "page_number": boxes.page_number}
+            html = self._templates.render(self._document, record, "print", functions)
+            first, *appendices = [html] if self._templates.needs_one_layout else html.split(_APPENDIX)
+            head = first.partition("<main>")[0]
+            self._record, self._sources = record, [first, *(f"{head}<main>{appendix}" for appendix in appendices)]
+        return self._sources
+
+    def _part(self, source: str) -> Part:
+        if source not in self._parts:
+            self._parts[source] = self._press.lay_out(self._document.slots.fill(source, self._boxes.box))
+        return self._parts[source]
 
 
 @contextmanager

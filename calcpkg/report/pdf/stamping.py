@@ -12,7 +12,7 @@ from calcpkg.errors import InputError
 from calcpkg.report.artwork import Artwork
 from calcpkg.report.document.attachments import open_pdf, reading
 from calcpkg.report.pdf import typesetter
-from calcpkg.report.pdf.boxes import BoundPage, Stamp, WholePage
+from calcpkg.report.pdf.boxes import BoundPage, PageNumber, Stamp, WholePage
 from calcpkg.report.pdf.equations import Setting
 from calcpkg.report.pdf.pages import Box, Page
 
@@ -22,20 +22,23 @@ _MATH_LETTER = re.compile(rb"(?m)^(<[0-9A-F]{4}> )<(D835[0-9A-F]{4}|210E)>")
 
 def typeset(pages: Sequence[Page], stamps: Mapping[str, Stamp]) -> list[bytes]:
     """What Typst sets, as PDFs that together have a page for each of the report's."""
-    placed = [
-        (
-            page.width,
-            page.height,
-            [thing for name, box in page.boxes.items() for thing in _placed(stamps, name, box, page)],
-        )
-        for page in pages
-    ]
-    return typesetter.overlays(placed)
+    numbers = {anchor: number for number, page in reversed(list(enumerate(pages, 1))) for anchor in page.anchors}
+    overlays = []
+    for number, page in enumerate(pages, 1):
+        placed = []
+        for name, box in page.boxes.items():
+            if isinstance(stamp := stamps.get(name), PageNumber):
+                text = str(numbers.get(stamp.anchor, "–")) if stamp.anchor else f"Page {number} of {len(pages)}"
+                placed.append(typesetter.place_text(text, box[2], box[3], box[3] - box[1], gray=not stamp.anchor))
+            else:
+                placed += _placed(stamp, box, page)
+        overlays.append((page.width, page.height, placed))
+    return typesetter.overlays(overlays)
 
 
-def _placed(stamps: Mapping[str, Stamp], name: str, box: Box, page: Page) -> list[str]:
+def _placed(stamp: Stamp | None, box: Box, page: Page) -> list[str]:
     left, top, right, bottom = box
-    match stamp := stamps.get(name):
+    match stamp:
         case Setting():
             # A formula in text takes its size from the box. One in a line only shrinks, if a stylesheet narrows it.
             factor = (right - left) / stamp.width
@@ -43,7 +46,8 @@ def _placed(stamps: Mapping[str, Stamp], name: str, box: Box, page: Page) -> lis
             return [typesetter.place_formula(typst, left + x, top + y, setting.scale) for typst, x, y in setting.pieces]
         case Artwork():
             factor = min((right - left) / stamp.width, (bottom - top) / stamp.height)
-            return [typesetter.place_svg(stamp.svg, left, top, stamp.width * factor, stamp.height * factor)]
+            middle = (left + right - stamp.width * factor) / 2
+            return [typesetter.place_svg(stamp.svg, middle, top, stamp.width * factor, stamp.height * factor)]
         case WholePage(artwork):
             if artwork.width > page.width + 1 or artwork.height > page.height + 1:
                 raise InputError(f"the stylesheet's page is too small for drawing {artwork.number} at its scale")
@@ -66,9 +70,9 @@ def assemble(
                 pdf.copy_foreign(overlay.as_form_xobject()), pikepdf.Name.XObject, pikepdf.Name(f"/Set{number}")
             )
             content = f"Q\n{name} Do\n".encode()
-            for key, box in page.boxes.items():
+            for position, (key, box) in enumerate(page.boxes.items()):
                 if isinstance(stamp := stamps.get(key), BoundPage):
-                    content += _bind(pdf, target, stamp, key, _upward(box, page), bound, stack)
+                    content += _bind(pdf, target, stamp, f"Bound{number}-{position}", _upward(box, page), bound, stack)
             target.contents_add(save, prepend=True)
             target.contents_add(pdf.make_stream(content))
         if results_json:

@@ -27,6 +27,8 @@ _MEASURE = """#let m(e) = { let b = box(e); let s = measure(b)
 """
 _PLACE = """#let p(x, y, e) = place(dx: x * 1pt, dy: y * 1pt, box(width: 9999pt, box(e)))
 #let z(x, y, k, e) = p(x, y, scale(k * 100%, origin: top + left, box(width: 9999pt, box(e))))
+#let t(x, y, size, fill, words) = place(dx: (x - 200) * 1pt, dy: y * 1pt, box(width: 200pt,
+  align(right, text(size: size * 1pt, fill: fill, top-edge: "baseline", bottom-edge: "baseline", words))))
 #let g(x, y, w, h, svg) = place(dx: x * 1pt, dy: y * 1pt,
   image(bytes(svg), format: "svg", width: w * 1pt, height: h * 1pt))
 """
@@ -64,6 +66,11 @@ def place_formula(formula: str, x: float, y: float, scale: float) -> str:
     if abs(scale - 1) < 1e-3:
         return f"#p({x:.2f},{y:.2f},${formula}$)"
     return f"#z({x:.2f},{y:.2f},{scale:.4f},${formula}$)"
+
+
+def place_text(text: str, right: float, baseline: float, height: float, *, gray: bool) -> str:
+    """`height` is that of a digit, 0.7 em."""
+    return f"#t({right:.2f},{baseline:.2f},{height / 0.7:.2f},{'rgb(85,91,102)' if gray else 'black'},{literal(text)})"
 
 
 def place_svg(svg: str, x: float, y: float, width: float, height: float) -> str:
