@@ -2,6 +2,7 @@
 
 import subprocess
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -59,3 +60,9 @@ def commit_all(folder):
     git(folder, "init", "-q", "-b", "main")
     git(folder, "add", "-A")
     git(folder, "commit", "-qm", "Save")
+
+
+@cache
+def shipped(name):
+    """The results of one of the projects, run once for all tests."""
+    return run_project(ROOT / "projects" / name)

@@ -15,7 +15,9 @@ def test_the_project_builds_to_its_stored_results(tmp_path):
     changes = json.loads(calcpkg("diff", FROZEN / "results.json", tmp_path / "results.json", "--format", "json").stdout)
     assert [changes[key] for key in ("inputs", "formulas", "values", "checks")] == [[], [], [], []]
     old, new = (json.loads((folder / "results.json").read_text()) for folder in (FROZEN, tmp_path))
-    assert all(entry.keys() <= new[part][name].keys() for part in ("values", "checks") for name, entry in old[part].items())
+    assert all(
+        entry.keys() <= new[part][name].keys() for part in ("values", "checks") for name, entry in old[part].items()
+    )
 
 
 def test_the_stored_results_are_those_worked_by_hand():
@@ -28,4 +30,6 @@ def test_the_stored_results_are_those_worked_by_hand():
 def test_the_section_file_opens():
     points = json.loads(calcpkg("section", FROZEN / "project/data/column.toml", "--json").stdout)["control_points"]
     # StructurePoint's tied column example gives 213.91 kip-ft in pure bending.
-    assert [point["phi_Mx"] for point in points if (point["side"], point["name"]) == ("+y", "pure_bending")] == [pytest.approx(213.91, abs=0.01)]
+    assert [point["phi_Mx"] for point in points if (point["side"], point["name"]) == ("+y", "pure_bending")] == [
+        pytest.approx(213.91, abs=0.01)
+    ]

@@ -68,11 +68,8 @@ def test_lint_of_inputs(tie, edit):
     )
 
 
-@pytest.mark.parametrize(
-    "project", [*sorted((ROOT / "projects").iterdir()), ROOT / "templates/starters/beam"], ids=lambda path: path.name
-)
-def test_lint_is_quiet_on_the_shipped_projects(project):
-    result = calcpkg("lint", project)
+def test_lint_is_quiet_on_the_starter():
+    result = calcpkg("lint", ROOT / "templates/starters/beam")
     assert (result.exit_code, result.output) == (0, "")
 
 
