@@ -1,5 +1,8 @@
 """Gives a sheet its inputs, and holds each to its declared kind and range."""
 
+import difflib
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +11,7 @@ from calcpkg.errors import InputError, InputErrors, Source, did_you_mean
 from calcpkg.language import syntax
 from calcpkg.language.batch import uniform
 from calcpkg.language.kinds import Kind, conform
-from calcpkg.language.references import Exhausted, Skipped, typed
+from calcpkg.language.references import Exhausted, Skipped, names_in, typed
 from calcpkg.language.scope import Scope, qualified
 from calcpkg.language.shown import with_unit
 from calcpkg.language.steps import Assigned
@@ -66,6 +69,21 @@ def bind_inputs(
     if spoilt:
         raise Skipped
     return [line for line in inputs if line.value is not None], defaults
+
+
+def refuse_near_misses(use: syntax.Use, sheet: Sheet, offered: Mapping[str, Source | None], what: str) -> None:
+    """A column or key F_y would feed nothing, and the sheet would take f_y from elsewhere without a word."""
+
+    def bare(name: str) -> str:
+        return re.sub(r"[\W_]", "", name.casefold())
+
+    read = {name for line in use.given for name in (line.name, *names_in(line.expr))}
+    unfed = {bare(name): name for name in sheet.inputs if name not in read and name not in offered}
+    # One letter says too little: V and T are forces, and v and t may be anything.
+    for name in (name for name in offered if name not in read and name not in sheet.inputs and len(bare(name)) > 1):
+        if near := difflib.get_close_matches(bare(name)[:80], unfed, 1, 0.9 if len(bare(name)) > 5 else 1):
+            message = f"the {what} {name} is not quite the input {unfed[near[0]]}, so it would be passed over"
+            raise InputError(message, offered[name], f"rename it, or give {unfed[near[0]]} a line in the block")
 
 
 def _given_lines(

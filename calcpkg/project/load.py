@@ -9,7 +9,7 @@ from calcpkg.language import syntax
 from calcpkg.language.context import Context
 from calcpkg.language.references import Exhausted, Names
 from calcpkg.language.scope import Scope, qualified
-from calcpkg.project.binding import Views
+from calcpkg.project.binding import Views, refuse_near_misses
 from calcpkg.project.blocks import CalcBlock, ExhibitBlock, Text, split_blocks
 from calcpkg.project.exhibits import fill_in
 from calcpkg.project.findings import apply_findings
@@ -106,6 +106,8 @@ def _run_in_block(use: syntax.Use, frame: Frame) -> Part:
     """Runs a sheet, whose values then join the block's scope."""
     host, scope = frame.scope, Scope(use.tag)
     before = set(host.values)
+    keys = {name: place for name, place in host.sources.items() if use.tag and place.file.startswith("inputs/")}
+    refuse_near_misses(use, frame.ledger.sheet(use.sheet, use.source), keys, "key")
     run = run_sheet(use, frame, Views(host, host), scope)
     kept = {line.symbol for line in run.inputs if line.trace and line.trace.origin == line.name}
     for name, value in scope.values.items():

@@ -1,6 +1,5 @@
 """Runs a sheet for every member of a table, on whole columns; then once more for each member that is printed."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -12,18 +11,17 @@ from calcpkg.errors import InputError, InputErrors
 from calcpkg.language import syntax
 from calcpkg.language.batch import Split
 from calcpkg.language.kinds import Kind, conform
-from calcpkg.language.references import Exhausted, names_in
+from calcpkg.language.references import Exhausted
 from calcpkg.language.scope import Scope, unlisted
 from calcpkg.language.steps import Check
 from calcpkg.language.values import Table, Value, objects, take
 from calcpkg.progress import Progress
-from calcpkg.project.binding import Views
+from calcpkg.project.binding import Views, refuse_near_misses
 from calcpkg.project.grouping import Members, group_rows
 from calcpkg.project.ledger import Batch, Frame, Ledger
 from calcpkg.project.member_values import MemberValues
 from calcpkg.project.results import Member, Schedule, SheetRun
 from calcpkg.project.runner import run_sheet
-from calcpkg.project.sheets import Sheet
 from calcpkg.units.quantity import Quantity
 
 MAX_IN_FULL = 100
@@ -51,7 +49,7 @@ def run_schedule(use: syntax.Use, table_expr: syntax.Expr, frame: Frame) -> Sche
     sheet = ledger.sheet(use.sheet, use.source)
     try:
         table = conform(frame.evaluate(table_expr).value, Kind("table"), "what follows `for`", ledger.context)
-        _refuse_stray_columns(use, sheet, table)
+        refuse_near_misses(use, sheet, dict.fromkeys(table.columns), "column")
         members = group_rows(table, use.keys, ledger.context.style)
     except InputError as error:
         raise error.at(table_expr.source) from None
@@ -163,21 +161,3 @@ def _own_columns(job: _Job, checks: list[list[Check]]) -> dict[str, Value]:
     ratios = [check.ratio if check and check.ratio is not None else np.nan for check in governing]
     keys = {key: take(job.table.field(key), first_rows) for key in job.members.key_names if key in job.table.columns}
     return {"member": objects(job.members.names), "ratio": Quantity(np.array(ratios)), **keys}
-
-
-def _refuse_stray_columns(use: syntax.Use, sheet: Sheet, table: Table) -> None:
-    """A column F_y would feed nothing, and the sheet would take f_y from elsewhere without a word."""
-
-    def bare(name: str) -> str:
-        return re.sub(r"[\W_]", "", name.casefold())
-
-    read = {name for line in use.given for name in (line.name, *names_in(line.expr))}
-    unfed = {bare(name): name for name in sheet.inputs if name not in read and name not in table.columns}
-    for column in table.columns:
-        # One letter says too little: V and T are forces, and v and t may be anything.
-        if column not in read and column not in sheet.inputs and len(bare(column)) > 1 and bare(column) in unfed:
-            meant = unfed[bare(column)]
-            hint = f"rename the column, or give {meant} a line in this block"
-            raise InputError(
-                f"the column {column} is not quite the input {meant}, so it would be passed over", hint=hint
-            )

@@ -175,3 +175,10 @@ def test_a_column_that_is_nearly_an_input_is_refused():
     toml = '[[f]]\nh = "10 in"\nV_u = "1 kip"\nH_2 = "3 in"'
     with pytest.raises(InputError, match="H_2 is not quite the input h_2"):
         run("```calc m use beam for t.f\n```", SHEETS | {"inputs/t.toml": toml})
+
+
+def test_a_block_tagged_for_an_input_file_takes_its_keys_and_refuses_a_misspelt_one():
+    files = SHEETS | {"inputs/b1.toml": 'h = "10 in"\nV_u = "1 kip"\nk = 3'}
+    assert value(run("```calc b1 use beam\n```", files), "b1.V_n", "kip") == pytest.approx(30)
+    with pytest.raises(InputError, match=r"inputs/b1.toml:4.*h2 is not quite the input h_2"):
+        run("```calc b1 use beam\n```", files | {"inputs/b1.toml": files["inputs/b1.toml"] + '\nh2 = "1 in"'})
