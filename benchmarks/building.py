@@ -112,7 +112,7 @@ def schedules(stories: int) -> tuple[list[list[Any]], list[list[Any]]]:
 def write_project(folder: Path, stories: int, *, envelopes: bool, xlsx: bool) -> None:
     for part in ("data", "report"):
         (folder / part).mkdir(parents=True, exist_ok=True)
-    levels = [["TABLE:  Story Definitions"], ["Name", "Height"], [None, "ft"]]
+    levels: list[list[Any]] = [["TABLE:  Story Definitions"], ["Name", "Height"], [None, "ft"]]
     exports: dict[str, Iterable[list[Any]]] = {
         "stories": [*levels, *([f"L{story}", 12] for story in range(stories, 0, -1))],
         "piers": force_rows(stories, "Pier", envelopes),
