@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,24 +18,24 @@ class Leg:
     box: Box
     direction: str  # "x" or "y"
 
-    @property
+    @cached_property
     def axis(self) -> int:
         """The index of the coordinate that runs along the leg."""
         return "xy".index(self.direction)
 
-    @property
+    @cached_property
     def length(self) -> float:
         return self.box[self.axis + 2] - self.box[self.axis]
 
-    @property
+    @cached_property
     def thickness(self) -> float:
         return self.box[3 - self.axis] - self.box[1 - self.axis]
 
-    @property
+    @cached_property
     def area(self) -> float:
         return self.length * self.thickness
 
-    @property
+    @cached_property
     def center(self) -> Point:
         return (self.box[0] + self.box[2]) / 2, (self.box[1] + self.box[3]) / 2
 
@@ -46,16 +47,16 @@ class Pier:
     name: str
     legs: tuple[Leg, ...]
 
-    @property
+    @cached_property
     def area(self) -> float:
         return sum(leg.area for leg in self.legs)
 
-    @property
+    @cached_property
     def centroid(self) -> Point:
         x, y = np.average([leg.center for leg in self.legs], axis=0, weights=[leg.area for leg in self.legs])
         return float(x), float(y)
 
-    @property
+    @cached_property
     def box(self) -> Box:
         return bounds([leg.box for leg in self.legs])
 

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from functools import lru_cache
 
 from calcpkg.analysis.building import Beam, Box, Leg, Pier, Point, Story
 from calcpkg.errors import InputError
@@ -60,6 +60,7 @@ def require_connected(pier: Pier) -> None:
             )
 
 
+@lru_cache(maxsize=1024)
 def shear_length(leg: Leg, pier: Pier) -> float:
     """A leg's length out to out, through the legs that cross its ends."""
     boxes = [leg.box] + [
@@ -123,7 +124,8 @@ def _holds(leg: Leg, axis: int, across: float) -> bool:
     return leg.box[1 - axis] - tolerance <= across <= leg.box[3 - axis] + tolerance
 
 
-def beam_through(name: str, at: Point, piers: Sequence[Pier], depth: float, width: float | None) -> Beam | None:
+@lru_cache(maxsize=64)
+def beam_through(name: str, at: Point, piers: tuple[Pier, ...], depth: float, width: float | None) -> Beam | None:
     """The shortest beam through a point of an opening that is in line with a wall and meets a wall at each end."""
     found = []
     for axis in (0, 1):

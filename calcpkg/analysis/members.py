@@ -4,6 +4,7 @@ A motion or a force has six parts: along x, y and z, then about x, y and z by th
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -37,6 +38,7 @@ def rigid_arm(offsets: ArrayLike) -> Array:
     return arm
 
 
+@lru_cache(maxsize=1024)
 def leg_stiffness(leg: Leg, shear_length: float, height: float, modulus: float, modifiers: Modifiers) -> Array:
     """The forces at the top of a leg for unit motions there."""
     young = modifiers.wall * modulus

@@ -44,6 +44,11 @@ def large(values: ArrayLike, kind: str, system: System) -> Quantity:
     return Quantity(0.0, unit.dimension, unit).with_si(values)
 
 
+def _sizes(meters: ArrayLike) -> Quantity:
+    """Without the round-off of the coordinates that they come from, so that members that are alike are equal."""
+    return plain(np.round(meters, 12), "m")
+
+
 class _Computed(Thing):
     """A thing whose fields are worked out when they are asked for."""
 
@@ -133,10 +138,10 @@ class BuildingValue(_Computed):
             "story": objects([story.name for story, _ in rows]),
             "spandrel": objects([beam.name for _, beam in rows]),
             "direction": objects([beam.direction.upper() for _, beam in rows]),
-            "l_n": plain([beam.span for _, beam in rows], "m"),
-            "h": plain([beam.depth for _, beam in rows], "m"),
-            "b_w": plain([beam.width for _, beam in rows], "m"),
-            "L_c": large(arms, "length", self.system),
+            "l_n": _sizes([beam.span for _, beam in rows]),
+            "h": _sizes([beam.depth for _, beam in rows]),
+            "b_w": _sizes([beam.width for _, beam in rows]),
+            "L_c": large(np.round(arms, 9), "length", self.system),
         }
         return Table(columns | self._tributaries(of_piers=False), "the beams")
 
