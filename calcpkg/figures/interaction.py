@@ -10,7 +10,7 @@ from calcpkg.errors import InputError
 from calcpkg.figures.labels import label_points
 from calcpkg.figures.lettering import symbol
 from calcpkg.figures.registry import figure
-from calcpkg.figures.style import BLACK, FULL, GRAY, LIMIT, LINES, MARKERS, RED, Plot, add_legend, new_axes, set_axis
+from calcpkg.figures.style import BLACK, FULL, GRAY, LINES, MARKERS, RED, Plot, add_legend, new_axes, set_axis
 from calcpkg.language.context import Context
 from calcpkg.language.functions import common_shape
 from calcpkg.language.kinds import Angle, Forces, Moments, Texts
@@ -26,6 +26,8 @@ MAX_CONTOURS = len(LINES)
 
 _LABELED = 8  # demands; of more, only the worst has a label
 _DOTS_ACROSS = 120  # demands nearer to each other than this share a marker
+_POINT_MARKER: dict[str, Any] = MARKERS[1] | {"markersize": 3.2, "color": BLACK}
+_FAILING: dict[str, Any] = {"color": RED, "linestyle": "none", "marker": "x", "markeredgewidth": 0.9}
 _POINT_LABELS = {
     "zero_stress": f"{symbol('f_s')} = 0",
     "half_yield": f"{symbol('f_s')} = 0.5{symbol('f_y')}",
@@ -109,7 +111,7 @@ def _control_points(
                     labels.append((*marks[-1], _POINT_LABELS[name]))
     if len(marks) < 4:
         return []
-    axes.plot(*np.transpose(marks), label="Control points", **MARKERS[1] | {"markersize": 3.2, "color": BLACK})
+    axes.plot(*np.transpose(marks), label="Control points", **_POINT_MARKER)
     return labels
 
 
@@ -122,7 +124,7 @@ def contours(section: SectionValue, P: Forces | None = None, nominal: bool = Fal
     scale = _scaled_axis(axes.xaxis, symbol(f"{prefix}x"), section, "moment", context)
     _scaled_axis(axes.yaxis, symbol(f"{prefix}y"), section, "moment", context)
     unit = section.measured(1.0, "force").scalar(context.style.default_for(section.measured(1.0, "force").dimension))
-    usual = MaxNLocator(5).tick_values(0, engine.phiP_max * unit) / unit
+    usual = np.array(MaxNLocator(5).tick_values(0, engine.phiP_max * unit)) / unit
     levels = usual[usual <= engine.phiP_max] if P is None else section.plain(P, "force")
     if not 0 < len(levels) <= MAX_CONTOURS:
         raise InputError(f"contours are drawn at 1 to {MAX_CONTOURS} values of P")
@@ -156,11 +158,11 @@ def _draw_demands(axes: Axes, x: Array, y: Array, ratios: Array, names: Any) -> 
         return []
     cell = np.round(np.column_stack([x, y]) / axes.dataLim.size * _DOTS_ACROSS)
     beyond = ratios > 1 + 1e-12
-    failing = {"color": RED, "linestyle": "none", "marker": "x", "markeredgewidth": LIMIT["linewidth"]}
-    for rows, label, style in ((~beyond, "Demands", MARKERS[0]), (beyond, "Demands beyond the strength", failing)):
+    size: dict[str, Any] = {"markersize": 3.5 if len(ratios) < 100 else 2}
+    for rows, label, style in ((~beyond, "Demands", MARKERS[0]), (beyond, "Demands beyond the strength", _FAILING)):
         kept = np.flatnonzero(rows)[np.unique(cell[rows], axis=0, return_index=True)[1]]
         if len(kept):
-            axes.plot(x[kept], y[kept], label=label, **style | {"markersize": 3.5 if len(ratios) < 100 else 2})
+            axes.plot(x[kept], y[kept], label=label, **style | size)
     labeled = range(len(ratios)) if len(ratios) <= _LABELED else [int(ratios.argmax())]
     texts = {row: format_ratio(float(ratios[row]), not beyond[row]) for row in labeled}
     return [(x[row], y[row], f"{names[row]}: {text}" if names[row] else text) for row, text in texts.items()]

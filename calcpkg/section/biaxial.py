@@ -8,16 +8,19 @@ import numpy as np
 from calcpkg.section.chart import Chart
 from calcpkg.section.integrator import Integrator
 from calcpkg.section.lines import Lines, Roots, pierce
-from calcpkg.section.materials import PHI_TENSION, Array, Indices, Mask
+from calcpkg.section.materials import Array, Indices, Mask
 from calcpkg.section.mesh import Mesh
 from calcpkg.section.newton import Outcome, Trials, newton, solve_2x2
 from calcpkg.section.sweep import sweep
 
 _CHUNK = 4096  # lines
 _FOLD_MARGIN = 0.5  # of a triangle: a fold of the true surface reaches beyond the mesh's
-_JUMP_REACHES = (0.015, 0.06)  # of the strain 0.003: how far from the block's edge a bar can give a second state
+_FOLD_STRAIN = 0.012  # of the farthest bar
+_JUMP_REACHES = (0.008, 0.02, 0.06)  # of the strain 0.003: how far from the block's edge a bar can give a second state
 _NEGLIGIBLE = 5e-4  # of the strength
 _DOUBT = 0.97  # the mesh lies inside the surface, but by less than this
+_CREASE = 60  # the relative change of a state for one radian of its ray
+_CREASE_STRAINS = (0.001, 0.05)  # outside these, all states of a crease have one φ
 _POINT = 1e-6  # a bracket this small, against its distance from the origin, is already the answer
 
 
@@ -52,25 +55,47 @@ class Solver:
         self._chart = Chart(points, self._triangles, self._margin, rays)
 
     def _near_fold(self, facing: Mask) -> Mask:
-        """Folds matter where φ can differ between their sides."""
+        """Toward pure tension the mesh folds at every corner of the hull, but both sides have one strength."""
         front, back = np.zeros((2, len(self._mesh.phi)), bool)
         front[self._triangles[:, facing]] = back[self._triangles[:, ~facing]] = True
-        reduced = np.zeros_like(front)
-        reduced[self._triangles[:, (self._mesh.phi < PHI_TENSION)[self._triangles].any(axis=0)]] = True
-        return (front & back & reduced)[self._triangles].any(axis=0)
+        folded = front & back & (self._integrator.eps_t(self._mesh.slopes) < _FOLD_STRAIN)
+        return np.logical_or.reduce(folded[self._triangles])
 
     def roots(self, azimuth: Array, height: Array, expected: Mask) -> Roots:
         """`height` is a ray's elevation, or the P of a line of constant P. The `expected` lines start inside."""
-        parts = []
+        parts, doubts = [], []
         for start in range(0, max(len(azimuth), 1), _CHUNK):
             part = slice(start, start + _CHUNK)
-            found = self._solve(azimuth[part], height[part], expected[part])
+            found, doubt = self._solve(azimuth[part], height[part], expected[part])
             parts.append(Roots(found.line + start, found.slope, found.distance))
+            doubts.append(doubt)
+        if len(slow := np.flatnonzero(np.concatenate(doubts))):
+            more = self._swept(self._lines(azimuth[slow], height[slow]))
+            parts.append(Roots(slow[more.line], more.slope, more.distance))
         return Roots.join(parts)
 
-    def _solve(self, azimuth: Array, height: Array, expected: Mask) -> Roots:
+    def _swept(self, lines: Lines) -> Roots:
+        """The slow search. A weaker near miss may be a state once a bar changes sides of the block's edge."""
+        roots, misses = (
+            Roots(
+                found.line,
+                found.slope,
+                found.distance * (self._integrator.phi(found.slope) if self._factor_after else 1),
+            )
+            for found in sweep(self._integrator, lines, rays=self._rays, factored=self._factored)
+        )
+        misses = misses.take(misses.distance < roots.least(lines.start.shape[1])[misses.line] * (1 - 4 * _NEGLIGIBLE))
+        trials = Trials(lines.take(misses.line), misses.slope, np.eye(2)[..., None] * 0.01 * np.hypot(*misses.slope))
+        outcome = newton(self._integrator, trials, self._factored)
+        return Roots.join([roots, self._roots(misses.line, outcome), self._across_jumps(misses.line, trials, outcome)])
+
+    def _lines(self, azimuth: Array, height: Array) -> Lines:
         start = self._center[:, None] + np.outer([0 if self._rays else 1, 0, 0], height)
-        lines = Lines.toward(azimuth, height * self._rays, start)
+        return Lines.toward(azimuth, height * self._rays, start)
+
+    def _solve(self, azimuth: Array, height: Array, expected: Mask) -> tuple[Roots, Mask]:
+        """The states that Newton's method finds, and the lines that need the slow search as well."""
+        lines = self._lines(azimuth, height)
         guesses, trials, pierced, settled = self._bracket(lines, *self._chart.find(azimuth, height))
         parts = [guesses.take(settled)]
         guesses, trials, pierced = guesses.take(~settled), trials.take(~settled), pierced[~settled]
@@ -82,12 +107,7 @@ class Solver:
         weakest = roots.least(len(azimuth))
         slow = np.isinf(weakest) & expected
         slow[guesses.line[self._in_doubt(guesses, trials, pierced, outcome, roots, weakest)]] = True
-        slow = np.flatnonzero(slow)
-        if not len(slow):
-            return roots
-        more = sweep(self._integrator, lines.take(slow), rays=self._rays, factored=self._factored)
-        phi = self._integrator.phi(more.slope) if self._factor_after else 1
-        return Roots.join([roots, Roots(slow[more.line], more.slope, more.distance * phi)])
+        return roots, slow
 
     def _in_doubt(
         self, guesses: Roots, trials: Trials, pierced: Mask, outcome: Outcome, roots: Roots, weakest: Array
@@ -97,11 +117,14 @@ class Solver:
         doubtful = pierced & lost & (guesses.distance < _DOUBT * weakest[guesses.line])
         if not self._factor_after:
             return doubtful
-        # Along a crease the nominal strength hardly changes, while φ does.
-        least_phi = Roots(roots.line, roots.slope, self._integrator.phi(roots.slope)).least(len(weakest))
-        most_phi = -Roots(roots.line, roots.slope, -self._integrator.phi(roots.slope)).least(len(weakest))
-        lower = self._integrator.phi(trials.slope) < least_phi[guesses.line] - 0.002
-        return doubtful | (lost & lower) | (most_phi - least_phi > 0.04)[guesses.line]
+        # On a crease a slight turn of the ray moves the state a long way, and other states may lie along it.
+        phi = Roots(roots.line, roots.slope, self._integrator.phi(roots.slope)).least(len(weakest))
+        lower = self._integrator.phi(trials.slope) < phi[guesses.line] - 0.002
+        (a, b), (c, d) = rates = outcome.rates[1:]
+        turn = np.sqrt((rates**2).sum(axis=(0, 1))) * np.where(outcome.found, outcome.distance, 0)
+        creased = turn > _CREASE * abs(a * d - b * c) * np.hypot(*outcome.slope)
+        eps_t = self._integrator.eps_t(outcome.slope)
+        return doubtful | (lost & lower) | (creased & (eps_t > _CREASE_STRAINS[0]) & (eps_t < _CREASE_STRAINS[1]))
 
     def _bracket(self, lines: Lines, line: Indices, triangle: Indices) -> tuple[Roots, Trials, Mask, Mask]:
         """Triangles that lines pierce or, at a fold, nearly pierce; which are pierced; which need no refining."""
@@ -131,7 +154,7 @@ class Solver:
         return Roots(line[kept], slope, distance * self._integrator.phi(slope) if self._factor_after else distance)
 
     def _across_jumps(self, line: Indices, trials: Trials, outcome: Outcome) -> Roots:
-        """Weaker states next to those found, with the bars at the block's edge on its other side."""
+        """Other states next to those found, with the bars at the block's edge on its other side."""
         found = np.flatnonzero(outcome.found)
         lines, slope = trials.lines.take(found), outcome.slope[:, found]
         rates, distance = outcome.rates[..., found], outcome.distance[found]
@@ -144,9 +167,11 @@ class Solver:
             there = distance + shift[0] + (rates[0] * step).sum(axis=0)
             if self._factor_after:
                 there *= self._integrator.phi(slope + step) / phi
-            weaker = there < distance * (1 - _NEGLIGIBLE)
-            origins.append(found[weaker])
-            starts.append((slope + step)[:, weaker])
+            matters = there < distance * (1 - _NEGLIGIBLE)
+            if not self._rays and not self._factored:  # the deepest state may be wanted, or the strongest
+                matters |= np.hypot(*step) > 4 * _NEGLIGIBLE * np.hypot(*slope)
+            origins.append(found[matters])
+            starts.append((slope + step)[:, matters])
         origin = np.concatenate(origins)
         again = Trials(trials.lines.take(origin), np.concatenate(starts, axis=1), trials.cell[..., origin])
         return self._roots(line[origin], newton(self._integrator, again, self._factored))

@@ -73,6 +73,7 @@ def newton(integrator: Integrator, trials: Trials, factored: bool) -> Outcome:
     """On the factored surface or the nominal one. A trial that does not converge is not `found`."""
     outcome = Outcome.blank(trials)
     active = np.arange(len(outcome.found))
+    last_offset, last_step = np.full(len(active), np.inf), np.zeros_like(trials.slope)
     for reach in _REACHES:
         if not len(active):
             break
@@ -87,12 +88,16 @@ def newton(integrator: Integrator, trials: Trials, factored: bool) -> Outcome:
         on_line = (offset <= _ON_LINE * size) & ~settling  # along a crease, far-apart states have one strength
         step *= ~on_line
         done = settling | on_line
-        slope = trials.slope + step
+        # A step that overshoots, as it does where the block is about to cover the whole section, is partly taken back.
+        back = (offset > last_offset) & ~done
+        slope = trials.slope + np.where(back, -0.7 * last_step, step)
+        last_offset, last_step = np.where(back, last_offset, offset), np.where(back, 0.3 * last_step, step)
         finished = active[done]
         outcome.found[finished] = True
         outcome.slope[:, finished] = slope[:, done]
         outcome.distance[finished] = (point[0] + (rates[0] * step).sum(axis=0))[done]
         outcome.rates[..., finished] = rates[..., done]
-        going = np.flatnonzero(~done & step.any(axis=0))
+        going = np.flatnonzero(~done & last_step.any(axis=0))
+        last_offset, last_step = last_offset[going], last_step[:, going]
         active, trials = active[going], Trials(trials.lines, slope, trials.cell).take(going)
     return outcome

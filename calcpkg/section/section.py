@@ -34,6 +34,7 @@ ControlPoint = Literal[
 ]
 CONTROL_POINTS: tuple[ControlPoint, ...] = get_args(ControlPoint)
 MAX_LOAD = 1e30
+_PURE_TENSION = 1e6  # a strain beyond which c is zero but for round-off
 
 _Choice = TypeVar("_Choice", bound=str)
 
@@ -179,7 +180,10 @@ class Section:
     def _describe(self, slopes: Array) -> tuple[Array, Array, Array, Array]:
         x, y = self._nominal.to_image @ slopes
         eps_t = self._nominal.eps_t(slopes)
-        return 1 / np.hypot(x, y), np.round(np.degrees(np.arctan2(y, x)), 9) % 360, eps_t, self.materials.phi(eps_t)
+        c, angle = 1 / np.hypot(x, y), np.round(np.degrees(np.arctan2(y, x)), 7) % 360
+        pulled = eps_t > _PURE_TENSION
+        c[pulled], angle[pulled] = 0, np.nan
+        return c, angle, np.where(pulled, np.inf, eps_t), self.materials.phi(eps_t)
 
     def _control_depth(self, name: ControlPoint, direction: Direction, probable: bool) -> float:
         rules, corners = self.materials, self.outline.hull @ direction

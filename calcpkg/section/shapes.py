@@ -74,8 +74,9 @@ def turn_direction(direction: str, rotate: int) -> str:
 
 def circle_outline(diameter: float) -> Array:
     """A regular polygon with the circle's area."""
-    turns = np.arange(CIRCLE_SIDES) * (2 * np.pi / CIRCLE_SIDES)
-    return np.column_stack([np.cos(turns), np.sin(turns)]) * diameter / 2 * math.sqrt(turns[1] / math.sin(turns[1]))
+    step = 2 * math.pi / CIRCLE_SIDES
+    turns = (np.arange(CIRCLE_SIDES) + 0.5) * step
+    return np.column_stack([np.cos(turns), np.sin(turns)]) * diameter / 2 * math.sqrt(step / math.sin(step))
 
 
 def corners_of(box: Box) -> list[tuple[float, float]]:

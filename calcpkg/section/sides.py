@@ -7,7 +7,7 @@ import numpy as np
 
 from calcpkg.section.errors import SectionError
 from calcpkg.section.geometry import Outline, Properties
-from calcpkg.section.materials import Array
+from calcpkg.section.materials import Array, Indices
 
 SideName = Literal["+y", "-y", "+x", "-x"]
 Side = SideName | float  # or degrees counterclockwise from +x
@@ -65,7 +65,7 @@ class Profile:
         above = np.append(np.inf, np.fmin.accumulate(self._narrowest.min(axis=0)))[strip]
         return np.fmin(above, np.minimum(top, top + share * (bottom - top)))
 
-    def _strip(self, depth: Array) -> tuple[Array, Array]:
+    def _strip(self, depth: Array) -> tuple[Indices, Array]:
         strip = np.clip(np.searchsorted(self._levels, depth) - 1, 0, len(self._levels) - 2)
         return strip, np.clip((depth - self._levels[strip]) / np.diff(self._levels)[strip], 0, 1)
 

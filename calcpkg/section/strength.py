@@ -160,7 +160,7 @@ class Strength:
             solver, center = _solver(integrator, False, self.factored, np.inf), np.zeros(2)
         else:
             solver = Solver(integrator, mesh, rays=False, factored=self.factored, center=center)
-        azimuth = np.arange(count) * (2 * np.pi / count)
+        azimuth = np.linspace(0, 2 * np.pi, count, endpoint=False, dtype=np.float64)
         distance = solver.roots(azimuth, np.full(count, height), np.ones(count, bool)).least(count)
         if np.isinf(distance).any():
             raise not_converged(np.array([axial, 0, 0]))

@@ -9,27 +9,28 @@ import numpy as np
 from calcpkg.section.brackets import narrow
 from calcpkg.section.integrator import Integrator
 from calcpkg.section.lines import Lines, Roots
-from calcpkg.section.materials import Array, Indices
+from calcpkg.section.materials import Array, Indices, Mask
 
-_ANGLES = 72
-_PIECES = 12
-_LEVELS = 10
+_ANGLES = 60
+_PIECES = 8
+_LEVELS = 11
 _LOG_SLOPES = np.array([-16, -3, -1.5, -0.7, 0, 1, 3, 8, 26.0])  # from pure compression to pure tension
 _CLOSE = 2e-5  # of the strength: the ends of a finished bracket
 _ON_LINE = 2e-3  # of the strength: a bracket that ends farther off its line held no state
+_NEAR = 2e-3  # of the strength: about what one bar's displaced concrete can move a state
 _CHUNK = 256
 
 # The rows that describe a state.
 _ANGLE, _ASIDE, _DISTANCE, _OFFSETS, _SLOPE = 0, 1, 2, slice(3, 5), slice(5, 7)
 
 
-def sweep(integrator: Integrator, lines: Lines, *, rays: bool, factored: bool) -> Roots:
-    """The states on each line. Distances are to the factored surface or the nominal one."""
+def sweep(integrator: Integrator, lines: Lines, *, rays: bool, factored: bool) -> tuple[Roots, Roots]:
+    """The states on each line, and those that narrowly miss it, on the factored surface or the nominal one."""
     parts = []
     for start in range(0, lines.start.shape[1], _CHUNK):
-        roots = _Sweep(integrator, lines.take(slice(start, start + _CHUNK)), rays, factored).run()
-        parts.append(Roots(roots.line + start, roots.slope, roots.distance))
-    return Roots.join(parts)
+        found = _Sweep(integrator, lines.take(slice(start, start + _CHUNK)), rays, factored).run()
+        parts.append([Roots(roots.line + start, roots.slope, roots.distance) for roots in found])
+    return Roots.join([part[0] for part in parts]), Roots.join([part[1] for part in parts])
 
 
 class _Sweep:
@@ -43,7 +44,7 @@ class _Sweep:
         self._across = np.cross(axis, ahead, axis=0) if rays else lines.frame[2]
         self._height = self._latitude(ahead) if rays else lines.start[1]
 
-    def run(self) -> Roots:
+    def run(self) -> tuple[Roots, Roots]:
         faces = np.roll(self._integrator.hull, -1, axis=0) - self._integrator.hull
         normals = np.arctan2(-faces[:, 0], faces[:, 1])[np.argsort(-np.hypot(*faces.T))[:12]]
         angles = np.unique(np.concatenate([normals, np.linspace(-np.pi, np.pi, _ANGLES, endpoint=False)]))
@@ -51,7 +52,20 @@ class _Sweep:
         states = self._at_height(line, np.tile(angles, (len(line), 1)))
         states = np.concatenate([states, states[..., :1]], axis=2)
         states[_ANGLE, :, -1] += 2 * np.pi
-        line, low, high = _sign_changes(line, states)
+        # Where the ring of states runs close to its line, it may cross it several times between two angles.
+        low, high = states[..., :-1], states[..., 1:]
+        row, column = np.nonzero(_crosses(low, high) | _is_near(low, 3 * _NEAR) | _is_near(high, 3 * _NEAR))
+        states = self._divided(row, low[:, row, column], high[:, row, column])
+        misses = _roots(np.repeat(row, _PIECES), states[..., :-1].reshape(len(states), -1), _NEAR)
+        return self._narrowed(*_sign_changes(row, states)), misses
+
+    def _divided(self, line: Indices, low: Array, high: Array) -> Array:
+        """The ends are kept, not found again: round-off could change the sign of one that lies on its line."""
+        low, high = low[..., None], high[..., None]
+        between = low[_ANGLE] + (high - low)[_ANGLE] * np.arange(1, _PIECES) / _PIECES
+        return np.concatenate([low, self._at_height(line, between), high], axis=2)
+
+    def _narrowed(self, line: Indices, low: Array, high: Array) -> Roots:
         ends = []
         for level in range(_LEVELS + 1):
             done = (abs(high - low)[_DISTANCE : _SLOPE.start].max(axis=0) < _CLOSE * low[_DISTANCE]) | (
@@ -62,13 +76,9 @@ class _Sweep:
             ends.append((line[done], (low + share * (high - low))[:, done]))
             if done.all():
                 break
-            # The ends are kept, not found again: round-off could change the sign of one that lies on its line.
-            line, low, high = line[~done], low[:, ~done, None], high[:, ~done, None]
-            between = low[_ANGLE] + (high - low)[_ANGLE] * np.arange(1, _PIECES) / _PIECES
-            line, low, high = _sign_changes(line, np.concatenate([low, self._at_height(line, between), high], axis=2))
+            line, low, high = _sign_changes(line[~done], self._divided(line[~done], low[:, ~done], high[:, ~done]))
         line, states = np.concatenate([end[0] for end in ends]), np.concatenate([end[1] for end in ends], axis=1)
-        on_line = abs(states[_OFFSETS]).max(axis=0, initial=0) <= _ON_LINE * states[_DISTANCE]
-        return Roots(line, states[_SLOPE], states[_DISTANCE]).take(on_line)
+        return _roots(line, states, _ON_LINE)
 
     def _at_height(self, lines: Indices, angles: Array) -> Array:
         """For each line's row of angles of the neutral axis, the states that are as high as the line."""
@@ -82,15 +92,15 @@ class _Sweep:
             return np.concatenate([[log_slope, height - self._height[line[which]]], forces])
 
         each, steps = np.arange(len(line)), len(_LOG_SLOPES)
-        table = evaluate(np.tile(_LOG_SLOPES, len(line)), np.repeat(each, steps)).reshape(-1, len(line), steps)
+        table = evaluate(np.tile(_LOG_SLOPES, len(line)), np.repeat(each, steps)).reshape(5, len(line), steps)
         crossed = (table[1, :, :-1] > 0) != (table[1, :, 1:] > 0)
         first, reached = crossed.argmax(axis=1), crossed.any(axis=1)
         low = table[:, each, first]
-        root = narrow(evaluate, low, np.where(reached, table[:, each, first + 1], low), 1e-7)
+        root = narrow(evaluate, low, np.where(reached, table[:, each, first + 1], low), 1e-5)
         point = self._lines.take(line).locate(root[2:])
         aside = (self._across[:, line] * root[2:]).sum(axis=0) if self._rays else point[2]
         states = np.concatenate([[angle, aside], point, direction * np.exp(root[0])])
-        return np.where(reached, states, np.nan).reshape(-1, *angles.shape)
+        return np.where(reached, states, np.nan).reshape(len(states), *angles.shape)
 
     def _latitude(self, directions: Array) -> Array:
         """Runs from −∞ at pure tension to +∞ at pure compression, wherever those lie."""
@@ -99,11 +109,23 @@ class _Sweep:
 
 
 def _sign_changes(line: Indices, states: Array) -> tuple[Indices, Array, Array]:
-    """Neighboring states that lie on either side of their line, and not behind its start."""
     low, high = states[..., :-1], states[..., 1:]
-    crossed = ((low[_ASIDE] > 0) != (high[_ASIDE] > 0)) & np.isfinite(low + high).all(axis=0)
-    row, column = np.nonzero(crossed & ((low[_DISTANCE] > 0) | (high[_DISTANCE] > 0)))
+    row, column = np.nonzero(_crosses(low, high))
     return line[row], low[:, row, column], high[:, row, column]
+
+
+def _crosses(low: Array, high: Array) -> Mask:
+    """Whether two states lie on either side of their line, and not behind its start."""
+    ahead = (low[_DISTANCE] > 0) | (high[_DISTANCE] > 0)
+    return ((low[_ASIDE] > 0) != (high[_ASIDE] > 0)) & np.isfinite(low + high).all(axis=0) & ahead
+
+
+def _is_near(states: Array, offset: float) -> Mask:
+    return abs(states[_OFFSETS]).max(axis=0) <= offset * states[_DISTANCE]
+
+
+def _roots(line: Indices, states: Array, offset: float) -> Roots:
+    return Roots(line, states[_SLOPE], states[_DISTANCE]).take(_is_near(states, offset))
 
 
 def _unit(vectors: Array) -> Array:

@@ -100,7 +100,7 @@ def load_check(
     """A row for each load, with both ratios and the strain state that governs."""
     shape = common_shape([P, Mx, My, name]) or (1,)
     P, Mx, My = (value.with_si(np.broadcast_to(value.si, shape)) for value in (P, Mx, My))
-    if np.isnan([P.si, Mx.si, My.si]).any():
+    if any(np.isnan(load.si).any() for load in (P, Mx, My)):
         raise InputError("a load has an empty cell")
     found = section.section.check(section.plain(P, "force"), *(section.plain(M, "moment") for M in (Mx, My)), axis=axis)
     names = objects([str(row + 1) for row in range(shape[0])]) if name is None else np.broadcast_to(cells(name), shape)
@@ -111,7 +111,7 @@ def load_check(
         "M_uy": My,
         "c": section.measured(found.c, "length"),
         "theta": quantity(found.angle, "deg"),
-        "epsilon_t": quantity(found.eps_t),
+        "epsilon_t": quantity(_finite(found.eps_t)),
         "phi": quantity(found.phi),
         "states": quantity(found.states),
         "moment_ratio": quantity(found.moment_ratio),

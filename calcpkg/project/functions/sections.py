@@ -102,7 +102,7 @@ def _plain(value: Value) -> Any:
     return None if value == "" else value
 
 
-def _frozen(value: Any) -> Hashable:
+def _frozen(value: Any) -> Any:
     if isinstance(value, Mapping):
         return tuple((key, _frozen(item)) for key, item in sorted(value.items()))
     if isinstance(value, list):

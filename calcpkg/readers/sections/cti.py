@@ -78,10 +78,10 @@ class _File:
 
     def counted(self, title: str, what: str) -> list[_Row]:
         """The rows after a count, which they must match."""
-        head, *rows = self.rows(title) or [None]
-        if head and head.count(what) != len(rows):
-            raise InputError(f"[{title}] says {head.count(what)} {what}, but {len(rows)} follow", head.source)
-        return [row for row in rows if row]
+        rows = self.rows(title)
+        if rows and (count := rows[0].count(what)) != len(rows) - 1:
+            raise InputError(f"[{title}] says {count} {what}, but {len(rows) - 1} follow", rows[0].source)
+        return rows[1:]
 
 
 def _is_known(text: str) -> bool:
@@ -125,7 +125,7 @@ def read_cti(text: str, name: str) -> Description:
     def review(applied: Materials) -> list[Notice]:
         return _differences(file, materials, applied, same_units=metric == applied.edition.metric)
 
-    return Description(values, locate, tuple(notices), _loads(file, options), hints, review)
+    return Description(values, locate, tuple(notices), _loads(file, options), hints, "code" not in values, review)
 
 
 def _concrete(file: _File, shape: int, places: dict[Key, Source]) -> dict[str, Any]:

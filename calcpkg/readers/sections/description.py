@@ -44,6 +44,7 @@ class Description:
     notices: tuple[Notice, ...] = ()
     loads: Loads | None = None
     hints: Mapping[str, str] = field(default_factory=dict)  # why a key is missing
+    foreign_code: bool = False  # the file names a code that calcpkg lacks, so it inherits no other
     # What to say of the file, given the materials that are applied to it.
     review: Callable[[Any], list[Notice]] | None = None
 

@@ -60,11 +60,9 @@ def read_dxf(data: bytes, name: str, unit: str | None, layers: tuple[str, ...]) 
     if ducts and openings:
         notices.append(Notice(f"{ducts} circle(s) too large for a bar are taken as outlines or openings", source))
     found = f"the drawing has {len(solids)} outline(s) and {len(openings)} opening(s) in {unit}"
-    hints = {
-        "bars": f"{found}; draw each bar as a circle of its diameter",
-        "f_c": f'{found}, but a drawing has no materials: set f_c="5 ksi" and f_y="60 ksi"',
-        "f_y": 'a drawing has no materials: set f_y="60 ksi"',
-    }
+    materials = f'{found}, but no materials: give them with --set f_c="5 ksi" --set f_y="60 ksi" --set code=318-19'
+    hints = dict.fromkeys(("code", "f_c", "f_y"), f"{materials}, or as keywords of section(...)")
+    hints["bars"] = f"{found}; draw each bar as a circle of its diameter"
     values = {"length_unit": unit, "solids": solids, "openings": openings, "bars": bars}
     return Description(values, lambda *path: source, tuple(notices), hints=hints)
 

@@ -72,7 +72,7 @@ def build_section(
 
 def _edition(description: Description, project: Edition | None) -> Edition:
     code = description.values.get("code")
-    if code is None and project and "code" not in description.hints:
+    if code is None and project and not description.foreign_code:
         return project
     with placed(description, "code"):
         if not isinstance(code, str):

@@ -21,8 +21,8 @@ def read_loads(table: DataTable) -> tuple[Loads, list[Notice]]:
     others = [c for c in table.columns if c is not label and not any(c is one for one in used.values())]
     missing = [name for name in ("P", "Mx", "My") if name not in used]
     if "P" in missing or len(missing) > 1 or (missing and any(column.is_numeric for column in others)):
-        names = ", ".join(column.name for column in table.columns)
-        raise InputError(f"the loads have no column {' or '.join(missing)}, only {names}", file, _HEADER)
+        present = ", ".join(column.name for column in table.columns)
+        raise InputError(f"the loads have no column {' or '.join(missing)}, only {present}", file, _HEADER)
     if not len(table):
         raise InputError("the table has no loads", file)
     units = {"P": "N", "Mx": "N-m", "My": "N-m"}
