@@ -1,7 +1,8 @@
 """Notes and schedules: the parts of a sheet that have no scale."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 from calcpkg.drawings.layout import TITLE_SIZE, Block
 from calcpkg.figures.drafting.shapes import LIGHT
@@ -10,6 +11,7 @@ from calcpkg.figures.lettering import text_width, wrap
 
 _NOTE_WIDTHS = (300, 220, 160, 600)  # in points, in order of preference
 _SIZE, _PADDING = 6.0, 3.0
+_LONGEST_LIST = 160  # characters
 _PITCH = LEADING * _SIZE
 
 
@@ -54,6 +56,20 @@ def table_block(title: str, rows: Sequence[dict[str, str]], units: Units, width:
     for edge in edges[1:-1]:
         view.line([(edge, 0), (edge, top)], "TITLES")
     return Block([view])
+
+
+def story_ranges(places: Sequence[tuple[str, str]], stories: Sequence[str]) -> str:
+    """Pairs of a story and a member, for a schedule: "WEST, EAST: L1 TO L6". `stories` gives their order."""
+    order = {story: index for index, story in enumerate(dict.fromkeys(stories))}
+    by_name, by_ranges = defaultdict(set), defaultdict(list)
+    for story, name in places:
+        by_name[name].add(story)
+    for name, own in by_name.items():
+        runs = groupby(enumerate(sorted(own, key=order.__getitem__)), key=lambda pair: order[pair[1]] - pair[0])
+        ranges = ([story for _, story in run] for _, run in runs)
+        by_ranges[", ".join(" TO ".join(dict.fromkeys((run[0], run[-1]))) for run in ranges)].append(name)
+    text = "; ".join(": ".join(filter(None, (", ".join(names), ranges))) for ranges, names in by_ranges.items()).upper()
+    return text if len(text) <= _LONGEST_LIST else f"{text[:_LONGEST_LIST].rpartition(' ')[0]} … ({len(places)} IN ALL)"
 
 
 def _cell(text: str, width: float, face: str) -> list[str]:

@@ -3,10 +3,9 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
-from itertools import groupby
 
 from calcpkg.analysis.building import Building
-from calcpkg.drawings.blocks import notes_block, table_block
+from calcpkg.drawings.blocks import notes_block, story_ranges, table_block
 from calcpkg.drawings.core_view import (
     Elevation,
     Side,
@@ -24,7 +23,7 @@ from calcpkg.figures.core_plan import with_piers
 from calcpkg.figures.drafting.dimensions import dimension
 from calcpkg.figures.drafting.given import units_of
 from calcpkg.figures.drafting.notes import note
-from calcpkg.figures.drafting.shapes import Box, center, size_of, union
+from calcpkg.figures.drafting.shapes import WHITE, Box, Point, center, size_of, union
 from calcpkg.figures.drafting.view import Units, View
 from calcpkg.figures.wall_design import Zone
 from calcpkg.language.context import Context
@@ -101,8 +100,9 @@ def elevation_detail(elevation: Elevation, zoning: Zoning, *, heights: bool = Tr
 
 
 def _draw_marks(view: View, elevation: Elevation, zoning: Zoning) -> None:
-    """Where a design starts in a pier: a dashed line, and its mark between the zones if there is room."""
-    zones, faces = defaultdict(list), defaultdict(list)
+    """Where a design starts in a pier: a dashed line, and its mark, between the zones or on a label over them."""
+    zones: dict[int, list[Box]] = defaultdict(list)
+    faces: dict[Place, list[Box]] = defaultdict(list)
     for box, _, face in zone_faces(elevation, zoning):
         zones[face.story].append(box)
     for face in elevation.faces:
@@ -115,8 +115,12 @@ def _draw_marks(view: View, elevation: Elevation, zoning: Zoning) -> None:
                 x0, y0, x1, _ = union(boxes)
                 view.line([(x0, y0), (x1, y0)], "CONCRETE-HIDDEN")
             gap = max((gap for box in boxes for gap in _between_zones(box, zones[story])), key=size_of)
-            if size_of(gap)[0] > view.width_of(design.mark) + 2 * view.pt and size_of(gap)[1] > view.size * view.pt:
-                view.text(center(gap), design.mark)
+            width, height, pier = view.width_of(design.mark) + 1.5 * view.pt, (view.size + 1) * view.pt, union(boxes)
+            if size_of(pier)[0] > width and size_of(pier)[1] > height:
+                x, y = center(gap if size_of(gap)[0] > width else pier)
+                if size_of(gap)[0] <= width:
+                    view.rectangle((x - width / 2, y - height / 2, x + width / 2, y + height / 2), "NOTES", WHITE)
+                view.text((x, y), design.mark)
 
 
 def _between_zones(face: Box, zones: Sequence[Box]) -> list[Box]:
@@ -136,7 +140,7 @@ def _draw_part(view: View, elevation: Elevation, zoning: Zoning) -> None:
     beams = [face for face in elevation.faces if face.is_beam]
     floors = [edge for face in elevation.faces if not face.is_beam for edge in face.box[1::2]]
     dimension(view, "left", [box], [*floors, *(face.box[1] for face in beams)])
-    targets = defaultdict(list)
+    targets: dict[str, list[Point]] = defaultdict(list)
     for zone_box, zone, _ in zone_faces(elevation, zoning):
         x, y0, y1 = center(zone_box)[0], zone_box[1], zone_box[3]
         targets[f"{zone.title.upper()}\n{_zone_text(zone, view.units, brief=True)}"] += [(x, y0 + 0.7 * (y1 - y0))]
@@ -173,15 +177,8 @@ def _scheduled(design: Design, building: Building, zoning: Zoning) -> dict[str, 
 
 
 def _places(places: Sequence[Place], building: Building) -> str:
-    """Such as "WEST, EAST: L1 TO L6"."""
-    by_stories = defaultdict(list)
-    for name in dict.fromkeys(name for _, name in places):
-        indexes, ranges = sorted(index for index, other in places if other == name), []
-        for _, run in groupby(enumerate(indexes), key=lambda pair: pair[1] - pair[0]):
-            names = [building.stories[index].name for _, index in run]
-            ranges.append(" TO ".join(dict.fromkeys((names[0], names[-1]))))
-        by_stories[", ".join(ranges)].append(name)
-    return "\n".join(f"{', '.join(names)}:\n{stories}" for stories, names in by_stories.items()).upper()
+    stories = [story.name for story in building.stories]
+    return story_ranges([(stories[index], name) for index, name in places], stories)
 
 
 def _notes(zoning: Zoning) -> list[str]:

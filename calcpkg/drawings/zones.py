@@ -41,7 +41,7 @@ class Standing:
 class Zoning:
     designs: list[Design] = field(default_factory=list)
     standing: dict[Place, Standing] = field(default_factory=dict)
-    hinge: Point | None = None  # the elevations of the critical section and of the top of its hinge
+    hinge: Point | None = None  # the elevations of the critical section and of the top of the tallest hinge
 
 
 def zoning_of(building: Building, walls: Value, context: Context) -> Zoning:
@@ -60,9 +60,10 @@ def zoning_of(building: Building, walls: Value, context: Context) -> Zoning:
             if not _stand(zoning, building, design, place):
                 story = building.stories[place[0]].name
                 raise InputError(f"the section of {wall.name} is not that of the pier {place[1]} at {story}")
-        if wall.given.has("h_p") and zoning.hinge is None:
+        if wall.given.has("h_p"):
             base = building.stories[places[0][0]].bottom * wall.units.per_meter - _signed(wall, "z")
-            zoning.hinge = base, min(base + wall.given.length("h_p"), building.stories[-1].top * wall.units.per_meter)
+            top = min(base + wall.given.length("h_p"), building.stories[-1].top * wall.units.per_meter)
+            zoning.hinge = max(zoning.hinge or (base, top), (base, top), key=lambda hinge: hinge[1])
     levels = range(len(building.stories))
     for way, order in ((1, levels), (-1, reversed(levels))):
         for index in order:

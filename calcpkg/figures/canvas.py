@@ -67,7 +67,7 @@ class _Renderer(RendererBase):
         path = transform.transform_path(path)
         window = gc.get_clip_rectangle()
         filled = rgbFace is not None and to_hex(rgbFace, keep_alpha=True)[7:] != "00"
-        if window is not None and filled and window.padded(1).count_contains(path.vertices) < len(path.vertices):
+        if window is not None and filled and window.padded(1).count_contains(path.vertices) < len(path):
             path = path.clip_to_bbox(window.padded(0.2))
         clip = None if window is None or filled else tuple(window.extents)
         self._add(self._data(path, clip, simplify=path.should_simplify and not filled), gc, rgbFace if filled else None)

@@ -35,14 +35,15 @@ def label_points(axes: Axes, labels: Sequence[tuple[float, float, str]], size: f
     settle(axes)
     anchors = axes.transData.transform([(x, y) for x, y, _ in labels])
     ink = np.vstack([anchors, _ink(axes)])
-    taken = [text.get_window_extent().extents for text in axes.texts if text.get_text()]
+    taken = [np.array(text.get_window_extent().extents) for text in axes.texts if text.get_text()]
     if legend := axes.get_legend():
-        taken.append(legend.get_window_extent().extents)
-    frame = (axes.bbox if axes.axison else axes.get_figure().bbox).extents  # type: ignore[union-attr]
+        taken.append(np.array(legend.get_window_extent().extents))
+    frame = np.array((axes.bbox if axes.axison else figure_of(axes).bbox).extents)
     for anchor, (_, _, label) in zip(anchors, labels, strict=True):
         lines = [shorten(line, _WIDEST, size) for line in label.split("\n")]
         half = np.array([max(text_width(line, size) for line in lines) / 2 + 1, 0.6 * size * len(lines)])
-        box = _best_box(anchor, half, ink, np.array(taken).reshape(-1, 4), frame)
+        others = anchors[np.hypot(*(anchors - anchor).T) > 1]
+        box = _best_box(anchor, half, ink, np.array(taken).reshape(-1, 4), frame, others)
         taken.append(box)
         to_data = axes.transData.inverted().transform
         x, y = to_data((box[:2] + box[2:]) / 2)
@@ -53,7 +54,7 @@ def label_points(axes: Axes, labels: Sequence[tuple[float, float, str]], size: f
             ink = np.vstack([ink, _along(np.array([anchor, end]))])
 
 
-def _best_box(anchor: Points, half: Points, ink: Points, taken: Points, frame: Points) -> Points:
+def _best_box(anchor: Points, half: Points, ink: Points, taken: Points, frame: Points, others: Points) -> Points:
     """The nearest place that is clear, or failing that the least obstructed."""
     ways = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
     reach = half * np.clip(ways * 2.5, -1, 1)
@@ -63,9 +64,20 @@ def _best_box(anchor: Points, half: Points, ink: Points, taken: Points, frame: P
     covered = (np.abs(ink - centers[:, None]) < half + 1).all(axis=2).sum(axis=1)
     overlaps = ((boxes[:, None, :2] < taken[:, 2:]) & (boxes[:, None, 2:] > taken[:, :2])).all(axis=2).sum(axis=1)
     leaders = np.linspace(anchor, np.clip(anchor, boxes[:, :2], boxes[:, 2:]), 24)[:, :, None]
-    crossed = ((leaders > taken[:, :2]) & (leaders < taken[:, 2:])).all(axis=3).any(axis=(0, 2))
+    crossed = ((leaders > taken[:, :2]) & (leaders < taken[:, 2:])).all(axis=3).sum(axis=(0, 2)) > 0
+    # A leader that passes over another labeled point could be taken for that point's.
+    misleading = (np.linalg.norm(leaders - others, axis=3) < np.hypot(*(others - anchor).T).clip(max=4) * 0.7).sum(
+        axis=(0, 2)
+    ) > 0
     outside = (boxes[:, :2] < frame[:2]).any(axis=1) | (boxes[:, 2:] > frame[2:]).any(axis=1)
-    cost = 1e5 * overlaps + 1e4 * outside + 1e3 * crossed + 200 * np.minimum(covered, 4) + np.arange(len(boxes))
+    cost = (
+        1e5 * overlaps
+        + 1e4 * outside
+        + 1e3 * crossed
+        + 300 * misleading
+        + 200 * np.minimum(covered, 4)
+        + np.arange(len(boxes))
+    )
     return boxes[np.argmin(cost)]
 
 

@@ -163,7 +163,8 @@ def _draw(axes: Axes, x: NDArray[np.float64], y: NDArray[np.float64], kind: str,
     if x.ndim != y.ndim:
         reference_line(axes, "y" if x.ndim else "x", float(y if x.ndim else x), label, line | {"linewidth": 0.8})
     elif kind == "points" or x.size == 1:
-        axes.plot(x, y, label=label, **marker | {"markersize": 4 + 3 * (index // len(MARKERS))})
+        marker = marker | {"markersize": 4 + 3 * (index // len(MARKERS))}
+        axes.plot(x, y, label=label, **marker)
     else:
         if index >= len(LINES):
             line = marker | line | {"markevery": max(1, x.size // 12)}

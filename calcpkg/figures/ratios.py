@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -104,7 +105,7 @@ def _plot(stories: Sequence[str], curves: Curves, style: NumberStyle) -> Plot:
     edge = min(_WIDEST_RATIO, 1.1 * finite.max(initial=1.0))
     levels = np.arange(len(stories))
     for name, row, line, marker in zip(curves, table, LINES, MARKERS, strict=False):
-        look = marker | line | {"markersize": 3, "linewidth": 0.9}
+        look: dict[str, Any] = marker | line | {"markersize": 3, "linewidth": 0.9}
         axes.plot(np.minimum(row, edge), levels, label=f" {name}", clip_on=False, **look)
     axes.axvline(1, label="Limit", **LIMIT)
     if (beyond := levels[(table > edge).any(axis=0)]).size:
@@ -113,7 +114,7 @@ def _plot(stories: Sequence[str], curves: Curves, style: NumberStyle) -> Plot:
     axes.set_ylim(-0.5, len(stories) - 0.5)
     add_legend(axes)
 
-    curve, level = np.unravel_index(np.nanargmax(table), table.shape)
+    curve, level = divmod(int(np.nanargmax(table)), len(stories))
     worst = float(table[curve, level])
     size = "fails" if math.isinf(worst) else f"is {format_ratio(worst, not _fails(worst))}"
     span = f"Demand over capacity from {stories[0]} to {stories[-1]}."

@@ -9,6 +9,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter
 
 from calcpkg.figures.canvas import Canvas
@@ -47,7 +48,7 @@ _SETTINGS = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
-    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=_COLORS, linestyle=_DASHES),
+    "axes.prop_cycle": cycler(color=_COLORS, linestyle=_DASHES),
     "grid.color": "#dddddd",
     "grid.linewidth": 0.4,
     "lines.linewidth": 1.2,

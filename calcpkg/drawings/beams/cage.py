@@ -45,7 +45,7 @@ def check_fit(beam: Beam) -> None:
         if beam.pier_length and beam.embedment * math.cos(slope) > (beam.pier_length - beam.cover) * _SLACK:
             raise InputError("its embedded bars come out of the far side of the pier", hint="use headed or hooked bars")
     except InputError as error:
-        raise InputError(f"the beam {beam.mark} cannot be built: {error.message}", hint=error.hint) from None
+        raise InputError(f"the beam {beam.name} cannot be built: {error.message}", hint=error.hint) from None
 
 
 def perimeter(beam: Beam) -> Hooped:

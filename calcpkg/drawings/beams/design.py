@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
+from calcpkg.drawings.blocks import story_ranges
 from calcpkg.errors import InputError
 from calcpkg.figures.drafting.bends import Size
 from calcpkg.figures.drafting.given import Given, alike_members, member_names, member_scope
@@ -10,13 +13,14 @@ from calcpkg.figures.drafting.view import Units
 from calcpkg.figures.wall_design import materials_note
 from calcpkg.language.context import Context
 from calcpkg.language.values import Record, Value, cells, describe_value
+from calcpkg.units.quantity import Quantity
 
-MAX_DESIGNS = 24
+MAX_DESIGNS = 16
 MAX_HOOPS = 2000
 _MOST_BARS, _MOST_TIES = 100, 50
 _NAMES = (
     *("h", "b_w", "l_n", "cover", "hoop", "s", "tie", "n_v", "n_h", "bar_l", "n_l", "n_layers", "gap"),
-    *("anchorage", "l_e", "l_wall", "f'_c", "f_y", "f_yt"),
+    *("anchorage", "l_e", "f'_c", "f_y", "f_yt"),
     *("bar_d", "n_d", "bar_d2", "n_d2", "s_d", "alpha", "confinement", "b_cage", "h_cage", "stirrup", "s_t", "n_top"),
     *("bar_t", "n_t", "bar_b", "n_b", "s_mid", "l_o"),
 )
@@ -72,8 +76,9 @@ class Beam:
     embedment: float
     pier_length: float | None
     materials: str
+    name: str  # in the calculations
     mark: str
-    members: tuple[str, ...]  # of a schedule, that have this design
+    members: str  # of a schedule, that have this design
 
     @property
     def cages(self) -> Cages | None:
@@ -117,7 +122,7 @@ def beams_from(value: Value, context: Context) -> list[Beam]:
                 f"beam must be the calculation of a coupling beam, and {what} is not",
                 hint="give the tag of a block that uses aci318/coupling_beam or aci318/frame_coupling_beam",
             )
-        for beam in _designs(scope, context):
+        for beam in _designs(scope, context, len(beams) + 1):
             beams.append(beam)
             if len(beams) > MAX_DESIGNS:
                 raise InputError(f"one drawing can list {MAX_DESIGNS} different beams at most")
@@ -126,16 +131,25 @@ def beams_from(value: Value, context: Context) -> list[Beam]:
     return beams
 
 
-def _designs(scope: Record, context: Context) -> Iterator[Beam]:
+def _designs(scope: Record, context: Context, first_number: int) -> Iterator[Beam]:
     if not (names := member_names(scope)):
-        yield _beam(Given(scope.fields, scope.name, context), scope.name, ())
+        yield _beam(Given(scope.fields, scope.name, context), scope.name, "")
         return
-    for number, rows in enumerate(alike_members(scope, _NAMES), 1):
-        member = member_scope(scope, rows[0], f"{scope.name}[{names[rows[0]]}]")
-        yield _beam(Given(member.fields, member.name, context), f"{scope.name} {number}", tuple(names[r] for r in rows))
+    stories = [str(story) for story in cells(scope.fields.get("story")).flat]
+    places = [("", name) for name in names]
+    if len(stories) == len(names) and all(story in name.split("/") for story, name in zip(stories, names, strict=True)):
+        places = [
+            (s, "/".join(key for key in name.split("/") if key != s)) for s, name in zip(stories, names, strict=True)
+        ]
+    piers = scope.fields.get("l_wall")
+    for number, rows in enumerate(alike_members(scope, _NAMES), first_number):
+        row = rows[np.nan_to_num(cells(piers)[rows], nan=np.inf).argmin()] if isinstance(piers, Quantity) else rows[0]
+        member = member_scope(scope, row, f"{scope.name}[{names[row]}]")
+        members = story_ranges([places[row] for row in rows], [story for story, _ in places])
+        yield _beam(Given(member.fields, member.name, context), f"CB{number}", members)
 
 
-def _beam(given: Given, mark: str, members: tuple[str, ...]) -> Beam:
+def _beam(given: Given, mark: str, members: str) -> Beam:
     return Beam(
         units=given.units,
         depth=given.length("h"),
@@ -156,6 +170,7 @@ def _beam(given: Given, mark: str, members: tuple[str, ...]) -> Beam:
         embedment=given.length("l_e"),
         pier_length=given.length("l_wall") if given.has("l_wall") else None,
         materials=materials_note(given.printed("f'_c"), given.printed("f_y"), given),
+        name=given.name,
         mark=mark,
         members=members,
     )

@@ -65,12 +65,16 @@ def draw_elevation(view: View, beam: Beam, section_number: int) -> None:
         for level, size in dict.fromkeys((round(y, 9), size) for (_, y), size in outer.main):
             _draw_bar(view, beam, size, (0, level), 0, half + beam.embedment, "LONGITUDINAL-BARS")
     piers = _draw_concrete(view, beam)
-    view.solids += [clear, (piers[0], piers[1], -half, piers[3]), (half, piers[1], piers[2], piers[3])]
+    view.solids.append((-reach, -top, reach, top))
     station = cut_station(beam)
     cut_mark(view, str(section_number), (station, piers[3] + 2 * view.pt), 90, 180)
     view.line([(station, -top - 3 * view.pt), (station, piers[3])], "GRID")
     _dimension(view, beam, clear, piers)
-    _annotate(view, beam, stations, levels)
+    _note_main_bars(view, beam)
+    _note_hoops(view, beam, stations)
+    if beam.light_bar and levels:
+        tips = [(side * reach, level) for side in (-1, 1) for level in (levels[0], levels[-1])]
+        note(view, f"{beam.light_bar.name} LONG. BARS,\n{view.units.small(light_extension(beam))} INTO WALL", tips)
 
 
 def _draw_bar(view: View, beam: Beam, size: Size, middle: Point, angle: float, reach: float, layer: str) -> None:
@@ -102,7 +106,7 @@ def _draw_diagonals(view: View, beam: Beam, diagonals: Diagonals) -> None:
     outermost = (0, max(layers) / math.cos(slope))
     opening = (-beam.span / 2, 0, beam.span / 2, beam.depth + beam.embedment + 100 * view.pt)
     dimension_along(view, outermost, angle, (face, face + beam.embedment), beam.main_diameter / 2, opening)
-    radius = face + light_extension(beam) + 8 * view.pt
+    radius = max(face + light_extension(beam) + 8 * view.pt, (beam.group_depth / 2 + 5 * view.pt) / math.sin(slope))
     view.line([(-beam.span / 2, 0), (-radius - 3 * view.pt, 0)], "DIMENSIONS")
     dimension_angle(view, (0, 0), 180, 180 + angle, radius)
 
@@ -139,50 +143,36 @@ def _dimension(view: View, beam: Beam, clear: Box, piers: Box) -> None:
     dimension(view, "bottom", [clear], zones, [-half, half, *ends], start=piers[1])
 
 
-def _annotate(view: View, beam: Beam, stations: list[float], levels: list[float]) -> None:
-    half, units, main = beam.span / 2, view.units, beam.main
+def _note_main_bars(view: View, beam: Beam) -> None:
+    half, main = beam.span / 2, beam.main
     ends = "" if beam.anchorage == "straight" else f", {beam.anchorage.upper()}"
     if isinstance(main, Diagonals):
         slope = math.radians(main.angle)
-        edge = beam.group_depth / 2 / math.cos(slope)
-        targets = [
-            (x * half, way * (abs(x) * half * math.tan(slope) + edge))
-            for x in (-0.75, -0.4, 0.4, 0.75)
-            for way in (1, -1)
-        ]
-        layers = f"IN {beam.layers} LAYER{'S' * (beam.layers > 1)}"
-        note(view, f"{label(*main.bars)} EACH GROUP,\n{layers}{ends}", targets)
+        rise, edge = half * math.tan(slope), beam.group_depth / 2 / math.cos(slope)
+        targets = [(x * half, way * (abs(x) * rise + edge)) for x in (-0.75, -0.4, 0.4, 0.75) for way in (1, -1)]
+        note(view, f"{label(*main.bars)} EACH GROUP,\nIN {beam.layers} LAYER{'S' * (beam.layers > 1)}{ends}", targets)
     else:
         for bars, way, face in ((main.top, 1, "TOP"), (main.bottom, -1, "BOTTOM")):
             targets = [(x * half, way * (beam.depth / 2 - beam.inset)) for x in (-0.85, -0.5, 0, 0.5, 0.85)]
             note(view, f"{label(bars)} {face}{ends}", targets)
 
+
+def _note_hoops(view: View, beam: Beam, stations: list[float]) -> None:
+    small, main, middle = view.units.small, beam.main, middle_length(beam) / 2
+    sets = f"{beam.hoop.name} HOOPS"
+    if beam.vertical_ties + beam.horizontal_ties:
+        sets += " AND TIES" if beam.tie == beam.hoop else f", {beam.tie.name} TIES"
+
     def on_hoops(chosen: list[float]) -> list[Point]:
         return [(at, way * (beam.depth / 2 - beam.cover)) for at in chosen[:: 1 + len(chosen) // 4] for way in (1, -1)]
 
-    middle = middle_length(beam) / 2
     if beam.cages and isinstance(main, Diagonals):
-        note(
-            view, f"{beam.cages.stirrup.name} STIRRUPS\n@ {units.small(beam.cages.stirrup_spacing)}", on_hoops(stations)
-        )
-        hoops = _cage_stations(beam, 0.7 * half)
-        tips = [
-            step((0, 0), way * main.angle, at, way * beam.cages.depth / 2)
-            for at in (hoops[0], hoops[-1])
-            for way in (1, -1)
-        ]
-        note(view, f"{beam.hoop.name} HOOPS @ {units.small(beam.spacing)}\nALONG EACH GROUP", tips)
+        note(view, f"{beam.cages.stirrup.name} STIRRUPS\n@ {small(beam.cages.stirrup_spacing)}", on_hoops(stations))
+        far, edge = _cage_stations(beam, 0.35 * beam.span)[-1], beam.cages.depth / 2
+        tips = [step((0, 0), up * main.angle, way * far, way * up * edge) for way in (1, -1) for up in (1, -1)]
+        note(view, f"{sets} @ {small(beam.spacing)}\nALONG EACH GROUP", tips)
     else:
-        sets = "HOOPS AND TIES" if beam.vertical_ties + beam.horizontal_ties and beam.tie == beam.hoop else "HOOPS"
-        note(
-            view,
-            f"{beam.hoop.name} {sets}\n@ {units.small(beam.spacing)}",
-            on_hoops([at for at in stations if abs(at) >= middle]),
-        )
+        note(view, f"{sets}\n@ {small(beam.spacing)}", on_hoops([at for at in stations if abs(at) >= middle]))
     if middle and isinstance(main, Frame):
-        text = f"{beam.hoop.name} HOOPS\n@ {units.small(main.middle_spacing)}"
-        note(view, text, on_hoops([at for at in stations if abs(at) < middle]) or [(0, beam.depth / 2 - beam.cover)])
-    if beam.light_bar and levels:
-        reach = half + light_extension(beam)
-        tips = [(side * reach, level) for side in (-1, 1) for level in (levels[0], levels[-1])]
-        note(view, f"{beam.light_bar.name} LONG. BARS,\n{units.small(light_extension(beam))} INTO WALL", tips)
+        inner = [at for at in stations if abs(at) < middle] or [middle]
+        note(view, f"{sets}\n@ {small(main.middle_spacing)}", on_hoops(inner))

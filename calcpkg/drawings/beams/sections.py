@@ -11,7 +11,7 @@ from calcpkg.drawings.beams.cage import Hooped, Placed, group_cage, group_column
 from calcpkg.drawings.beams.design import Beam, Diagonals, Frame, label
 from calcpkg.figures.drafting.dimensions import dimension
 from calcpkg.figures.drafting.notes import clear_points, distances, note
-from calcpkg.figures.drafting.shapes import BLACK, LIGHT, Circle
+from calcpkg.figures.drafting.shapes import BLACK, LIGHT, Circle, Shape
 from calcpkg.figures.drafting.view import View
 
 
@@ -24,7 +24,7 @@ def cut_station(beam: Beam) -> float:
     columns, places = group_columns(beam, beam.main), group_places(beam, beam.main)
     bars = np.array([(side[column], up / math.cos(slope)) for side in columns for column, up, _ in places])
     ways = np.repeat([(0, 1), (0, -1)], len(places), axis=0)
-    others = [outer.hoop, *outer.vertical, *outer.horizontal]
+    others: list[Shape] = [outer.hoop, *outer.vertical, *outer.horizontal]
     others += [Circle(point, size.diameter / 2, "LONGITUDINAL-BARS") for point, size in outer.light]
     wanted = (beam.main_diameter + beam.tie.diameter) / 2 + beam.hoop.diameter * (1.5 if beam.cages else 0.2)
 

@@ -16,7 +16,6 @@ from calcpkg.language.context import Context
 from calcpkg.language.values import Value
 
 _MOST_SECTIONS = 3
-_MEMBERS_LISTED = 12
 
 
 def coupling_beam(beam: Value, *, context: Context) -> Subject:
@@ -30,7 +29,7 @@ def coupling_beam(beam: Value, *, context: Context) -> Subject:
         return f"{title}: {shorten(one.mark.upper(), 70, TITLE_SIZE, 'sans bold')}" if len(beams) > 1 else title
 
     elevation = Detail(
-        titled("ELEVATION", first), partial(draw_elevation, beam=first, section_number=2), extent(first), 1.5
+        titled("ELEVATION", first), partial(draw_elevation, beam=first, section_number=2), extent(first), 2.0
     )
     sections = []
     for one in beams:
@@ -67,7 +66,7 @@ def coupling_beam(beam: Value, *, context: Context) -> Subject:
 
 def _scheduled(beam: Beam) -> dict[str, str]:
     units, main, cages = beam.units, beam.main, beam.cages
-    cells = {"MARK": beam.mark.upper(), "MEMBERS": _members(beam.members), "WIDTH ×\nDEPTH": beam.size}
+    cells = {"MARK": beam.mark.upper(), "MEMBERS": beam.members, "WIDTH ×\nDEPTH": beam.size}
     cells["CLEAR\nSPAN"] = units.length(beam.span)
     diagonals = main if isinstance(main, Diagonals) else None
     cells["DIAGONALS,\nEACH GROUP"] = label(*diagonals.bars) if diagonals else ""
@@ -91,11 +90,6 @@ def _scheduled(beam: Beam) -> dict[str, str]:
     return cells
 
 
-def _members(names: Sequence[str]) -> str:
-    more = len(names) - _MEMBERS_LISTED
-    return ", ".join(names[:_MEMBERS_LISTED]) + f" AND {more} MORE" * (more > 0)
-
-
 def _notes(beams: Sequence[Beam]) -> list[str]:
     first, units = beams[0], beams[0].units
 
@@ -115,7 +109,7 @@ def _notes(beams: Sequence[Beam]) -> list[str]:
         "EMBEDMENT IS MEASURED ALONG THE BAR FROM THE FACE OF THE WALL.",
     ]
     if any(isinstance(beam.main, Diagonals) for beam in beams):
-        notes.append("OFFSET THE GROUPS BY ONE BAR, AND SHIFT BARS TO CLEAR THE CROSSTIES.")
+        notes.append("OFFSET THE GROUPS BY ONE BAR. SET CROSSTIES AND HOOKS CLEAR OF THEM.")
     if any(beam.light_bar for beam in beams):
         notes.append(f"STOP LONG. BARS {units.small(light_extension(first))} INSIDE EACH WALL.")
     return notes

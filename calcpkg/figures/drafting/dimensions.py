@@ -53,13 +53,13 @@ def dimension_along(view: View, origin: Point, angle: float, span: Point, edge: 
 
 
 def dimension_angle(view: View, vertex: Point, first: float, last: float, radius: float) -> None:
-    """An angle in degrees, with its figure beyond the arc."""
+    """An angle in degrees, with its figure beyond the arc; or, if the angle is too narrow, beyond its first side."""
     ends = step(vertex, first, radius), step(vertex, last, radius)
     middle = (first + last) / 2
     text = f"{last - first:.1f}°"
     marks: list[Mark] = [Path(ends, _LAYER, bulges=(math.tan(math.radians(last - first) / 4), 0))]
     marks += [_tick(view, end, angle + 90) for end, angle in zip(ends, (first, last), strict=True)]
-    at = step(vertex, middle, radius + 3 * view.pt + view.width_of(text) / 2)
+    at = step(vertex, middle if last - first > 15 else first, radius + 5 * view.pt + view.width_of(text) / 2)
     marks.append(view.lettered(at, text, layer=_LAYER))
     view.shapes.append(Dimension(ends, step(vertex, middle, radius), 0, "<>", tuple(marks), vertex))
 

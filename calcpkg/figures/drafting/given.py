@@ -97,11 +97,13 @@ def alike_members(scope: Record, keys: Collection[str]) -> list[list[int]]:
         value: Value = scope
         for name in key.split("."):
             value = value.fields.get(name) if isinstance(value, Record) else None
-        if cells(value).ndim:
-            columns.append(cells(value).tolist())
+        if isinstance(value, Quantity) and value.is_vector:  # round-off makes no difference, and nor do empty cells
+            columns.append(np.nan_to_num(cells(value), nan=-1).round(7).tolist())
+        elif isinstance(value, np.ndarray):
+            columns.append(value.tolist())
     groups: dict[tuple[object, ...], list[int]] = {}
     for row, values in enumerate(zip(*columns, strict=False)):
-        groups.setdefault(tuple(None if cell != cell else cell for cell in values), []).append(row)  # NaN is empty
+        groups.setdefault(values, []).append(row)
     return list(groups.values())
 
 

@@ -11,6 +11,7 @@ from calcpkg.figures.drafting.bends import along_bar
 from calcpkg.figures.drafting.gaps import spans_within
 from calcpkg.figures.drafting.shapes import (
     BLACK,
+    Box,
     Circle,
     Dimension,
     Leader,
@@ -31,7 +32,8 @@ _LENGTHS = np.array([11, 16, 22, 29, 37, 46, 57, 70, 86, 105, 130, 160, 200, 260
 _SHOULDER, _MARGIN, _ARROW = 5.0, 2.5, 4.2
 _MOST_TARGETS = 8
 _SHARES = (0.16, 0.2, 0.24, 0.28, 0.32, 0.36, 0.4, 0.44)
-_ANNOTATION = ("NOTES", "GRID", "TITLES")
+_ANNOTATION = ("NOTES", "GRID", "DIMENSIONS")
+_EDGES = ("CONCRETE", "CONCRETE-BEYOND", "CONCRETE-HIDDEN", "SLAB", "DIAGONAL-BARS", "LONGITUDINAL-BARS")
 
 
 def note(view: View, text: str, targets: Sequence[Point], radius: float = 0.0) -> None:
@@ -91,7 +93,7 @@ def _best_place(view: View, targets: Array, size: Point) -> tuple[Point, Point, 
     boxes = np.column_stack([np.minimum(elbows[:, 0], far), top - size[1], np.maximum(elbows[:, 0], far), top])
     boxes += np.array([-2, -1, 2, 1]) * _MARGIN
 
-    texts, rules, leaders = _obstacles(view)
+    texts, rules, leaders, edges = _obstacles(view)
     solids = np.array(view.solids).reshape(-1, 4) / view.pt
     bands = [union(mark.box for mark in shape.marks) for shape in view.shapes if isinstance(shape, Dimension)]
     free = ~_overlaps(boxes, np.vstack([solids, texts]))
@@ -103,7 +105,7 @@ def _best_place(view: View, targets: Array, size: Point) -> tuple[Point, Point, 
     whole = np.array(view.box) / view.pt
     growth = np.maximum(whole[:2] - boxes[:, :2], 0) + np.maximum(boxes[:, 2:] - whole[2:], 0)
     cost = (
-        1e5 * (_share_within(np.vstack([rules, leaders]), boxes) > 0).any(axis=0)
+        1e5 * (_share_within(np.vstack([rules, leaders, edges]), boxes) > 0).any(axis=0)
         + 1e5 * (_share_within(tried, texts + np.array([-1.5, -1.5, 1.5, 1.5])) > 0).any(axis=1)
         + 500 * _crossings(tried, leaders)
         + 45 * np.minimum(_crossings(tried, rules), 4)
@@ -117,22 +119,23 @@ def _best_place(view: View, targets: Array, size: Point) -> tuple[Point, Point, 
     return (x0, y0), (x1, y1), int(way[best])
 
 
-def _obstacles(view: View) -> tuple[Array, Array, Array]:
-    """On paper: the boxes of texts and bubbles, the segments of dimension and grid lines, and those of leaders."""
-    boxes, rules, leaders = [], [], []
+def _obstacles(view: View) -> list[Array]:
+    """On paper: the boxes of texts and bubbles; the segments of dimension and grid lines, of leaders, and of edges."""
+    found: list[list[Box]] = [[], [], [], []]
+    boxes, rules, leaders, edges = found
     for shape in view.shapes:
         for mark in marks_of([shape]):
             if isinstance(mark, Text) or (isinstance(mark, Circle) and mark.layer in _ANNOTATION):
                 boxes.append(mark.box)
-            elif isinstance(mark, Path) and (isinstance(shape, Dimension) or mark.layer in _ANNOTATION):
-                points = mark.points + mark.points[:1] * mark.closed
-                (leaders if isinstance(shape, Leader) else rules).extend((*a, *b) for a, b in pairwise(points))
-    texts, lines, arrows = (np.array(found).reshape(-1, 4) / view.pt for found in (boxes, rules, leaders))
-    return texts, np.unique(lines, axis=0), arrows
+            elif isinstance(mark, Path) and mark.layer in (*_ANNOTATION, *_EDGES):
+                kind = leaders if isinstance(shape, Leader) else edges if mark.layer in _EDGES else rules
+                kind.extend((*a, *b) for a, b in pairwise(mark.points + mark.points[:1] * mark.closed))
+    return [np.array(list(dict.fromkeys(some))).reshape(-1, 4) / view.pt for some in found]
 
 
 def _overlaps(boxes: Array, others: Array) -> NDArray[np.bool_]:
-    return ((boxes[:, None, :2] < others[:, 2:]) & (boxes[:, None, 2:] > others[:, :2])).all(axis=2).any(axis=1)
+    x0, y0, x1, y1 = boxes.T[:, :, None]
+    return ((x0 < others[:, 2]) & (y0 < others[:, 3]) & (x1 > others[:, 0]) & (y1 > others[:, 1])).sum(axis=1) > 0
 
 
 def _share_within(segments: Array, boxes: Array) -> Array:

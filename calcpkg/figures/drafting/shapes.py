@@ -42,7 +42,7 @@ LAYERS = {
     "HORIZONTAL-BARS": Pen(0.35, 8, shade=0.64),
     "HOOPS": Pen(0.4, 94),
     "CROSSTIES": Pen(0.3, 150),
-    "GRID": Pen(0.25, 8, _CHAIN, 0.4),
+    "GRID": Pen(0.2, 8, _CHAIN),
     "DIMENSIONS": Pen(0.25, 7),
     "NOTES": Pen(0.35, 7),
 }

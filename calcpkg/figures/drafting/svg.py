@@ -62,8 +62,8 @@ def _path_data(mark: Path | Circle, on_paper: Callable[[Point], Point], pt: floa
     for index, (x, y) in enumerate(points):
         command = "L" if index else "M"
         if index and mark.bulges and (bulge := mark.bulges[index - 1]):
-            radius = short(math.dist(points[index - 1], (x, y)) * (1 + bulge**2) / (4 * abs(bulge)))
-            command = f"A{radius} {radius} 0 {int(abs(bulge) > 1)} {int(bulge < 0)} "
+            bend = short(math.dist(points[index - 1], (x, y)) * (1 + bulge**2) / (4 * abs(bulge)))
+            command = f"A{bend} {bend} 0 {int(abs(bulge) > 1)} {int(bulge < 0)} "
         pieces.append(f"{command}{short(x)} {short(y)}")
     return "".join(pieces) + "Z" * mark.closed
 
