@@ -3,7 +3,7 @@
 import pytest
 
 from calcpkg.errors import InputError
-from tests.beams.sheets import assert_limit, near, runner
+from tests.sheet_support import assert_limit, near, runner
 
 hoops = runner(
     "confinement",

@@ -3,7 +3,7 @@
 import pytest
 
 from calcpkg.errors import InputError
-from tests.beams.sheets import assert_limit, near, runner
+from tests.sheet_support import assert_limit, near, runner
 
 # The root of 6400 psi is 80 psi, and that of 25 MPa is 5 MPa.
 US = "size = #8; f'_c = 6400 psi; f_y = 60 ksi; c_c = 2 in; s_b = 6 in"

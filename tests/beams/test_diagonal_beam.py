@@ -5,7 +5,7 @@ import math
 import pytest
 
 from calcpkg.errors import InputError
-from tests.beams.sheets import assert_limit, near, runner
+from tests.sheet_support import assert_limit, near, runner
 
 # A_cw = 864 in², and the root of 6400 psi is 80 psi. The hoops enclose 44 in of depth, and a group is 4 in deep.
 BEAM = "h = 48 in; b_w = 18 in; l_n = 72 in; V_u = 200 kip; f'_c = 6400 psi; f_y = 60 ksi; bar_d = #8; n_d = 6"

@@ -3,7 +3,7 @@
 import pytest
 
 from calcpkg.errors import InputError
-from tests.beams.sheets import assert_limit, near, runner
+from tests.sheet_support import assert_limit, near, runner
 from tests.support import run_calc, value
 
 # d = 27.5 in and d' = 2.5 in. The root of 6400 psi is 80 psi, beta_1 = 0.73, and the block gives 79.424 kip/in.

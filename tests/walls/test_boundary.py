@@ -8,7 +8,7 @@ import pytest
 
 from calcpkg.errors import InputError
 from calcpkg.section.cage import lay_out_cage
-from tests.beams.sheets import assert_limit, near, runner
+from tests.sheet_support import assert_limit, near, runner
 
 BARS = 'bars=[[0, 98, 1], [0, -98, 1]], f_c=4 ksi, f_y=60 ksi, length_unit="in"'
 

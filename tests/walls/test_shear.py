@@ -3,7 +3,7 @@
 import pytest
 
 from calcpkg.errors import InputError
-from tests.beams.sheets import assert_limit, near, runner
+from tests.sheet_support import assert_limit, near, runner
 
 demand = runner("wall_design_shear", "V_u = 500 kip; h_wcs = 40 ft; l_w = 20 ft; n_s = 4; Omega_v = 1.5")
 shear = runner(

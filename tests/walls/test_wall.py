@@ -3,7 +3,7 @@
 import pytest
 
 from calcpkg.errors import InputError
-from tests.beams.sheets import assert_limit, near, runner
+from tests.sheet_support import assert_limit, near, runner
 from tests.support import ROOT, run, value
 
 STEEL = 'cover=1.5 in, hoop="#5", web_bar="#6", web_spacing=10 in, f_c=6.4 ksi, f_y=60 ksi'
