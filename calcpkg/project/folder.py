@@ -2,11 +2,12 @@
 
 import hashlib
 import os
+import re
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 
-from calcpkg.errors import InputError, did_you_mean
-from calcpkg.readers.text import decode_text, read_bytes
+from calcpkg.errors import InputError, Notice, Source, did_you_mean
+from calcpkg.readers.text import decode_text, read_bytes, unicode_encoding
 
 MAX_DATA_BYTES = 200_000_000
 MAX_TEXT_BYTES = 5_000_000  # TOML, Markdown and templates
@@ -17,6 +18,7 @@ class Folder:
     root: Path  # resolved
     library: Path | None = None  # a firm's sheets/ and templates/, named on the command line
     digests: dict[str, str] = field(default_factory=dict)  # SHA-256 of each file read, by its name in the project
+    notices: list[Notice] = field(default_factory=list)
 
     def read(self, name: str, limit: int = MAX_DATA_BYTES) -> bytes:
         """The file at a path relative to the project's folder."""
@@ -29,7 +31,7 @@ class Folder:
         return data
 
     def read_text(self, name: str) -> str:
-        return decode_text(self.read(name, MAX_TEXT_BYTES), name)
+        return self._decoded(self.read(name, MAX_TEXT_BYTES), name)
 
     def has(self, name: str) -> bool:
         return inside(self.root, name).is_file()
@@ -48,8 +50,15 @@ class Folder:
         if self.library and (path := inside(self.library, name)).is_file():
             data = read_bytes(path, f"library/{name}")
             self.digests[f"library/{name}"] = hashlib.sha256(data).hexdigest()
-            return f"library/{name}", decode_text(data, f"library/{name}")
+            return f"library/{name}", self._decoded(data, f"library/{name}")
         return None
+
+    def _decoded(self, data: bytes, name: str) -> str:
+        # Such a file does not say which code page it is in. Doubled high bytes are what the East Asian ones look like.
+        if unicode_encoding(data) is None and re.search(rb"[\x80-\xff]{2}", data):
+            message = "read in the Western code page; if its text looks wrong, save it as UTF-8"
+            self.notices.append(Notice(message, Source(name)))
+        return decode_text(data, name)
 
 
 def open_folder(project: Path, library: Path | None) -> Folder:

@@ -30,7 +30,7 @@ def run_project(
     register_functions()
     folder = open_folder(path, library)
     settings = read_settings(folder)
-    context = Context(settings.style, settings.editions, folder.read)
+    context = Context(settings.style, settings.editions, folder.read, folder.notices)
     ledger = Ledger(folder, Names(context), wanted=wanted)
     schedules: list[Schedule] = []
     try:

@@ -187,3 +187,8 @@ def test_a_chapter_that_is_not_read_gets_a_warning():
         "report/c.markdown",
         "report/old/b.md",
     ]
+
+
+def test_a_code_page_that_may_be_misread_gets_a_warning():
+    assert not run("", {"inputs/m.toml": 'town = "Zürich"'.encode("cp1252")}).notices
+    assert "code page" in run("", {"inputs/m.toml": 'town = "储"'.encode("gbk")}).notices[0].message

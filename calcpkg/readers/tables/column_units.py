@@ -39,6 +39,8 @@ def spell_unit(text: str, *, etabs: bool = False) -> str | None:
 
 
 def known_unit(text: str) -> Unit | None:
+    if not UNIT_NAMES.issuperset(re.findall("(?<!°)[A-Za-z]+", text)):
+        return None  # most cells are no unit, and the error's hint is slow to find
     try:
         return parse_unit(text)
     except InputError:
