@@ -7,13 +7,13 @@ import numpy as np
 
 from calcpkg.section.chart import Chart
 from calcpkg.section.integrator import Integrator
-from calcpkg.section.lines import Lines, Roots, pierce
+from calcpkg.section.lines import Lines, Roots, pick, pierce
 from calcpkg.section.materials import Array, Indices, Mask
 from calcpkg.section.mesh import Mesh
 from calcpkg.section.newton import Outcome, Trials, newton, solve_2x2
 from calcpkg.section.sweep import sweep
 
-_CHUNK = 4096  # lines
+_CHUNK = 8192  # lines
 _FOLD_MARGIN = 0.5  # of a triangle: a fold of the true surface reaches beyond the mesh's
 _FOLD_STRAIN = 0.012  # of the farthest bar
 _JUMP_REACHES = (0.008, 0.02, 0.06)  # of the strain 0.003: how far from the block's edge a bar can give a second state
@@ -128,19 +128,19 @@ class Solver:
 
     def _bracket(self, lines: Lines, line: Indices, triangle: Indices) -> tuple[Roots, Trials, Mask, Mask]:
         """Triangles that lines pierce or, at a fold, nearly pierce; which are pierced; which need no refining."""
-        nodes = self._triangles[:, triangle]
-        corners = lines.take(line).locate(self._points[:, nodes])
+        nodes = pick(self._triangles, triangle)
+        corners = lines.take(line).locate(pick(self._points, nodes))
         weights = pierce(corners)
         least = weights.min(axis=0)
         near = np.flatnonzero(least >= -self._margin[triangle])
-        weights = np.maximum(weights[:, near], 0)
+        weights = np.maximum(pick(weights, near), 0)
         weights /= weights.sum(axis=0)
         distance = (weights * corners[0][:, near]).sum(axis=0)
         ahead = distance > 0
-        near, weights, distance = near[ahead], weights[:, ahead], distance[ahead]
-        line, nodes, pierced = line[near], nodes[:, near], least[near] >= -1e-7
+        near, weights, distance = near[ahead], pick(weights, ahead), distance[ahead]
+        line, nodes, pierced = line[near], pick(nodes, near), least[near] >= -1e-7
 
-        slopes, points = self._mesh.slopes[:, nodes], self._points[:, nodes]
+        slopes, points = pick(self._mesh.slopes, nodes), pick(self._points, nodes)
         slope = (weights * slopes).sum(axis=1)
         tiny = abs(points[:, 1:] - points[:, :1]).max(axis=(0, 1)) < _POINT * abs(points[:, 0]).max(axis=0)
         if self._factor_after:
@@ -156,14 +156,14 @@ class Solver:
     def _across_jumps(self, line: Indices, trials: Trials, outcome: Outcome) -> Roots:
         """Other states next to those found, with the bars at the block's edge on its other side."""
         found = np.flatnonzero(outcome.found)
-        lines, slope = trials.lines.take(found), outcome.slope[:, found]
-        rates, distance = outcome.rates[..., found], outcome.distance[found]
-        phi = self._integrator.phi(slope)
+        lines, slope = trials.lines.take(found), pick(outcome.slope, found)
+        rates, distance = pick(outcome.rates, found), outcome.distance[found]
+        phi, cell = self._integrator.phi(slope), pick(trials.cell, found)
         origins, starts = [], []
         for jump in self._integrator.jumps(slope, _JUMP_REACHES):
             shift = lines.turn(jump * phi if self._factored else jump)
             step = -solve_2x2(rates[1:], shift[1:])
-            step /= np.maximum(abs(solve_2x2(trials.cell[..., found], step)).max(axis=0) / 2, 1)
+            step /= np.maximum(abs(solve_2x2(cell, step)).max(axis=0) / 2, 1)
             there = distance + shift[0] + (rates[0] * step).sum(axis=0)
             if self._factor_after:
                 there *= self._integrator.phi(slope + step) / phi
@@ -173,5 +173,5 @@ class Solver:
             origins.append(found[matters])
             starts.append((slope + step)[:, matters])
         origin = np.concatenate(origins)
-        again = Trials(trials.lines.take(origin), np.concatenate(starts, axis=1), trials.cell[..., origin])
+        again = Trials(trials.lines.take(origin), np.concatenate(starts, axis=1), pick(trials.cell, origin))
         return self._roots(line[origin], newton(self._integrator, again, self._factored))

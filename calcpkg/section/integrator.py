@@ -8,6 +8,9 @@ second moment about every axis. There a slender wall is as easy as a square colu
 0.85 f'c Ag in that image. Arrays have the states along their last axis.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from calcpkg.section.geometry import Outline, Properties, convex_hull
@@ -40,7 +43,6 @@ class Integrator:
         self.yield_strain = f_y / materials.E_s / EPS_CU  # strains are in units of 0.003
         self.edge_strain = 1 - materials.beta_1  # at the edge of the stress block
         self.tension_pole: Array = -self._modulus * self.yield_strain * self._weights[:3].sum(axis=1)
-        self._step = max(16, _BLOCK // max(len(bars), 3 * len(self.vertices)))
 
     def to_loads(self, forces: Array) -> Array:
         """Rows P, Mx, My in the section's units."""
@@ -51,25 +53,18 @@ class Integrator:
 
     def forces(self, slopes: Array) -> Array:
         """The nominal forces, (3, n)."""
-        forces = np.empty((3, slopes.shape[1]))
-        for part in self._parts(slopes):
-            forces[:, part] = self._concrete(slopes[:, part], False) + self._steel(slopes[:, part], False)
-        return forces
+        return self.block(slopes) + _in_blocks(self._steel, slopes, len(self.bars), False)
 
     def forces_and_rates(self, slopes: Array) -> tuple[Array, Array]:
         """The nominal forces, and their derivatives by the slope, (3, 2, n). Jumps have no part in the latter."""
-        sums = np.empty((9, slopes.shape[1]))
-        for part in self._parts(slopes):
-            sums[:, part] = self._concrete(slopes[:, part], True) + self._steel(slopes[:, part], True)
+        sums = _in_blocks(self._concrete, slopes, 4 * len(self.vertices), True)
+        sums += _in_blocks(self._steel, slopes, len(self.bars), True)
         stiffness = sums[3:][_STIFFNESS_ROWS, :]
         return sums[:3], stiffness[:, 1:] - stiffness[:, :1] * _farthest(self.hull, slopes)
 
     def block(self, slopes: Array) -> Array:
         """The forces of the stress block alone, with no deduction for bars."""
-        forces = np.empty((3, slopes.shape[1]))
-        for part in self._parts(slopes):
-            forces[:, part] = self._concrete(slopes[:, part], False)
-        return forces
+        return _in_blocks(self._concrete, slopes, 4 * len(self.vertices), False)
 
     def bar_strains(self, slopes: Array) -> Array:
         """(bars, n), compression positive, in units of 0.003."""
@@ -77,12 +72,7 @@ class Integrator:
 
     def jumps(self, slopes: Array, reaches: tuple[float, ...]) -> Array:
         """How the forces change if the bars within each reach of the block's edge, in strain, enter it or leave it."""
-        shifts = [0, *reaches, *(-reach for reach in reaches)]
-        displaced = np.empty((len(shifts), 3, slopes.shape[1]))
-        for part in self._parts(slopes):
-            strains = self.bar_strains(slopes[:, part])
-            for row, shift in enumerate(shifts):
-                displaced[row, :, part] = self._weights[:3] @ (strains > self.edge_strain + shift).astype(np.float64)
+        displaced = _in_blocks(self._displaced, slopes, len(self.bars), (0, *reaches, *(-reach for reach in reaches)))
         return displaced[0] - displaced[1:]
 
     def eps_t(self, slopes: Array) -> Array:
@@ -100,8 +90,9 @@ class Integrator:
         in_transition = (eps_t > rules.eps_ty) & (eps_t < rules.eps_tension_controlled)
         return rules.phi(eps_t), lever * (EPS_CU * rules.phi_slope * in_transition)
 
-    def _parts(self, slopes: Array) -> list[slice]:
-        return [slice(start, start + self._step) for start in range(0, slopes.shape[1], self._step)]
+    def _displaced(self, slopes: Array, shifts: tuple[float, ...]) -> Array:
+        strains = self.bar_strains(slopes)
+        return np.array([self._weights[:3] @ (strains > self.edge_strain + by).astype(np.float64) for by in shifts])
 
     def _steel(self, slopes: Array, stiffness: bool) -> Array:
         strains = self.bar_strains(slopes)
@@ -144,6 +135,14 @@ class Integrator:
         return np.concatenate([forces, _chord_moments(chord, (a + top) * down, along) / steepness]) / self._area
 
 
+def _in_blocks(work: Callable[[Array, Any], Array], slopes: Array, cost: int, option: Any) -> Array:
+    """`cost` is how many numbers a state adds to the working arrays."""
+    step = max(16, _BLOCK // cost)
+    if slopes.shape[1] <= step:
+        return work(slopes, option)
+    return np.concatenate([work(slopes[:, i : i + step], option) for i in range(0, slopes.shape[1], step)], axis=-1)
+
+
 def _chord_moments(chord: tuple[Array, Array, Array], origin: Array, along: Array) -> Array:
     """The integrals of 1, x, y, xx, xy and yy on the block's edge, from those of 1, s and ss."""
     length, first, second = chord
@@ -159,4 +158,4 @@ def _dot(a: Array, b: Array) -> Array:
 
 
 def _farthest(points: Array, directions: Array) -> Array:
-    return points.T[:, (directions.T @ points.T).argmax(axis=1)]
+    return points.T.take((directions.T @ points.T).argmax(axis=1), axis=1)

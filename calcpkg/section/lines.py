@@ -9,7 +9,12 @@ from numpy.typing import NDArray
 
 from calcpkg.section.materials import Array, Indices
 
-Selection = NDArray[Any] | slice
+Selection = NDArray[Any]  # indexes or a mask
+
+
+def pick(array: NDArray[Any], which: Selection) -> NDArray[Any]:
+    """Along the last axis. Indexing would give the result a memory order in which einsum is several times slower."""
+    return array.compress(which, axis=-1) if which.dtype == bool else array.take(which, axis=-1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +32,7 @@ class Lines:
         return Lines(frame, np.einsum("ijn,jn->in", frame, start))
 
     def take(self, which: Selection) -> "Lines":
-        return Lines(self.frame[..., which], self.start[:, which])
+        return Lines(pick(self.frame, which), pick(self.start, which))
 
     def turn(self, vectors: Array) -> Array:
         """Vectors (3, ..., n) in each line's frame."""
@@ -47,7 +52,7 @@ class Roots:
     distance: Array
 
     def take(self, which: Selection) -> "Roots":
-        return Roots(self.line[which], self.slope[:, which], self.distance[which])
+        return Roots(self.line[which], pick(self.slope, which), self.distance[which])
 
     @staticmethod
     def join(parts: Sequence["Roots"]) -> "Roots":

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calcpkg.section.integrator import Integrator
-from calcpkg.section.lines import Lines, Selection
+from calcpkg.section.lines import Lines, Selection, pick
 from calcpkg.section.materials import Array, Mask
 
 _REACHES = (1, 1, 2, 2, 4, 4, 8, 8, 8, 4, 4, 2, 2, 1, 1, 1)  # the longest step of each iteration, in cells
@@ -23,7 +23,7 @@ class Trials:
     cell: Array  # (2, 2, n)
 
     def take(self, which: Selection) -> "Trials":
-        return Trials(self.lines.take(which), self.slope[:, which], self.cell[..., which])
+        return Trials(self.lines.take(which), pick(self.slope, which), pick(self.cell, which))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +58,7 @@ def dogleg(rates: Array, offsets: Array, cell: Array, reach: float) -> tuple[Arr
     step = -solve_2x2(matrix, offsets)
     cells = np.where(step.any(axis=0), abs(step).max(axis=0), np.inf)
     if len(far := np.flatnonzero(cells > reach)):
-        matrix = matrix[..., far]
+        matrix = pick(matrix, far)
         downhill = -np.einsum("ijn,in->jn", matrix, offsets[:, far])
         curvature = (np.einsum("ijn,jn->in", matrix, downhill) ** 2).sum(axis=0)
         stiff = downhill * ((downhill**2).sum(axis=0) / np.maximum(curvature, 1e-300))
@@ -92,12 +92,13 @@ def newton(integrator: Integrator, trials: Trials, factored: bool) -> Outcome:
         back = (offset > last_offset) & ~done
         slope = trials.slope + np.where(back, -0.7 * last_step, step)
         last_offset, last_step = np.where(back, last_offset, offset), np.where(back, 0.3 * last_step, step)
-        finished = active[done]
+        ended = np.flatnonzero(done)
+        finished = active[ended]
         outcome.found[finished] = True
-        outcome.slope[:, finished] = slope[:, done]
+        outcome.slope[:, finished] = pick(slope, ended)
         outcome.distance[finished] = (point[0] + (rates[0] * step).sum(axis=0))[done]
-        outcome.rates[..., finished] = rates[..., done]
+        outcome.rates[..., finished] = pick(rates, ended)
         going = np.flatnonzero(~done & last_step.any(axis=0))
-        last_offset, last_step = last_offset[going], last_step[:, going]
+        last_offset, last_step = last_offset[going], pick(last_step, going)
         active, trials = active[going], Trials(trials.lines, slope, trials.cell).take(going)
     return outcome

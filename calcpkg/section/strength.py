@@ -133,7 +133,7 @@ class Strength:
         wanted = height > lowest - 0.05
         wanted[known.line[integrator.phi(known.slope) == phi]] = False
         if not len(lines := np.flatnonzero(wanted)):
-            return known.take(slice(0))
+            return known.take(lines)
         solver = _solver(integrator, False, False, np.inf)
         roots = solver.roots(azimuth[lines], height[lines] / phi, np.zeros(len(lines), bool))
         return Roots(lines[roots.line], roots.slope, roots.distance * phi).take(integrator.phi(roots.slope) == phi)

@@ -8,7 +8,7 @@ import numpy as np
 
 from calcpkg.section.brackets import narrow
 from calcpkg.section.integrator import Integrator
-from calcpkg.section.lines import Lines, Roots
+from calcpkg.section.lines import Lines, Roots, pick
 from calcpkg.section.materials import Array, Indices, Mask
 
 _ANGLES = 60
@@ -26,9 +26,9 @@ _ANGLE, _ASIDE, _DISTANCE, _OFFSETS, _SLOPE = 0, 1, 2, slice(3, 5), slice(5, 7)
 
 def sweep(integrator: Integrator, lines: Lines, *, rays: bool, factored: bool) -> tuple[Roots, Roots]:
     """The states on each line, and those that narrowly miss it, on the factored surface or the nominal one."""
-    parts = []
-    for start in range(0, lines.start.shape[1], _CHUNK):
-        found = _Sweep(integrator, lines.take(slice(start, start + _CHUNK)), rays, factored).run()
+    parts, every = [], np.arange(lines.start.shape[1])
+    for start in range(0, len(every), _CHUNK):
+        found = _Sweep(integrator, lines.take(every[start : start + _CHUNK]), rays, factored).run()
         parts.append([Roots(roots.line + start, roots.slope, roots.distance) for roots in found])
     return Roots.join([part[0] for part in parts]), Roots.join([part[1] for part in parts])
 
@@ -86,7 +86,7 @@ class _Sweep:
         direction = np.array([np.cos(angle), np.sin(angle)])
 
         def evaluate(log_slope: Array, which: Indices) -> Array:
-            slope = direction[:, which] * np.exp(log_slope)
+            slope = pick(direction, which) * np.exp(log_slope)
             forces = self._integrator.forces(slope) * (self._integrator.phi(slope) if self._factored else 1)
             height = self._latitude(_unit(forces)) if self._rays else forces[0]
             return np.concatenate([[log_slope, height - self._height[line[which]]], forces])

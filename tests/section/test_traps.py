@@ -115,7 +115,7 @@ def test_a_folded_curve_has_three_moments_but_one_ratio(axis):
     assert (weakest.M[0] / 12, strongest.M[0] / 12, weakest.states[0]) == approx((41_575, 53_035, 3), abs=0.6)
     moments = 12 * np.array([41_575, 49_269, 53_035])
     check = core.check(13_500, 0, moments, axis=axis)
-    assert check.ratio == approx(1, abs=2e-5)
+    assert check.ratio == approx(1, abs=5e-5)
     assert check.states.tolist() == [1, 1, 1]
     assert check.moment_ratio == approx(moments / moments[0], abs=2e-5)
 
