@@ -162,9 +162,10 @@ def _label_grid(
         return (across, along) if axis else (along, across)
 
     inward = np.sign(end - bubbles)
+    for _, at, _ in lines:
+        axes.plot(*point([at, at], [bubbles + inward * _BUBBLE, end]), **_GRID)
     lines = [lines[index] for index in spaced([line[1] for line in lines], 2 * _BUBBLE + 0.5)]
     for name, at, _ in lines:
-        axes.plot(*point([at, at], [bubbles + inward * _BUBBLE, end]), **_GRID)
         axes.add_artist(Circle(point(at, bubbles), _BUBBLE, facecolor="white", edgecolor=BLACK, linewidth=0.5))
         size = float(np.clip(SMALL * 9.5 / text_width(name or " ", SMALL), 5, SMALL))
         axes.text(*point(at, bubbles), shorten(name, 11.5, size), size=size, ha="center", va="center_baseline")

@@ -158,7 +158,8 @@ def beam_project(name, options='number = "S-102"\n', change=("", "")):
 
 def building_project(blocks, change=("", "")):
     toml, lines = WALLS["L"]
-    text = block("calc", "bldg = read_building(building)") + block("calc w use aci318/wall hide", lines)
+    text = block("calc", "bldg = read_building(building)")
+    text += block("calc w use aci318/wall hide", lines) if "wall = w\n" in blocks or "wall = [w" in blocks else ""
     return run(text + blocks, {"inputs/building.toml": BUILDING.replace(*change)}, toml)
 
 

@@ -2,11 +2,14 @@ from functools import cache
 
 import pytest
 
+from calcpkg.drawings.registry import lay_out
 from calcpkg.errors import InputError
 from calcpkg.figures.drafting.shapes import LIGHT, MEDIUM, size_of
 from tests.drawings.cases import (
+    WALLS,
     block,
     building_project,
+    exhibits,
     page_collisions,
     page_of,
     page_texts,
@@ -33,6 +36,11 @@ def zones(view, shade):
         ("core_elevation", ELEVATION, ("", "")),
         ("core_elevation", 'number = "S-103"\nbuilding = bldg', ("L1..L4", "L1..L70")),
         ("story_section", 'number = "S-104"\nbuilding = bldg', ("", "")),
+        (
+            "story_section",
+            "building = bldg",
+            ("D = 75", ", ".join(f"{n} = {75 + 20 * n}" for n in range(40)) + ", D = 875"),
+        ),
         ("story_section", "building = bldg", ("A = 0, B = 25", "A = 0, A1 = 1, A2 = 2, B = 25")),
     ],
 )
@@ -63,6 +71,21 @@ def test_zones_follow_a_pier_that_is_turned():
 def test_the_schedule_says_which_stories_were_checked():
     texts = page_texts(page("core_elevation", ELEVATION))
     assert {"W1", "LEFT: L1", "LEFT: L2 TO L4", '42" × 16", 16-#8'} <= set(texts)
+
+
+def test_a_table_of_walls_gives_each_story_its_design():
+    section, rest = WALLS["L"][1].split("\n", 1)
+    rows = 't = table(story=["L1", "L2", "L3"], pier="Left", z=[0, 12, 24] * 1 ft, hoop_spacing=[4, 4, 6] * 1 in)'
+    text = block("calc", rows) + block(
+        "calc walls use aci318/wall for t by story, pier hide", f"{section}\n{rest.replace('hoop_spacing = 4 in', '')}"
+    )
+    text += block("drawing wall_plan", 'wall = walls\nmember = "L3/Left"') + block(
+        "drawing core_elevation", ELEVATION.replace("wall = w", "wall = walls")
+    )
+    results = building_project(text)
+    plan, elevation = (page_texts(lay_out(exhibit, results)[0]) for exhibit in exhibits(results))
+    assert '2-#4 HOOPS @ 6"' in plan
+    assert {"W1", "LEFT: L1 TO L2", "W2", "LEFT: L3", "LEFT: L4"} <= set(elevation)
 
 
 def test_a_wall_that_is_not_in_the_building_is_an_error():

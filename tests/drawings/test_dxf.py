@@ -24,6 +24,7 @@ from tests.drawings.cases import (
     page_collisions,
     page_of,
     page_texts,
+    wall_page,
     wall_project,
 )
 from tests.support import ROOT, run, value
@@ -121,7 +122,7 @@ def test_a_length_on_paper_times_the_stated_scale_is_the_real_length(name, state
 
 def test_the_scale_is_the_largest_that_fits():
     # A 30 ft wall is 540 pt long at 1/4" to the foot and 810 pt at 3/8", on a sheet with 622 pt for it.
-    assert page_of(wall_project("thin")).placed[0].drawn.scale == 48
+    assert wall_page("thin").placed[0].drawn.scale == 48
     assert page_of(wall_project("thin", change=("30 ft", "20 ft"))).placed[0].drawn.scale == 32
 
 

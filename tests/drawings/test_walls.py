@@ -3,12 +3,14 @@ import math
 import pytest
 import shapely
 
+from calcpkg.drawings.registry import lay_out
 from calcpkg.errors import InputError
 from calcpkg.figures.drafting.shapes import Circle
 from tests.drawings.cases import (
     US,
     WALLS,
     block,
+    exhibits,
     page_collisions,
     page_of,
     page_texts,
@@ -135,17 +137,16 @@ def test_a_cage_that_cannot_fit_is_an_error_at_the_block(name, change, message):
     assert raised.value.source.file == "report/main.md"
 
 
-@pytest.mark.parametrize(
-    ("lines", "message"),
-    [
-        ("wall = w\nhorizontal_spacing = 6 in", "horizontal_spacing cannot be given beside wall"),
-        ("wall = w.ends", "is not the calculation of a wall"),
-        ("wall = 3", "must be a record"),
-        ("sectoin = w.section", "did you mean section"),
-        ('title = "Wall"', "say what to draw"),
-        ("section = w.section\nhorizontal_spacing = 6 kip", "horizontal_spacing must be a length"),
-    ],
-)
-def test_bad_options_are_refused(lines, message):
-    with pytest.raises(InputError, match=message):
-        page_of(wall_project("thin", block("drawing wall_plan", lines)))
+def test_bad_options_are_refused():
+    messages = {
+        "wall = w\nhorizontal_spacing = 6 in": "horizontal_spacing cannot be given beside wall",
+        "wall = w.ends": "is not the calculation of a wall",
+        "wall = 3": "must be a record",
+        "sectoin = w.section": "did you mean section",
+        'title = "Wall"': "say what to draw",
+        "section = w.section\nhorizontal_spacing = 6 kip": "horizontal_spacing must be a length",
+    }
+    results = wall_project("thin", "".join(block("drawing wall_plan", lines) for lines in messages))
+    for exhibit, message in zip(exhibits(results), messages.values(), strict=True):
+        with pytest.raises(InputError, match=message):
+            lay_out(exhibit, results)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Literal
 
 from calcpkg.figures.drafting.shapes import Box, Dimension, Mark, Path, Point, Text, grown, marks_of, overlap, step
@@ -13,6 +13,7 @@ SIDES: tuple[tuple[Side, Side], ...] = (("bottom", "top"), ("left", "right"))  #
 
 _LAYER = "DIMENSIONS"
 _GAP, _OVERSHOOT, _TICK, _FIRST = 2.5, 2.5, 2.2, 14.0  # in points
+_OVERRUN = 70.0  # points
 _FRAMES = {"top": (0, 1), "bottom": (0, -1), "left": (90, 1), "right": (90, -1)}
 
 
@@ -39,10 +40,10 @@ def dimension(
     reach = edge_at(None) if start is None else sign * start
     drawn: list[list[float]] = []
     for string in strings:
-        stations = distinct(string, tolerance)
+        stations, runs = _legible(view, distinct(string, tolerance))
         if len(stations) > 1 and not any(len(old) == len(stations) and _same(old, stations) for old in drawn):
             edges = {station: edge_at(station) for station in stations}
-            reach = _string(view, (0, 0), angle, way, edges, reach, wording or {})
+            reach = _string(view, (0, 0), angle, way, edges, reach, {**runs, **(wording or {})})
             drawn.append(stations)
     return sign * reach
 
@@ -71,6 +72,24 @@ def distinct(values: Iterable[float], tolerance: float) -> list[float]:
         if not kept or value - kept[-1] > tolerance:
             kept.append(value)
     return kept
+
+
+def _legible(view: View, stations: Sequence[float]) -> tuple[list[float], dict[tuple[float, float], str]]:
+    """Three or more equal spans that are too short for their figures become one, such as 12 @ 4'-0" = 48'-0".
+
+    A string whose figures would still run far past its ends gives way to its overall length.
+    """
+    kept, wording, needed = list(stations[:1]), {}, 0.0
+    for text, run in groupby(pairwise(stations), key=lambda span: view.units.length(span[1] - span[0])):
+        spans = list(run)
+        if len(spans) > 2 and view.width_of(text) + 3 * view.pt > spans[0][1] - spans[0][0]:
+            text = wording[spans[0][0], spans[-1][1]] = f"{len(spans)} @ {text} = <>"
+            spans = spans[-1:]
+        kept += [end for _, end in spans]
+        needed += len(spans) * (view.width_of(text) + 3 * view.pt)
+    if len(kept) > 2 and needed > kept[-1] - kept[0] + _OVERRUN * view.pt:
+        return [kept[0], kept[-1]], {}
+    return kept, wording
 
 
 def _same(first: Sequence[float], second: Sequence[float]) -> bool:

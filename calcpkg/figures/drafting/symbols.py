@@ -11,18 +11,26 @@ _BUBBLE = 6.5  # radius in points
 
 
 def grid_lines(view: View, lines: Sequence[tuple[str, float]], axis: int, start: float, end: float) -> None:
-    """Lines at values of x (axis 0) or y, with bubbles beyond `end`, which step aside where the lines are close."""
-    lines = sorted(lines, key=lambda line: line[1])
-    names = [view.name(name, 24) for name, _ in lines]
-    radius = max([_BUBBLE * view.pt] + [view.width_of(name) / 2 + 2 * view.pt for name in names])
-    centers = spread([at for _, at in lines], [2 * radius + view.pt] * len(lines))
-    way = math.copysign(1, end - start)
-    for name, (_, at), middle in zip(names, lines, centers, strict=True):
-        run = [(at, start), (at, end), (middle, end + way * 6 * view.pt), (middle, end + way * (6 * view.pt + radius))]
+    """Lines at values of x (axis 0) or y, with bubbles beyond `end`.
+
+    Bubbles step aside where lines are close. If there is no room for them all, only some lines have one.
+    """
+    lines = [(view.name(name, 24), at) for name, at in sorted(lines, key=lambda line: line[1])]
+    if not lines:
+        return
+    radius = max(_BUBBLE * view.pt, *(view.width_of(name) / 2 + 2 * view.pt for name, _ in lines))
+    pitch, way = 2 * radius + view.pt, math.copysign(1, end - start)
+    every = math.ceil(len(lines) * pitch / (lines[-1][1] - lines[0][1] + 4 * pitch))
+    named = range(0, len(lines), every)
+    centers = dict(zip(named, spread([lines[index][1] for index in named], [pitch] * len(named)), strict=True))
+    for index, (name, at) in enumerate(lines):
+        middle, neck = centers.get(index, at), end + way * 6 * view.pt
+        run = [(at, start), (at, end), (middle, neck), (middle, neck + way * radius)]
         points = [(y, x) if axis else (x, y) for x, y in run]
-        view.line(points[:3], "GRID")
-        view.circle(points[3], radius, "NOTES", WHITE)
-        view.text(points[3], name)
+        view.line(points[: 3 if index in centers else 2], "GRID")
+        if index in centers:
+            view.circle(points[3], radius, "NOTES", WHITE)
+            view.text(points[3], name)
 
 
 def level_marks(view: View, levels: Sequence[tuple[str, float]], start: float, end: float) -> None:
