@@ -1,7 +1,6 @@
 """What is joined to what: legs to each other, walls to the story below, and beams to walls."""
 
 import itertools
-import math
 from functools import lru_cache
 
 from calcpkg.analysis.building import Beam, Box, Leg, Pier, Point, Story
@@ -78,22 +77,24 @@ def supports(story: Story, below: Story) -> list[int]:
     lower = legs_of(below)
     if legs_of(story) == lower:
         return list(range(len(lower)))
+    owners = [pier.name for pier in below.piers for _ in pier.legs]
     found = []
     for pier in story.piers:
         for leg in pier.legs:
-            areas = [
-                math.prod(overlap(leg.box, other.box))
-                if other.axis == leg.axis and overlapping(leg.box, other.box)
-                else 0
-                for other in lower
-            ]
-            if max(areas, default=0) < leg.area / 4:
+            under = [i for i, other in enumerate(lower) if other.axis == leg.axis and overlapping(leg.box, other.box)]
+            borne = {i: overlap(leg.box, lower[i].box)[leg.axis] for i in under}
+            subject = f"pier {pier.name} is unstable in story {story.name}: its {leg.name}"
+            if len(bridged := dict.fromkeys(owners[i] for i in under)) > 1:
                 raise InputError(
-                    f"pier {pier.name} is unstable in story {story.name}: its {leg.name} stands on no wall of story "
-                    f"{below.name}",
+                    f"{subject} bridges piers {' and '.join(bridged)} of story {below.name}",
+                    hint="a leg stands on one wall: continue the piers upward, and join them with deep beams",
+                )
+            if max(borne.values(), default=0) < leg.length / 2:
+                raise InputError(
+                    f"{subject} has no wall of story {below.name} under most of its length",
                     hint="the model has no transfer beams or slabs, so each wall runs down to the base",
                 )
-            found.append(areas.index(max(areas)))
+            found.append(max(borne, key=borne.__getitem__))
     return found
 
 

@@ -95,6 +95,7 @@ def test_a_twist_moves_the_edges_opposite_ways():
         (stack(1, four_walls()[:2]), "no wall runs in the y direction"),
         (stack(1, four_walls()[1:3]), "nothing stops it from twisting"),
         (stack(1, four_walls()[1:]) + stack(1, four_walls(), first=1), "pier S is unstable in story L2"),
+        (stack(1, *core()) + stack(1, (wall("N", -4, 3.5, 4, 4), *core()[0]), first=1), "bridges piers W and E"),
         (stack(1, four_walls(), (Beam("B1", (2, 5), (4, 5), 0.3, 0.6, ("N", "")),)), "beam B1 meets no wall"),
     ],
 )

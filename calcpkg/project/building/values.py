@@ -44,7 +44,7 @@ def large(values: ArrayLike, kind: str, system: System) -> Quantity:
     return Quantity(0.0, unit.dimension, unit).with_si(values)
 
 
-def _sizes(meters: ArrayLike) -> Quantity:
+def _sizes(meters: list[float]) -> Quantity:
     """Without the round-off of the coordinates that they come from, so that members that are alike are equal."""
     return plain(np.round(meters, 12), "m")
 
