@@ -44,9 +44,10 @@ def mismatch_hint(*values: Quantity) -> str:
 
 def add(a: Quantity, b: Quantity, sign: int) -> Quantity:
     model = alike((a, b), "add" if sign > 0 else "subtract")
-    total = a.si + sign * b.si
+    first: Any = a.si
+    total = first + sign * b.si
     # 12 in - 1 ft is zero, not the round-off of two conversions.
-    return model.with_si(total * (abs(total) > 1e-15 * abs(a.si)) + 0.0)
+    return model.with_si(total * (abs(total) > 1e-15 * abs(first)) + 0.0)
 
 
 def multiply(a: Quantity, b: Quantity, power: int) -> Quantity:
@@ -98,8 +99,10 @@ def _bounded(dimension: Dimension) -> Dimension:
 def compare(a: Quantity, op: str, b: Quantity) -> Any:
     """True or false, or an array of them. Values that differ by round-off alone are equal."""
     alike((a, b), "compare")
-    gap = abs(a.si - b.si)
-    equal: Any = np.bool_(gap <= ROUND_OFF * abs(a.si)) | (gap <= ROUND_OFF * abs(b.si))
+    left: Any = a.si
+    right: Any = b.si
+    gap = abs(left - right)
+    equal: Any = np.bool_(gap <= ROUND_OFF * abs(left)) | (gap <= ROUND_OFF * abs(right))
     if op in ("==", "!="):
         return equal if op == "==" else ~equal
     beyond = (operator.lt if op[0] == "<" else operator.gt)(a.si, b.si)

@@ -135,7 +135,7 @@ def _rounding(to_whole: Callable[[Any], Any]) -> Callable[[Quantity, Quantity | 
     return apply
 
 
-for _name, _function in {
+_ELEMENTARY: dict[str, Callable[..., Value]] = {
     "sqrt_psi": _root_in("psi"),
     "sqrt_MPa": _root_in("MPa"),
     "exp": _of_number(np.exp),
@@ -150,5 +150,6 @@ for _name, _function in {
     "ceil": _rounding(np.ceil),
     "floor": _rounding(np.floor),
     "round": _rounding(lambda count: np.sign(count) * np.floor(np.abs(count) + 0.5)),
-}.items():
+}
+for _name, _function in _ELEMENTARY.items():
     builtin(_name, batched=True)(_function)

@@ -131,7 +131,7 @@ def vector_of(items: Sequence[Value]) -> "Column | tuple[Value, ...]":
         model = next((q for q in numbers if q.unit or q.si != 0), numbers[0] if numbers else Quantity(0.0))
         if any(q.dimension != model.dimension and (q.unit or q.si != 0) for q in numbers):
             return tuple(items)
-        return model.with_si([item.si if isinstance(item, Quantity) else np.nan for item in items])
+        return model.with_si(np.array([item.si if isinstance(item, Quantity) else np.nan for item in items]))
     if all(isinstance(item, bool) for item in items):
         return np.array(items, dtype=bool)
     return tuple(items) if numbers else objects(items)

@@ -145,7 +145,7 @@ def _is_left_out(found: Assigned, declared: syntax.Input) -> bool:
     """`none` leaves an input out. So does an empty cell, but only where that cannot turn it into a number."""
     if found.value is None:
         return True
-    present = filled(found.value)
+    present = np.asarray(filled(found.value))
     if np.all(present):
         return False
     optional = isinstance(declared.default, syntax.Constant) and declared.default.value is None

@@ -32,7 +32,7 @@ class MemberValues:
 
     def assign(self, frame: Frame, others: Mapping[str, Value], source: Source) -> None:
         """Gives the block's scope the vectors, and `others` where the sheet has no value of that name."""
-        columns = {(name,): value for name, value in others.items()}
+        columns: dict[tuple[str, ...], Value] = {(name,): value for name, value in others.items()}
         columns |= {path: _column(runs, self.members) for path, runs in self.runs.items()}
         for (*tags, symbol), column in columns.items():
             holder: Any = frame.scope.values

@@ -17,8 +17,8 @@ from pathlib import Path
 
 import numpy as np
 
-import calcpkg
 from calcpkg.errors import Source
+from calcpkg.resources import PACKAGE
 
 MAX_ENTRIES = 600
 _LIBRARIES = ("matplotlib", "ezdxf", "fontTools", "numpy", "scipy", "shapely", "ziamath")
@@ -95,7 +95,7 @@ def _folder() -> Path | None:
 @cache
 def _program() -> bytes:
     """Changes with any edit or upgrade of the code that draws."""
-    files = sorted(Path(calcpkg.__file__).parent.rglob("*.py"))
+    files = sorted(PACKAGE.rglob("*.py"))
     files += [Path(spec.origin) for spec in map(find_spec, _LIBRARIES) if spec and spec.origin]
     stamps = [(str(file), (stat := file.stat()).st_size, stat.st_mtime_ns) for file in files]
     return hashlib.sha256(repr(stamps).encode()).digest()

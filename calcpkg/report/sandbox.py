@@ -5,9 +5,10 @@ from typing import Any
 
 import jinja2
 from jinja2 import nodes
+from jinja2.exceptions import SecurityError
 from jinja2.filters import FILTERS
 from jinja2.runtime import BlockReference, Context, LoopContext, Macro
-from jinja2.sandbox import ImmutableSandboxedEnvironment, SecurityError
+from jinja2.sandbox import ImmutableSandboxedEnvironment
 from jinja2.visitor import NodeTransformer
 from markupsafe import Markup
 
@@ -44,7 +45,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         self.filters = {name: self._metered(FILTERS[name]) for name in _FILTERS}
         self.filters |= {"join": self._join, "_counted": self._counted, "_printed": self._printed}
         self.filters["round"] = lambda number, places=0: round(number, min(max(places, -15), 15))
-        self.concat = self._concat  # type: ignore[method-assign,assignment]
+        self.concat = self._concat  # type: ignore[method-assign]
         self.offered: list[Callable[..., Any]] = []
 
     def bounded(self, template: nodes.Template) -> nodes.Template:
@@ -54,7 +55,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         own = isinstance(obj, Macro | BlockReference | LoopContext) or obj is self.globals["range"]
         return own or any(obj is function for function in self.offered)
 
-    def call(self, context: Context, obj: Any, /, *args: Any, **kwargs: Any) -> Any:  # type: ignore[override]
+    def call(self, context: Context, obj: Any, /, *args: Any, **kwargs: Any) -> Any:
         self._step()
         if isinstance(obj, jinja2.Undefined):
             obj()  # raises, with the name

@@ -39,7 +39,8 @@ class Diff:
 
 def compare_results(old: Stored, new: Stored) -> Diff:
     uses = _uses(new)
-    inputs, formulas, values = list(_editions(old, new)), list(_member_formulas(old, new)), []
+    inputs, formulas = list(_editions(old, new)), list(_member_formulas(old, new))
+    values: list[Difference] = []
     for name, before, after in _pairs(old["values"], new["values"]):
         if before is None or after is None:
             if "[" not in name:  # a member's values are listed only while it is printed in full

@@ -58,7 +58,7 @@ def _blanked(text: str) -> str:
 def _typed_quantities(results: Results) -> Iterator[Notice]:
     computed: defaultdict[Dimension, list[tuple[float, str]]] = defaultdict(list)
     for name, line in results.values.items():
-        if isinstance(line.value, Quantity) and not line.value.is_vector and abs(line.value.si) > 0 and "[" not in name:
+        if isinstance(line.value, Quantity) and not line.value.is_vector and line.value.si != 0 and "[" not in name:
             computed[line.value.dimension].append((abs(float(line.value.si)), name))
     for values in computed.values():
         values.sort(key=lambda pair: pair[0])

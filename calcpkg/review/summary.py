@@ -66,7 +66,7 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
 
 def tally(results: Results) -> str:
     """ "212 checks: 1 fails, 3 known failures, 208 pass"."""
-    statuses = [check.status for check in results.checks.values()]
+    statuses: list[str] = [check.status for check in results.checks.values()]
     if not statuses:
         return "The project has no checks."
     failed, known, passed = map(statuses.count, ("fail", "known", "ok"))

@@ -146,7 +146,7 @@ def _pint_name(name: str) -> str:
 @cache
 def _measure(name: str) -> tuple[float, Dimension]:
     """The size and dimension of one named unit."""
-    one = _registry().Quantity(1, _pint_name(name)).to_root_units()
+    one: Any = _registry().Quantity(1, _pint_name(name)).to_root_units()
     force, length, time, temperature = (float(one.dimensionality[base]) for base in list(_BASE.values())[:4])
     return float(one.magnitude), (force, length, time, temperature)
 

@@ -130,7 +130,7 @@ class ProseReader:
         return self.writer.outline.caption("tbl", self._inline(text, group), self._label(attributes.label, group))
 
     def _figure(self, group: Group) -> Block:
-        image, *rest = group[1].children or ()
+        image, *rest = group[1].children or []
         attributes = _split_attributes(rest[0].content)[1] if rest else _Attributes()
         alt = str(image.attrs.get("title") or image.content)
         html = image_html(self.writer.results.folder, unquote(str(image.attrs["src"])), alt, attributes.width)
