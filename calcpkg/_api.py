@@ -49,6 +49,9 @@ class Results:
     def __init__(self, run: "_Run") -> None:
         self._run = run
 
+    def __repr__(self) -> str:
+        return repr(self._run)
+
     @cached_property
     def _data(self) -> dict[str, Any]:
         from calcpkg.project.results_json import results_data

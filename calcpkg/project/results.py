@@ -104,6 +104,10 @@ class Results:
     stale_findings: tuple[Notice, ...]  # findings that no longer describe a failure
     used: frozenset[str]  # the full names that a formula, the prose or an exhibit read
 
+    def __repr__(self) -> str:
+        """Short, since the whole of a building would take minutes to print."""
+        return f"<Results of {self.settings.title!r}: {len(self.values):,} values, {len(self.checks):,} checks>"
+
     @property
     def notices(self) -> tuple[Notice, ...]:
         return tuple(dict.fromkeys(self.context.notices))
