@@ -129,7 +129,11 @@ def test_parallel_legs_share_the_shear():
         ("displacement_method = false", "318-19", 0.6),
         ("displacement_method = false; V_Mn = 801 kip", "318-19", 0.6),
         ("displacement_method = false; V_Mn = 800 kip", "318-19", 0.75),
-        ("displacement_method = false; V_Mn = 1601 kip; s_t = 2 in", "318-19", 0.6),  # steel beyond the cap
+        # Steel beyond the limits, 8 or 10 x 80 x 2000, does not count.
+        ("displacement_method = false; V_Mn = 1280 kip; s_t = 2 in", "318-19", 0.75),
+        ("displacement_method = false; V_Mn = 1281 kip; s_t = 2 in", "318-19", 0.6),
+        ("displacement_method = false; V_Mn = 1600 kip; s_t = 2 in; shared = true", "318-19", 0.75),
+        ("displacement_method = false; V_Mn = 1601 kip; s_t = 2 in; shared = true", "318-19", 0.6),
     ],
 )
 def test_strength_reduction_factor(changes, aci, phi):

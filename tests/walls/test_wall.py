@@ -136,6 +136,53 @@ def test_sliding_counts_tension_where_it_occurs_and_the_least_compression():
     assert wall("P_u = [2500, -300] * 1 kip")("y.sliding.N_u", "kip") == near([0, -300])
 
 
+def test_sliding_takes_the_shear_that_torsion_adds():
+    result = wall(f"{C}; {ALONG_X}; T_u = 11200 kip-in", "318-14")
+    assert result("x.sliding.V_e", "kip") == near([300, 300])
+
+
+def test_the_stress_at_an_edge_counts_bending_the_other_way():
+    # 2500 / 3840 + 144,000 / 153,600 + 3600 / 10,240, where the last is 240 x 16² / 6
+    assert wall("delta_uy =; M_uy = -300 kip-ft")("y.positive.f_c_max", "ksi") == near(1.9401)
+
+
+def test_bars_are_developed_at_the_critical_section():
+    result = wall()
+    assert result("ends.development.l_req", "in") == near(1.25 * 60000 / (20 * 80) * 1.128)
+    assert result("y.l_st", "in") == near(1.3 * 1.25 * 60000 / (25 * 80) * 0.75)
+    assert (result("y.l_run", "ft"), wall(aci="318-14")("y.l_run", "ft")) == near((12, 16))
+    assert result("y.anchorage.l_a", "in") == near(30 - 2 * 1.5 - 0.625)  # a hook stops inside the hoop
+
+
+GRADE_80 = STEEL.replace("60 ksi", "80 ksi")
+
+
+@pytest.mark.parametrize("story", ["", "z = 60 ft"])
+def test_close_bars_of_grade_80_need_ties_in_any_story(story):
+    # Six #9 at 4.9 in, crossed by two legs: 40 x 0.62 / (6 s) is half of 1.128 in at s = 7.33 in.
+    bare = f"{shape('rectangle', ENDS, steel=GRADE_80)}; {story}; end_ties_across = 0"
+    assert_limit(wall, "ends.development.ties", f"{bare}; hoop_spacing = 7.3 in", f"{bare}; hoop_spacing = 7.4 in")
+
+
+def test_close_distributed_bars_of_grade_80_need_ties():
+    close = shape("rectangle", ENDS, steel=GRADE_80.replace("10 in", "5 in"))
+    assert_limit(wall, "y.vertical.ties", close, f"{close}; web_tie_spacing =")
+
+
+def test_crossties_alone_make_no_boundary_element():
+    assert {"y.positive.length", "y.negative.length"} <= wall(f"{shape('rectangle')}; {CONFINED}").failed
+
+
+def test_a_wall_with_no_zones_needs_no_hoop_size():
+    plain = shape("rectangle", steel=STEEL.replace('hoop="#5"', 'horizontal_bar="#5"'))
+    assert not wall(f"{plain}; z = 60 ft; hoop_spacing =; web_tie_spacing =").failed
+
+
+def test_heavy_bars_added_at_an_end_with_no_zone_need_ties():
+    added = shape("rectangle", 'bars=[[0, 117, "#11"], [0, 111, "#11"]], length_unit="in"')
+    assert wall(f"{added}; z = 60 ft").failed == {"y.positive.length"}
+
+
 def test_near_the_top_a_flange_is_cut_back():
     assert "y.flange.strength" not in wall(f"{T}; z = 96 ft").checks  # 0.25 x 24 ft is the whole 72 in
     result = wall(f"{T}; z = 110 ft; P_u = 0; M_ux = -36000 kip-ft")
@@ -156,6 +203,7 @@ def test_a_box_is_cut_into_two_channels():
         ("z = 30 ft", False),
         ("z = 19 ft; h_p = 20 ft", True),
         ("z = 20 ft; h_p = 20 ft", False),
+        ("z = 19 ft; h_p = 5 ft", True),  # never less than the wall's length
         ("z = -29 ft; h_p = 20 ft", True),  # its top is 19.5 ft below
         ("z = -30 ft; h_p = 20 ft", False),
         ('z = 10 ft; special_below = "none"', False),
@@ -196,6 +244,11 @@ def test_a_metric_wall():
         ("V_uy =", "Give the shear"),
         ("M_ux =", "Give the moment"),
         ("V_uy =; V_ux = 300 kip", "across the wall"),
+        (f"{C}; M_ux =; M_uy = 100 kip-ft", "does not go with the shear"),
+        (f"{C}; V_uy =; V_leg = 100 kip", "does not go with the shear"),
+        ("web_tie_spacing =; confined = true", "needs web_tie_spacing"),
+        (shape("rectangle", steel=STEEL.replace('hoop="#5", ', "")), "Give horizontal_bar"),
+        ("horizontal_spacing = 0.5 in", "overlap"),
         ("hoop_spacing =", "give hoop_spacing"),
         ("seismic = false", "earthquake"),
         ("V_leg = 10 kip", "two parallel legs"),
@@ -298,6 +351,14 @@ def test_a_wall_beside_a_tall_opening_is_a_pier():
     )
     assert "y.pier.spacing" in wall(f"{narrow}; h_o = 120 in").failed
     assert "y.pier.spacing" not in wall(f"{narrow}; h_o = 119 in").checks
+
+
+def test_a_wall_pier_goes_by_stress():
+    narrow = f"{shape('rectangle', size='length=60 in, thickness=16 in')}; P_u = 100 kip; V_uy = 30 kip"
+    # 100 / 960 + 12,000 / 9600 is above 0.2 x 6.4 ksi, though c is far below 60 / (900 x 0.005) = 13.3 in.
+    loads = f"{narrow}; M_ux = 1000 kip-ft; delta_uy = 1 in"
+    assert wall(f"{loads}; h_o = 120 in")("y.required")
+    assert not wall(f"{loads}; h_o = 119 in")("y.required")
 
 
 def test_the_manuals_example_passes():

@@ -5,6 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from calcpkg.codes.bars import Bar
 from calcpkg.errors import InputError
 from calcpkg.language.context import Context
@@ -14,8 +17,10 @@ from calcpkg.language.values import Record, Thing, Value
 from calcpkg.project.sections.values import SectionValue
 from calcpkg.section.cage import Cage, lay_out_cage
 from calcpkg.section.layout import Layout, Rebar, Zone
-from calcpkg.section.planes import Plane, edge_of, other, plane_of, ratio_near, size_of, trimmed
-from calcpkg.units.quantity import Quantity
+from calcpkg.section.materials import Array
+from calcpkg.section.planes import Plane, Span, edge_of, other, plane_of, ratio_near, size_of, span_of, trimmed
+from calcpkg.section.section import Axis
+from calcpkg.units.quantity import Quantity, quantity
 
 Direction = Literal["x", "y"]
 Side = Literal["+x", "-x", "+y", "-y"]
@@ -41,20 +46,19 @@ class CageValue(Thing):
 
 @builtin()
 def wall_legs(section: SectionValue, direction: Direction) -> Record:
-    """The legs along an axis: count, length, thickness, web, bar, spacing, gap, curtains, overhang, offset, arm."""
+    """The legs along an axis: count, length, thickness, web, bar, spacing, gap, curtains, overhang, cover, arm."""
     layout = _layout(section)
     plane = plane_of(section.section, layout, direction)
     if plane is None or plane.leg.bar is None:
         return Record({"count": Quantity(0.0)})
     middles = [(low + high) / 2 for low, high in plane.strips]
-    centroid = section.section.properties.centroid["xy".index(other(direction))]
     lengths = {
         "length": plane.reach[1] - plane.reach[0],
         "thickness": plane.thickness,
         "spacing": plane.leg.spacing,
         "gap": plane.gap,
         "overhang": plane.overhang,
-        "offset": round(max(abs(middle - centroid) for middle in middles), 9),
+        "cover": layout.cover,
         # Each pair of legs of a box resists half of a torsion.
         "arm": (middles[-1] - middles[0]) * (2 if layout.shape == "box" else 1),
     }
@@ -70,17 +74,24 @@ def wall_legs(section: SectionValue, direction: Direction) -> Record:
 
 
 @builtin()
-def wall_edge(section: SectionValue, side: Side) -> Record:
-    """What lies at one edge: flanged, t_f, the zone's l_be, l_core and rho, and whether ends or corners touch it."""
+def wall_edge(section: SectionValue, side: Side, axis: Axis = "free") -> Record:
+    """What lies at one edge: flanged, t_f, S_o, the zone's l_be, l_core and rho, and whether ends or corners do."""
     plane, direction = _plane(section, side[1]), side[1]
     edge, leg = edge_of(_layout(section), plane, side[0] == "+"), plane.leg
     assert leg.bar
     lengths = {"l_be": 0.0, "l_core": 0.0}
     if edge.zone:
         lengths = {"l_be": size_of(edge.zone.box, direction), "l_core": size_of(edge.zone.hoop_box, direction)}
+    hoop = _layout(section).hoop
+    lengths["d_hoop"] = hoop.diameter if hoop else 0.0
     rho = _ratio(edge.zone) if edge.zone else leg.curtains * leg.bar.area / (leg.spacing * plane.thickness)
+    if not edge.zone and _has_added_bars(section):
+        row = leg.curtains * leg.bar.area
+        rho = max(bare_ratio(section, side, strip, leg.bar.area, row, leg.spacing) for strip in plane.strips)
+    faces = [*plane.strips, span_of(edge.zone.box, other(direction))] if edge.zone else plane.strips
     return Record(
         {
+            "S_o": modulus_across(section, side, faces, axis),
             "flanged": edge.flange is not None,
             "t_f": None if edge.flange is None else section.measured(edge.flange, "length"),
             "rho": Quantity(rho),
@@ -91,12 +102,45 @@ def wall_edge(section: SectionValue, side: Side) -> Record:
     )
 
 
+def bars_in(section: SectionValue, side: Side, span: Span = (-math.inf, math.inf)) -> Array:
+    """The bars that lie within `span` across a wall, as rows of depth from an edge, place and area, by depth."""
+    bars, along = section.section.bars, "xy".index(side[1])
+    depths = np.abs(section.section.properties.bounds[along + 2 * (side[0] == "+")] - bars[:, along])
+    rows = np.column_stack([depths, bars[:, 1 - along], bars[:, 2]])[np.argsort(depths)]
+    return rows[(rows[:, 1] >= span[0]) & (rows[:, 1] <= span[1])]
+
+
+def bare_ratio(section: SectionValue, side: Side, strip: Span, area: float, row: float, spacing: float) -> float:
+    """The steel ratio at the end of a leg with no zone, whose web has `row` of bars of `area` at `spacing`."""
+    (depths, _, areas), thickness = bars_in(section, side, strip).T, strip[1] - strip[0]
+    # Two spacings may hold three rows of the web. Anything more is a concentration.
+    ratios = [row / spacing, (areas[depths <= 2 * spacing].sum() - row) / (2 * spacing)]
+    heavy = depths[(areas > 1.1 * area) & (depths < section.profile(side).extent / 4)]
+    if heavy.size:  # over the length that is centered on those bars, as in ACI 318-19 Fig. R18.10.6.5
+        ratios.append(areas[depths <= heavy[-1]].sum() / max(heavy[0] + heavy[-1], min(spacing, thickness)))
+    return float(max(ratios) / thickness)
+
+
+def modulus_across(section: SectionValue, side: Side, faces: ArrayLike, axis: Axis) -> Quantity:
+    """The least section modulus for bending the other way, of the points of an edge that lie at `faces` across it."""
+    gross, along = section.section.properties, "xy".index(side[1])
+    across = 1 - along
+    inertia = np.array([[gross.I_y, gross.I_xy], [gross.I_xy, gross.I_x]])
+    slope = np.linalg.inv(inertia if axis == "free" else np.diag(np.diag(inertia)))[across]
+    to_edge = gross.bounds[along + 2 * (side[0] == "+")] - gross.centroid[along]
+    stress = slope[along] * to_edge + slope[across] * (np.asarray(faces) - gross.centroid[across])
+    return quantity(1 / np.abs(stress).max(), "mm^3" if section.section.metric else "in^3", keep_unit=False)
+
+
 @builtin()
 def wall_zones(section: SectionValue) -> Record:
-    """Which zones there are: ends, corners, and tips (flange ends whose thickness is not that of the web's end)."""
+    """Whether there are ends, corners, tips (flange ends of another thickness than the web's), and added bars."""
     zones = _layout(section).zones
     widths = {round(_sides(zone)[1], 6) for zone in zones if zone.kind == "end"}
-    return Record({"ends": bool(widths), "tips": len(widths) > 1, "corners": any(z.kind == "corner" for z in zones)})
+    corners = any(zone.kind == "corner" for zone in zones)
+    return Record(
+        {"ends": bool(widths), "tips": len(widths) > 1, "corners": corners, "added": _has_added_bars(section)}
+    )
 
 
 @builtin()
@@ -189,9 +233,15 @@ def _cage_lengths(zone: Zone, laid: Cage, hoop: Rebar, cover: float, overlap: in
 
 def _layout(section: SectionValue) -> Layout:
     if section.section.layout is None:
-        hint = "describe it by shape, length and thickness, or use the smaller wall sheets, which take any section"
+        hint = "describe it by shape, length and thickness, or use the sheet aci318/general_wall"
         raise InputError("a section that is typed as polygons has no legs or zones", hint=hint)
     return section.section.layout
+
+
+def _has_added_bars(section: SectionValue) -> bool:
+    layout = _layout(section)
+    placed = {row for leg in layout.legs for row in leg.bars} | {row for zone in layout.zones for row in zone.bars}
+    return len(placed) < len(section.section.bars)
 
 
 def _plane(section: SectionValue, direction: str) -> Plane:
