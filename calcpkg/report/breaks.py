@@ -1,11 +1,15 @@
 """Where a formula may break. Both the screen and the page ask for pieces until each is narrow enough."""
 
+import re
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
 _AFTER = frozenset(",;")
 _LOOSE = (_AFTER, frozenset("=<>≤≥≠≈⇒→∈∉"), frozenset("+−±-"), frozenset("×·⋅/÷"))
 OWN_ROW = "data-own-row"  # a piece that starts a row: one of several cases
+_LONG_EXPONENT = 12  # digits
+_LONG_WORDS = 36  # characters, in a text or a name
+_WORD = re.compile(r"[^\s,]{1,24}[\s,]*|[\s,]+")
 
 
 def row_of(children: Iterable[Element], **attributes: str) -> Element:
@@ -19,14 +23,24 @@ def is_fence(node: Element) -> bool:
 
 
 def starts_with_word(nodes: Element | list[Element]) -> bool:
-    """Such as `and`, which has a space on each side."""
-    return [node.tag for node in nodes[:3]] == ["mspace", "mtext", "mspace"] and (nodes[1].text or "").isalpha()
+    """Such as `and`, which has a space on each side. A unit has only a thin one before it."""
+    if [node.tag for node in nodes[:3]] != ["mspace", "mtext", "mspace"]:
+        return False
+    return (nodes[1].text or "").isalpha() and not nodes[0].get("width", "").startswith("0.1")
+
+
+def pieces_within(piece: Element, wanted: float, most: float, depth: int = 0) -> list[Element]:
+    """Cut at operators into pieces of `wanted` digits. Only a part longer than `most` is reshaped for that."""
+    size = length(piece)
+    if size <= wanted or depth > 12 or len(parts := split(piece, reshape=size > most)) == 1:
+        return [piece]
+    return [small for part in parts for small in pieces_within(part, wanted, most, depth + 1)]
 
 
 def split(piece: Element, *, reshape: bool = True) -> list[Element]:
     """The piece cut at its loosest operators, or else with its largest part opened. One piece means it is whole.
 
-    With `reshape`, a fraction, a root or cases may be written on one line, so that it can be cut.
+    With `reshape`, a fraction, a root, a power or cases may be written on one line, so that it can be cut.
     """
     children = _flattened(piece)
     for _ in range(100):
@@ -105,15 +119,41 @@ def _opened(node: Element, reshape: bool) -> list[Element]:
             return [_fence("["), _bracketed(node[0]), _token("mo", "/"), _bracketed(node[1]), _fence("]")]
         case "msqrt":
             return [_token("mtext", "√"), _fence("("), *node, _fence(")")]
+        case "mroot":
+            power = row_of([_token("mn", "1"), _token("mtext", "/"), _bracketed(node[1])])
+            return [_fence("("), node[0], _scripted("msup", _token("mtext", ")"), power)]
+        case "msup" if length(node[1]) > max(_LONG_EXPONENT, length(node[0])):
+            return [node[0], _token("mtext", "^"), _fence("("), node[1], _fence(")")]
         case "msup" if len(node[0]) > 2 and is_fence(node[0][-1]):
-            closing = Element("msup")
-            closing.extend([_token("mtext", node[0][-1].text or ""), node[1]])
-            return [*node[0][:-1], closing]
+            return [*node[0][:-1], _scripted("msup", _token("mtext", node[0][-1].text or ""), node[1])]
+        case "msup" if len(base := _words(node[0])) > 1:
+            return [*base[:-1], _scripted("msup", base[-1], node[1])]
+        case "mi" | "mtext" | "msub" | "msubsup" if len(words := _words(node)) > 1:
+            return words
         case "munder" if node.get("class") == "governs" and len(pieces := split(node[0], reshape=reshape)) > 1:
             return [part for piece in pieces for part in _underlined(piece, node)]
         case "mtable":
             return _cases(node)
     return []
+
+
+def _words(node: Element) -> list[Element]:
+    """A long text or name, a word at a time."""
+    long = node[1] if node.tag in ("msub", "msubsup") else node
+    if long.tag not in ("mi", "mtext") or len(long.text or "") <= _LONG_WORDS:
+        return [node]
+    # An ordinary space at the end of a token would not print.
+    words = [_token(long.tag, word.replace(" ", "\u00a0"), **long.attrib) for word in _WORD.findall(long.text or "")]
+    if long is node:
+        return words
+    first = _scripted(node.tag, node[0], words[0], *node[2:], **node.attrib)
+    return [first, *(_scripted("msub", row_of([]), word, **node.attrib) for word in words[1:])]
+
+
+def _scripted(tag: str, *parts: Element, **attributes: str) -> Element:
+    scripted = Element(tag, attributes)
+    scripted.extend(parts)
+    return scripted
 
 
 def _underlined(piece: Element, model: Element) -> list[Element]:

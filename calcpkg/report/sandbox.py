@@ -59,6 +59,8 @@ class Sandbox(ImmutableSandboxedEnvironment):
         self._step()
         if isinstance(obj, jinja2.Undefined):
             obj()  # raises, with the name
+        if not self.is_safe_callable(obj):
+            raise SecurityError("it can call only macros and the report's own functions")
         if isinstance(obj, LoopContext):  # a recursive loop
             args = tuple(map(self._counted, args))
         return super().call(context, obj, *args, **kwargs)

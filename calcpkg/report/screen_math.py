@@ -3,7 +3,7 @@
 from html import escape
 from xml.etree.ElementTree import Element
 
-from calcpkg.report.breaks import OWN_ROW, length, split
+from calcpkg.report.breaks import OWN_ROW, length, pieces_within
 from calcpkg.report.document.slots import Formula
 
 _PHONE = 36  # digits across a phone's screen; a longer piece is cut where it has an operator
@@ -21,15 +21,7 @@ def formula_html(formula: Formula) -> str:
 
 
 def _segment(segment: Element) -> str:
-    return f"<span>{''.join(map(_piece, _pieces(segment, 0)))}</span>"
-
-
-def _pieces(piece: Element, depth: int) -> list[Element]:
-    size = length(piece)
-    if size <= _PHONE or depth > 12:
-        return [piece]
-    parts = split(piece, reshape=size > _SCREEN)
-    return parts if len(parts) == 1 else [small for part in parts for small in _pieces(part, depth + 1)]
+    return f"<span>{''.join(map(_piece, pieces_within(segment, _PHONE, _SCREEN)))}</span>"
 
 
 def _piece(piece: Element) -> str:

@@ -25,8 +25,13 @@ Medium = Literal["screen", "print"]
 _SHIPPED = TEMPLATES / "report"
 _URL = re.compile(r"""/\*.*?\*/|@import\b|\burl\(\s*(?:"([^"]*)"|'([^']*)'|([^)\s]*))\s*\)""", re.I | re.S)
 _FONT_TYPES = ("ttf", "otf", "woff", "woff2")
-_ACTIVE = re.compile(r"<(script|iframe|frame|object|embed|link|base|form)\b|<meta[^>]*http-equiv", re.IGNORECASE)
+_ACTIVE = re.compile(
+    r"<(script|iframe|frame|object|embed|link|base|form)\b"
+    r"""|<meta\b(?!(\s+(name|content|charset)=("[^"]*"|'[^']*'|[\w-]+))*\s*/?>)""",  # others can redirect
+    re.IGNORECASE,
+)
 _MAX_COMPILED = 100
+_LIBRARY = "library/"  # before the name of a file of the firm's folder
 
 _compiled: dict[tuple[str, str], CodeType] = {}
 
@@ -41,6 +46,7 @@ class Record:
     dirty: bool
     date: str
     files: tuple[tuple[str, str], ...]  # name and SHA-256
+    replacing: tuple[str, ...]  # those of the files that take the place of a shipped sheet or template
     notes: tuple[tuple[str, str], ...]  # on how the data was read: place and text
     warnings: tuple[tuple[str, str], ...]
 
@@ -52,12 +58,9 @@ class Templates:
         self._folder = folder
         self._own: dict[str, tuple[str, str]] = {}
         names = sorted(file.name for file in _SHIPPED.iterdir() if file.suffix in (".html", ".css"))
-        for name in (*folder.names("templates", ".html"), *folder.names("templates", ".css")):
-            if (bare := name.removeprefix("templates/")) not in names:
-                hint = did_you_mean(bare, names) or f"the templates are {', '.join(names)}"
-                raise InputError(f"the report has no template {bare} to replace", Source(name), hint)
-        if misplaced := folder.names("templates/report", ""):
-            raise InputError("this file would not be used", Source(misplaced[0]), "move it up, into templates/")
+        _refuse_unused(folder, "", names)
+        if folder.library:
+            _refuse_unused(Folder(folder.library), _LIBRARY, names)
         for name in names:
             if found := folder.override(f"templates/{name}"):
                 self._own[name] = (found[0], self._embedded(*found) if name.endswith(".css") else found[1])
@@ -87,9 +90,13 @@ class Templates:
             if not self._own:
                 raise
             raise self._explained(error) from None
-        if self._own and (active := _ACTIVE.search(html)):
-            files = [file for name, (file, _) in self._own.items() if name.endswith(".html")]
-            file = next((file for file, text in self._own.values() if _ACTIVE.search(text)), files[0])
+        return self.inert(html)
+
+    def inert(self, html: str) -> str:
+        """The HTML, unless a project's template put something in it that runs or fetches."""
+        own = [(file, text) for name, (file, text) in self._own.items() if name.endswith(".html")]
+        if own and (active := _ACTIVE.search(html)):
+            file = next((file for file, text in own if _ACTIVE.search(text)), own[0][0])
             raise InputError(f"a template cannot have {active[0]}>: the report runs and fetches nothing", Source(file))
         return html
 
@@ -105,10 +112,21 @@ class Templates:
         for file, text in self._own.values():
             for found in re.finditer(r"""\bimage\(\s*(["'])(.*?)\1\s*\)""", text if file.endswith(".html") else ""):
                 try:
-                    images[found[2]] = image_url(self._folder, found[2])
+                    images[found[2]] = self._url(found[2], file)
                 except InputError as error:
                     raise error.at(Source(file, text.count("\n", 0, found.start()) + 1)) from None
         return images
+
+    def _url(self, name: str, user: str) -> str:
+        """An image or a font, embedded. A firm's template finds it in the firm's folder first."""
+        folder, library = self._folder, self._folder.library
+        if library and user.startswith(_LIBRARY) and Folder(library).has(name):
+            folder = Folder(library)
+        suffix = name.rpartition(".")[2].casefold()
+        url = data_url(folder.read(name), f"font/{suffix}") if suffix in _FONT_TYPES else image_url(folder, name)
+        if folder is not self._folder:
+            self._folder.digests.update({_LIBRARY + read: digest for read, digest in folder.digests.items()})
+        return url
 
     def _image(self, name: str) -> str:
         if name not in self._images:
@@ -125,10 +143,7 @@ class Templates:
             try:
                 if found[0].startswith("@"):
                     raise InputError("a stylesheet cannot use @import", hint="put the rules in templates/custom.css")
-                suffix = address.rpartition(".")[2].casefold()
-                if suffix in _FONT_TYPES:
-                    return f'url("{data_url(self._folder.read(address), f"font/{suffix}")}")'
-                return f'url("{image_url(self._folder, address)}")'
+                return f'url("{self._url(address, file)}")'
             except InputError as error:
                 raise error.at(Source(file, css.count("\n", 0, found.start()) + 1)) from None
 
@@ -146,7 +161,17 @@ class Templates:
             return error.at(source)
         if isinstance(error, RecursionError):
             return InputError("this template is nested too deep, or calls itself without end", source)
-        return InputError(f"this template cannot be filled in: {getattr(error, 'message', None) or error}", source)
+        reason = re.sub(r"'[\w.]+\.(\w+) object'", r"\1", str(getattr(error, "message", None) or error))
+        return InputError(f"this template cannot be filled in: {reason}", source)
+
+
+def _refuse_unused(folder: Folder, prefix: str, names: list[str]) -> None:
+    for name in (*folder.names("templates", ".html"), *folder.names("templates", ".css")):
+        if (bare := name.removeprefix("templates/")) not in names:
+            hint = did_you_mean(bare, names) or f"the templates are {', '.join(names)}"
+            raise InputError(f"the report has no template {bare} to replace", Source(prefix + name), hint)
+    if misplaced := folder.names("templates/report", ""):
+        raise InputError("this file would not be used", Source(prefix + misplaced[0]), "move it up, into templates/")
 
 
 class _Loader(jinja2.BaseLoader):
@@ -174,9 +199,16 @@ def make_record(results: Results, source: ProvenanceSource) -> Record:
         dirty=bool(provenance and provenance.dirty),
         date=results.settings.date or (provenance and provenance.date) or "",
         files=tuple(sorted(results.folder.digests.items())),
+        replacing=tuple(filter(_replaces, sorted(results.folder.digests))),
         notes=tuple(map(_plain, data_notes(results.context))),
         warnings=tuple(map(_plain, (*results.stale_findings, *results.notices))),
     )
+
+
+def _replaces(file: str) -> bool:
+    folder, _, name = file.removeprefix(_LIBRARY).partition("/")
+    shipped = {"sheets": TEMPLATES / "sheets", "templates": _SHIPPED}.get(folder)
+    return shipped is not None and (shipped / name).is_file()
 
 
 def _plain(notice: Notice) -> tuple[str, str]:

@@ -82,7 +82,8 @@ def _page_sizes(data: bytes, file: str) -> list[tuple[float, float]]:
 
 def _size(page: "pikepdf.Page") -> tuple[float, float]:
     left, bottom, right, top = map(float, page.cropbox.as_list())
-    width, height = abs(right - left), abs(top - bottom)
+    unit = float(page.obj.get("/UserUnit", 1))
+    width, height = abs(right - left) * unit, abs(top - bottom) * unit
     if min(width, height) < 1:
         raise ValueError
     return (height, width) if int(page.obj.get("/Rotate", 0)) % 180 else (width, height)

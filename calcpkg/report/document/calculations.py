@@ -30,7 +30,7 @@ def line_block(step: Assigned | Branch | Check, scope: str, writer: Writer) -> L
     if isinstance(step, Assigned):
         return Line("value", writer.value_anchor(step.name), description, clause, math, step.name in writer.changed)
     check = writer.results.checks.get(step.name, step)
-    description = check_title(check, scope, writer) + case_of(check)
+    description = (description or _named(check)) + case_of(check)
     anchor = anchor_for("check", step.name)
     return Line(
         "check", anchor, description, clause, math, step.name in writer.changed, verdict(check), finding(check, writer)
@@ -38,8 +38,12 @@ def line_block(step: Assigned | Branch | Check, scope: str, writer: Writer) -> L
 
 
 def check_title(check: Check, scope: str, writer: Writer) -> Markup:
-    described = writer.inline(check.remark.description, check.source, scope)
-    return described or escape(capitalized(check.name.rpartition(".")[2]))
+    """As a summary or a schedule lists it."""
+    return writer.again(check.remark.description, check.source, scope) or _named(check)
+
+
+def _named(check: Check) -> Markup:
+    return escape(capitalized(check.name.rpartition(".")[2]))
 
 
 def case_of(check: Check) -> Markup:

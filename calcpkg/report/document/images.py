@@ -64,6 +64,10 @@ def _safe_svg(data: bytes, name: str) -> bytes:
     root = _parse(data, name)
     _count(root, {node.get("id", ""): node for node in root.iter()}, {}, 0, name)
     for node in list(root.iter()):
+        labels = (child for child in node if child.tag == f"{_SVG}foreignObject" and node.tag != f"{_SVG}switch")
+        if any("".join(label.itertext()).strip() for label in labels):
+            hint = "export it with plain SVG text, or as a PNG"
+            raise InputError(f"{name} has its labels as HTML, which would not print", hint=hint)
         node[:] = [child for child in node if child.tag not in (f"{_SVG}script", f"{_SVG}foreignObject")]
         for key in [key for key in node.attrib if key.casefold().startswith("on")]:
             del node.attrib[key]

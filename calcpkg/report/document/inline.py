@@ -6,12 +6,14 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
 from urllib.parse import unquote
+from xml.etree.ElementTree import Element
 
 from markdown_it.token import Token
 from markupsafe import Markup, escape
 
 from calcpkg.errors import InputError, Source, did_you_mean
 from calcpkg.project.results import Results
+from calcpkg.report.breaks import is_fence, pieces_within, row_of
 from calcpkg.report.changes import Changes
 from calcpkg.report.document.blocks import Footnote, anchor_for
 from calcpkg.report.document.images import image_html
@@ -22,6 +24,8 @@ from calcpkg.report.document.slots import Formula, Later, Note, Slots
 
 _SPECIAL = re.compile(r"[\\`*_\[$@&<~\n]")
 _WEB = re.compile(r"https?://|mailto:", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?<!\\)\[\^[^\]\s]+\]")
+_IN_A_LINE = (26, 40)  # digits of a formula in text: past the first it is cut at operators, past the second anywhere
 
 
 class Writer:
@@ -61,6 +65,10 @@ class Writer:
             return escape(text)
         return self.tokens(_parse_inline(text), source or Source("project.toml"), scope)
 
+    def again(self, text: str, source: Source | None, scope: str = "") -> Markup:
+        """A description that is repeated away from its chapter, and so from its footnotes."""
+        return self.inline(_FOOTNOTE.sub("", text), source, scope)
+
     def tokens(self, tokens: Sequence[Token], source: Source, scope: str) -> Markup:
         pieces = []
         links: list[str] = []  # how each open link ends
@@ -84,8 +92,7 @@ class Writer:
     def _leaf(self, token: Token, source: Source, scope: str) -> Markup:
         match token.type:
             case "math_inline" | "math_inline_double":
-                row = parse_latex(token.content)
-                return plain_html(row) or self.slots.add(Formula((row,), "inline", source))
+                return self._formula(parse_latex(token.content), source)
             case "cross_reference":
                 label = Label(token.content, scope, source)
                 self._references.append(label)
@@ -99,6 +106,20 @@ class Writer:
             case "image":
                 return image_html(self.results.folder, unquote(str(token.attrs["src"])), token.content)
         return Markup("<code>{}</code>").format(token.content)
+
+    def _formula(self, row: Element, source: Source) -> Markup:
+        """Typeset mathematics cannot wrap, so a long formula is several, with its signs as text between them."""
+        if plain := plain_html(row):
+            return plain
+        html = Markup()
+        for piece in pieces_within(row, *_IN_A_LINE):
+            if html and len(piece) > 1 and piece[0].tag == "mo" and not is_fence(piece[0]):
+                html += Markup("\u00a0{} ").format(piece[0].text or "")
+                piece = row_of(piece[1:])
+            elif html:
+                html += "\u200a"
+            html += self.slots.add(Formula((piece,), "inline", source))
+        return html
 
     def _citation(self, text: str) -> Markup:
         key, comma, place = text.strip().removeprefix("@").partition(",")

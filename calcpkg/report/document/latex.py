@@ -2,6 +2,7 @@
 
 import html
 import re
+import unicodedata
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
@@ -25,7 +26,15 @@ _ATTRIBUTES = {
     "width": r"-?\d(\.\d{1,4})?em",
 }
 _FUNCTIONS = re.compile(r"(arc)?(sin|cos|tan|cot|sec|csc)h?|ln|log|exp")
-_RELATIONS = "=<>≤≥≠≈≡→⇒∈"
+_RELATIONS = "=<>≤≥≠≈≡→⇒∈∉≮≯≰≱≉≢"
+_ENVIRONMENTS = re.compile(r"[pbBvV]?matrix\*?|smallmatrix|array|cases|split|aligned|align\*?")
+_UNSET = re.compile(r"\\([bx]?cancel|sout|mathop|rule|tag)(?![a-zA-Z])")  # these would print as something else
+# `{{ }}` puts values into formulas. LaTeX would take their % for a comment, and kip-ft or 7′-0″ for a subtraction.
+_OF_A_VALUE = re.compile(
+    r"(?P<kept>\\text[a-z]*\{[^{}]*\}|\\.)|%|(?<=\d),(?=\d{3}(?!\d))"
+    r"|(?<=[\d⁰¹²³⁴-⁹])\u00a0[^\W\d_]+(?:[-·/][^\W\d_]+)*|(?<=\d)′-\d[\d\s./]*″"
+)
+_STRIKE = "⧸"  # of \not
 _OPERATORS = "+−×·⋅±∓÷"
 
 
@@ -38,16 +47,28 @@ def parse_latex(text: str) -> Element:
         raise InputError(f"this formula has more than {MAX_LENGTH} characters", hint="split it")
     if re.search(r"\\(def|(re)?newcommand|newenvironment|let|DeclareMathOperator)(?![a-zA-Z])", text):
         raise InputError("a formula cannot define commands", hint="write the formula out")
+    if unset := _UNSET.search(text):
+        raise InputError(f"the command {unset[0]} is not known in a formula")
+    for name in re.findall(r"\\begin\s*\{([^{}]*)\}", text):
+        if not _ENVIRONMENTS.fullmatch(name):
+            hint = "use aligned, cases, array or a matrix"
+            raise InputError(f"the environment {name[:40]} is not known in a formula", hint=hint)
     bare = re.sub(r"\\.", "", text)
     try:
         if bare.count("{") != bare.count("}"):
             raise ValueError
-        converted = convert_to_element(re.sub(r"(\\(?:begin|end))\{(?:aligned|align\*?)\}", r"\1{split}", text))
+        converted = convert_to_element(_respelt(text))
     except Exception:  # latex2mathml has no common base for its errors, and some are Python's own
         hint = r"check its braces, and that each \left has its \right; write \$ for a dollar sign"
         raise InputError(f"the formula ${text[:80]}$ cannot be read", hint=hint) from None
     row = _clean(converted, 0)
     return row[0] if len(row) == 1 and row[0].tag == "mrow" else row
+
+
+def _respelt(text: str) -> str:
+    """As latex2mathml needs it."""
+    text = re.sub(r"(\\(?:begin|end))\{(?:aligned|align\*?)\}", r"\1{split}", text)
+    return _OF_A_VALUE.sub(lambda found: found["kept"] or rf"\text{{{found[0]}}}", text)
 
 
 def _clean(node: Element, depth: int) -> Element:
@@ -72,6 +93,8 @@ def _clean(node: Element, depth: int) -> Element:
 def _token(tag: str, text: str, attributes: dict[str, str]) -> Element:
     if tag != "mtext" and re.match(r"\\[a-zA-Z]", text):
         raise InputError(f"the command {text[:40]} is not known in a formula", hint=r"for words, write \text{...}")
+    if tag == "mtext":
+        text = re.sub(r"\\([%&#$_])", r"\1", text)
     if tag == "mo" and len(text) > 1 and text.isalpha():
         tag, attributes = "mi", {"class": "function"}
     elif tag == "mi" and _FUNCTIONS.fullmatch(text):
@@ -87,7 +110,10 @@ def _grouped(children: list[Element]) -> list[Element]:
     """Brackets join the matrix that they enclose, and the name of a function stands off from its neighbors."""
     grouped: list[Element] = []
     for before, child, after in zip([None, *children], children, [*children[1:], None], strict=False):
-        function = child.get("class") == "function"
+        if before is not None and "".join(before.itertext()) == _STRIKE and len(before) and child.text:
+            child.text = unicodedata.normalize("NFC", child.text + "\u0338")
+            grouped.pop()
+        function = (child[0] if child.tag in ("msub", "msup") else child).get("class") == "function"
         if function and before is not None and before.tag != "mo":
             grouped.append(Element("mspace", width="0.167em"))
         grouped.append(child)

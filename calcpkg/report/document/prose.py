@@ -95,6 +95,9 @@ class ProseReader:
                 pieces.append(Markup("<pre>{}</pre>").format(token.content.rstrip("\n")))
             elif token.type == "footnote_reference_open":
                 raise InputError("a footnote's text must start at the left margin", self._source(group[position:]))
+            elif token.tag == "table":  # within a list or a quotation
+                opening = '<div class="table"><table class="grid inner">'
+                pieces.append(Markup(opening if token.nesting > 0 else "</table></div>"))
             elif token.tag and not token.hidden:
                 tag = "h6" if token.type.startswith("heading") else token.tag
                 start = f' start="{escape(token.attrs["start"])}"' if "start" in token.attrs else ""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TypeAlias
+from xml.etree.ElementTree import Element
 
 from markupsafe import Markup, escape
 
@@ -21,6 +22,7 @@ _TEXT_BASELINE = 7.2  # below the top of a plain row
 _MARGIN_LINE = 8.5
 _CAPTION = 60  # room on the page for a figure's caption
 _HEADINGS = 110  # and for those over the first bound page
+_TURNED_HEADINGS = 80
 _SOURCE_LINE = 16
 
 
@@ -127,9 +129,19 @@ class Boxes:
         index, width, height = bound.pages[position]
         turned = width > height * 1.1 and width > self._room.text * 1.3
         across, down = (self._room.height, self._room.text - 40) if turned else (self._room.text, self._room.height)
-        down -= _SOURCE_LINE + _HEADINGS * (position == 0 and not turned)
+        down -= _SOURCE_LINE + (_TURNED_HEADINGS if turned else _HEADINGS) * (position == 0)
         scale = min(1, (across - 2) / width, (down - 2) / height)
         size = f"width:{width * scale:.2f}pt;height:{height * scale:.2f}pt"
         words = f"{escape(bound.file)}, page {index + 1}" + f", at {scale:.0%} of its size" * (scale < 1)
         box = f'<div id="{self._add(BoundPage(bound, index))}" style="{size}"></div>'
         return f'<div class="bound{" turned" * turned}">{box}<p>{words}</p></div>'
+
+
+def turn_headings(root: Element) -> None:
+    """The headings over a landscape bound page go onto it. They would otherwise be left on a page of their own."""
+    for main in root.iter("main"):
+        headings: list[Element] = []
+        for block in main:
+            for heading in headings[-2:] if block.get("class") == "bound turned" else ():
+                heading.set("style", "page:turned")
+            headings = [*headings, block] if block.tag in ("h1", "h2", "h3", "h4", "h5", "h6") else []

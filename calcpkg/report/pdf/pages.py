@@ -10,7 +10,7 @@ from typing import Any
 
 from calcpkg.errors import InputError
 from calcpkg.report.fonts import FACES, font_faces
-from calcpkg.report.pdf.boxes import STAMP
+from calcpkg.report.pdf.boxes import STAMP, turn_headings
 from calcpkg.report.pdf.elastic import PT, add_margins, grow
 from calcpkg.report.pdf.equations import Room
 from calcpkg.resources import font_file
@@ -84,6 +84,7 @@ class Press:
     def _render(self, html: str) -> Any:
         source = self._weasyprint.HTML(string=html, url_fetcher=self._fetcher, base_url="project:/")
         add_margins(source.etree_element)
+        turn_headings(source.etree_element)
         document = source.render(font_config=self._fonts, stylesheets=[self._css])
         if self._refused:
             hint = 'in a template, give an image as {{ image("data/seal.png") }}'
