@@ -20,7 +20,8 @@ class Context:
     # Takes a path within the project's folder, refuses any other, and lists the file in the report.
     read: Callable[[str], bytes] = _no_files
     notices: list[Notice] = field(default_factory=list)  # append to warn
-    cache: dict[Hashable, Any] = field(default_factory=dict)  # lives for one run of the project
+    notes: list[Notice] = field(default_factory=list)  # on how data was read, for the report
+    cache: dict[Hashable, Any] = field(default_factory=dict)  # lives for one run of the project at most
 
     def edition(self, standard: str) -> Edition:
         if standard not in self.editions:

@@ -46,6 +46,7 @@ class CalcBlock:
     source: Source
     broken: bool = False  # some of it did not parse
     uses_sheet: bool = False
+    text: str = ""
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,8 @@ def _block(word: str, token: Token, rows: Sequence[Source], errors: list[InputEr
     statements, faults = parse_block(rows[1:-1])
     errors += faults
     if word == "calc":
-        return _calc_block(header["info"], place, statements, broken=bool(faults))
+        block = _calc_block(header["info"], place, statements, broken=bool(faults))
+        return replace(block, text="\n".join(row.text for row in rows))
     if not (parts := _EXHIBIT_HEADER.fullmatch(header["info"])):
         raise InputError("this header cannot be read", place, f"write {word}, then perhaps a kind, then a #label")
     if faults:

@@ -19,6 +19,7 @@ from calcpkg.language.steps import Assigned, Check, Compared, Trace
 from calcpkg.language.syntax import Assign, Expr, Remark
 from calcpkg.language.values import Record, Value, cells, like
 from calcpkg.project.folder import Folder
+from calcpkg.project.results import Schedule
 from calcpkg.project.sheets import Sheet, load_sheet
 
 
@@ -56,6 +57,7 @@ class Ledger:
     values: dict[str, Assigned] = field(default_factory=dict)
     checks: dict[str, Check] = field(default_factory=dict)
     comparisons: list[Compared] = field(default_factory=list)
+    schedules: list[Schedule] = field(default_factory=list)
     errors: list[InputError] = field(default_factory=list)
     batch: Batch | None = None
     wanted: Collection[str] = ()  # full names whose members are run in full, to explain them

@@ -1,7 +1,9 @@
 """Runs a project folder to its results."""
 
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from calcpkg.errors import InputError, InputErrors, Notice, Source
@@ -18,13 +20,18 @@ from calcpkg.project.functions import register_functions
 from calcpkg.project.inputs import read_inputs
 from calcpkg.project.ledger import Frame, Ledger
 from calcpkg.project.members import run_schedule
-from calcpkg.project.results import Chapter, Part, Results, Schedule
+from calcpkg.project.replay import Recordings, Replayer, TopScope
+from calcpkg.project.results import Chapter, Part, Results
 from calcpkg.project.runner import as_displayed, run_sheet, run_statements
 from calcpkg.project.settings_file import read_settings
 
 
 def run_project(
-    path: Path, overrides: Mapping[str, str] | None = None, library: Path | None = None, wanted: Collection[str] = ()
+    path: Path,
+    overrides: Mapping[str, str] | None = None,
+    library: Path | None = None,
+    wanted: Collection[str] = (),
+    recordings: Recordings | None = None,
 ) -> Results:
     """Raises InputError, with all the independent errors found."""
     register_functions()
@@ -32,9 +39,8 @@ def run_project(
     settings = read_settings(folder)
     context = Context(settings.style, settings.editions, folder.read, folder.notices)
     ledger = Ledger(folder, Names(context), wanted=wanted)
-    schedules: list[Schedule] = []
     try:
-        chapters = _run_chapters(ledger, overrides or {}, schedules)
+        chapters = _run_chapters(ledger, overrides or {}, recordings)
     except Exhausted as error:
         ledger.errors.append(error)
     if ledger.errors:
@@ -49,7 +55,7 @@ def run_project(
         ledger.values,
         ledger.checks,
         tuple(ledger.comparisons),
-        tuple(schedules),
+        tuple(ledger.schedules),
         dict(overrides or {}),
         tuple(stale),
         frozenset(ledger.names.used),
@@ -60,18 +66,20 @@ def _reading_order(error: InputError) -> tuple[bool, str, int]:
     return error.source is None, error.source.file if error.source else "", error.source.line if error.source else 0
 
 
-def _run_chapters(ledger: Ledger, overrides: Mapping[str, str], schedules: list[Schedule]) -> tuple[Chapter, ...]:
-    top = Scope()
-    scopes = {"": top, **read_inputs(ledger, top, overrides)}
+def _run_chapters(ledger: Ledger, overrides: Mapping[str, str], recordings: Recordings | None) -> tuple[Chapter, ...]:
+    top = TopScope()
+    scopes: dict[str, Scope] = {"": top, **read_inputs(ledger, top, overrides)}
+    files = ledger.folder.names("report", ".md")
+    replayer = Replayer(recordings, ledger, top, _blocks_ahead(ledger.folder, files)) if recordings else None
     pending: dict[str, list[Part | Text | ExhibitBlock]] = {}
-    for file in ledger.folder.names("report", ".md"):
+    for file in files:
         pending[file] = []
         with ledger.carrying_on("*"):
             pieces, errors = split_blocks(ledger.folder.read_text(file), file)
             ledger.errors += errors
             for piece in pieces:
                 pending[file] += (
-                    _run_block(piece, ledger, scopes, schedules) if isinstance(piece, CalcBlock) else [piece]
+                    _run_block(piece, ledger, scopes, replayer) if isinstance(piece, CalcBlock) else [piece]
                 )
     chapters = []
     for file, items in pending.items():
@@ -83,7 +91,15 @@ def _run_chapters(ledger: Ledger, overrides: Mapping[str, str], schedules: list[
     return tuple(chapters)
 
 
-def _run_block(block: CalcBlock, ledger: Ledger, scopes: dict[str, Scope], schedules: list[Schedule]) -> list[Part]:
+def _blocks_ahead(folder: Folder, files: list[str]) -> Iterator[CalcBlock]:
+    for file in files:
+        with suppress(InputError):  # reported when its turn comes
+            yield from (
+                piece for piece in split_blocks(folder.read_text(file), file)[0] if isinstance(piece, CalcBlock)
+            )
+
+
+def _run_block(block: CalcBlock, ledger: Ledger, scopes: dict[str, Scope], replayer: Replayer | None) -> list[Part]:
     everything = qualified(block.tag, "*")
     if block.broken or block.tag in ledger.names.failed:
         ledger.names.failed.add(everything)
@@ -91,15 +107,19 @@ def _run_block(block: CalcBlock, ledger: Ledger, scopes: dict[str, Scope], sched
         if block.tag not in scopes:
             scopes[block.tag] = Scope(block.tag, scopes[""])
             scopes[""].assign(block.tag, scopes[block.tag].as_record(), block.source)
-        frame = Frame(ledger, scopes[block.tag])
-        use = block.statements[0] if block.uses_sheet and block.statements else None
-        if not isinstance(use, syntax.Use):
-            return as_displayed(run_statements(block.statements, frame), block.display)
-        if use.table:
-            schedules.append(run_schedule(use, use.table, frame))
-        run: Part = schedules[-1] if use.table else _run_in_block(use, frame)
-        return [] if use.display == "hide" else [run]
+        run = partial(_run_statements, block, Frame(ledger, scopes[block.tag]))
+        return replayer.run(block, scopes[block.tag], run) if replayer else run()
     return []
+
+
+def _run_statements(block: CalcBlock, frame: Frame) -> list[Part]:
+    use = block.statements[0] if block.uses_sheet and block.statements else None
+    if not isinstance(use, syntax.Use):
+        return as_displayed(run_statements(block.statements, frame), block.display)
+    if use.table:
+        frame.ledger.schedules.append(run_schedule(use, use.table, frame))
+    run: Part = frame.ledger.schedules[-1] if use.table else _run_in_block(use, frame)
+    return [] if use.display == "hide" else [run]
 
 
 def _run_in_block(use: syntax.Use, frame: Frame) -> Part:

@@ -34,7 +34,10 @@ class MemberValues:
         """Gives the block's scope the vectors, and `others` where the sheet has no value of that name."""
         columns: dict[tuple[str, ...], Value] = {(name,): value for name, value in others.items()}
         columns |= {path: _column(runs, self.members) for path, runs in self.runs.items()}
+        earlier = set(frame.scope.values)
         for (*tags, symbol), column in columns.items():
+            if tags and tags[0] in earlier:
+                continue
             holder: Any = frame.scope.values
             for tag in tags:
                 inner = holder.setdefault(tag, Record({}))

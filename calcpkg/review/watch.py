@@ -15,6 +15,7 @@ import watchfiles
 
 from calcpkg.errors import InputError
 from calcpkg.project.load import run_project
+from calcpkg.project.replay import Recordings
 from calcpkg.report.html import render_html
 from calcpkg.resources import TEMPLATES
 from calcpkg.review.summary import tally
@@ -37,13 +38,14 @@ class Site:
     digest: str = ""  # of the page
     error: str = ""
     builds: int = 0
+    recordings: Recordings = field(default_factory=Recordings)
     changed: threading.Condition = field(default_factory=threading.Condition)
 
     def rebuild(self) -> str:
         """Gives a line for the terminal."""
         page, error = self.page, ""
         try:
-            results = run_project(self.project, self.overrides, self.library)
+            results = run_project(self.project, self.overrides, self.library, recordings=self.recordings)
             page = render_html(results, script=_script())
             said = "\n".join([*map(str, (*results.notices, *results.stale_findings)), tally(results)])
         except (InputError, OSError) as fault:  # an editor may be midway through replacing a file

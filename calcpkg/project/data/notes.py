@@ -3,13 +3,11 @@
 from calcpkg.errors import Notice, Source
 from calcpkg.language.context import Context
 
-_KEY = "data notes"
-
 
 def add_note(context: Context, message: str, source: Source | None) -> None:
-    context.cache.setdefault(_KEY, []).append(Notice(message, source))
+    context.notes.append(Notice(message, source))
 
 
 def data_notes(context: Context) -> tuple[Notice, ...]:
     """Sign conventions, how cases were combined, and whatever was left out, as plain text."""
-    return tuple(dict.fromkeys(context.cache.get(_KEY, ())))
+    return tuple(dict.fromkeys(context.notes))

@@ -1,0 +1,181 @@
+"""Lets `watch` skip the blocks that an edit cannot have changed, by replaying what they did in its last run.
+
+A block is replayed if its text and place are the same, its sheets and files are the same, and every name that it looked
+up still comes from the same input file or from a block that was itself replayed. No other command replays anything.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import TypeAlias, TypeVar
+
+from calcpkg.errors import InputError, Notice, Source
+from calcpkg.language.scope import Scope
+from calcpkg.language.steps import Assigned, Check, Compared
+from calcpkg.language.values import Value
+from calcpkg.project.blocks import CalcBlock
+from calcpkg.project.ledger import Ledger
+from calcpkg.project.results import Part, Schedule
+from calcpkg.project.sheets import Sheet, load_sheet
+
+_T = TypeVar("_T")
+Origin: TypeAlias = tuple[object, ...]  # an input file's digest, then the recordings of the blocks behind a name
+
+
+@dataclass(eq=False)
+class TopScope(Scope):
+    """Notes each name that is looked up in it, whether or not it has that name."""
+
+    asked: set[str] = field(default_factory=set)
+
+    def holder(self, name: str) -> Scope | None:
+        self.asked.add(name)
+        return super().holder(name)
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    # What the block depended on.
+    own: Origin  # of its tag's scope
+    origins: Mapping[str, Origin]  # of the names that it looked up
+    top_skipped: frozenset[str]
+    sheets: Mapping[str, Sheet]
+    digests: Mapping[str, str]
+    # What it did.
+    parts: list[Part]
+    assigned: Mapping[str, tuple[Value, Source | None]]
+    skipped: frozenset[str]
+    values: Mapping[str, Assigned]
+    checks: Mapping[str, Check]
+    comparisons: list[Compared]
+    schedules: list[Schedule]
+    notices: list[Notice]
+    notes: list[Notice]
+    used: frozenset[str]
+    operations: int
+    handled: int
+
+
+@dataclass
+class Recordings:
+    """What one run keeps for the next, of one project with one set of overrides."""
+
+    settings: str = ""  # the digest of project.toml
+    blocks: dict[tuple[Source, str], Recording] = field(default_factory=dict)
+
+
+class Replayer:
+    """Runs or replays the blocks of one run, in their order."""
+
+    def __init__(self, kept: Recordings, ledger: Ledger, top: TopScope, blocks: Iterable[CalcBlock]) -> None:
+        self._kept, self._ledger, self._top = kept, ledger, top
+        digests = ledger.folder.digests
+        if kept.settings != digests["project.toml"]:
+            kept.settings, kept.blocks = digests["project.toml"], {}
+        keys = {(block.source, block.text): block.tag for block in blocks}
+        kept.blocks = {key: recording for key, recording in kept.blocks.items() if key in keys}
+        self._to_come = Counter(keys.values())
+        self._origins: dict[str, Origin] = {name: (digests[place.file],) for name, place in top.sources.items()}
+
+    def run(self, block: CalcBlock, scope: Scope, run: Callable[[], list[Part]]) -> list[Part]:
+        key, before = (block.source, block.text), len(scope.values)
+        self._to_come[block.tag] -= 1
+        mark: object = object()  # stands for a block that ends in an error
+        try:
+            recording = self._kept.blocks.get(key)
+            if recording and self._holds(recording, scope):
+                self._replay(recording, scope)
+            else:
+                recording = self._record(scope, run)
+                if not self._ledger.errors and not self._sees_ahead(recording):
+                    self._kept.blocks[key] = recording
+            mark = recording
+            return recording.parts
+        finally:
+            for name in [block.tag] if block.tag else _since(scope.values, before):
+                self._origins[name] = (*self._origins.get(name, ()), mark)
+
+    def _sees_ahead(self, recording: Recording) -> bool:
+        """A value can hold a tag's whole scope, and would then see what later blocks add to it."""
+        return any(self._to_come[name] for name in recording.origins)
+
+    def _holds(self, recording: Recording, scope: Scope) -> bool:
+        if (
+            recording.own != self._origins.get(scope.name, ())
+            or any(self._origins.get(name, ()) != origin for name, origin in recording.origins.items())
+            or recording.top_skipped != self._top.skipped
+            or not scope.values.keys().isdisjoint(recording.assigned)
+            or self._sees_ahead(recording)
+        ):
+            return False
+        folder = replace(self._ledger.folder, digests={}, notices=[])
+        try:
+            if any(load_sheet(name, folder) != sheet for name, sheet in recording.sheets.items()):
+                return False
+            for file in recording.digests.keys() - folder.digests.keys():
+                folder.read(file)
+        except InputError:
+            return False
+        return folder.digests == recording.digests
+
+    def _record(self, scope: Scope, run: Callable[[], list[Part]]) -> Recording:
+        ledger, names, context = self._ledger, self._ledger.names, self._ledger.context
+        # Nothing may come from a cache, which would hide what was read.
+        for cache in (context.cache, ledger.sheets, self._top.asked):
+            cache.clear()
+        digests, used, notices = dict(ledger.folder.digests), names.used, context.notices[:]
+        ledger.folder.digests.clear()
+        names.used, context.notices[:] = set(), []
+        top_skipped = frozenset(self._top.skipped)
+        own, values, checks = len(scope.values), len(ledger.values), len(ledger.checks)
+        comparisons, notes, schedules = len(ledger.comparisons), len(context.notes), len(ledger.schedules)
+        operations, handled = names.operations, names.handled
+        try:
+            parts = run()
+            return Recording(
+                self._origins.get(scope.name, ()),
+                {name: self._origins.get(name, ()) for name in self._top.asked},
+                top_skipped,
+                dict(ledger.sheets),
+                dict(ledger.folder.digests),
+                parts,
+                {name: (value, scope.sources.get(name)) for name, value in _since(scope.values, own).items()},
+                frozenset(scope.skipped),
+                _since(ledger.values, values),
+                _since(ledger.checks, checks),
+                ledger.comparisons[comparisons:],
+                ledger.schedules[schedules:],
+                context.notices[:],
+                context.notes[notes:],
+                frozenset(names.used),
+                names.operations - operations,
+                names.handled - handled,
+            )
+        finally:
+            ledger.folder.digests.update(digests)
+            names.used |= used
+            context.notices[:0] = notices
+
+    def _replay(self, recording: Recording, scope: Scope) -> None:
+        ledger = self._ledger
+        for name, (value, source) in recording.assigned.items():
+            scope.values[name] = value
+            if source:
+                scope.sources[name] = source
+        scope.skipped |= recording.skipped
+        ledger.values.update(recording.values)
+        ledger.checks.update(recording.checks)
+        ledger.comparisons += recording.comparisons
+        ledger.schedules += recording.schedules
+        ledger.context.notices.extend(recording.notices)
+        ledger.context.notes.extend(recording.notes)
+        ledger.folder.digests.update(recording.digests)
+        ledger.names.used |= recording.used
+        ledger.names.operations += recording.operations
+        ledger.names.handled += recording.handled
+
+
+def _since(entries: Mapping[str, _T], count: int) -> dict[str, _T]:
+    """Those that were added after the first `count`."""
+    return dict(islice(entries.items(), count, None))

@@ -1,0 +1,137 @@
+"""After any edit, a run that replays blocks gives what a fresh run gives."""
+
+import pytest
+
+from calcpkg.errors import InputError
+from calcpkg.project import load
+from calcpkg.project.replay import Recordings
+from calcpkg.project.results_json import results_data
+from calcpkg.report.html import render_html
+from tests.support import write_project
+
+MAIN = """# Ties
+
+```calc
+k = 2
+scaled(x) = k * x
+if k > 1:
+    extra = 1 kip
+```
+```calc a
+P = scaled(loads.P)
+```
+```calc
+alias = a
+```
+```calc b use tie
+P_u = a.P
+```
+```calc rows use tie for read_table("data/ties.csv") by name
+```
+```calc again
+total = sum(read_table("data/ties.csv").P_u)
+```
+```calc c
+Q = 3 kip/s
+R = k if k > 0 else extra
+```
+```calc a
+late = 1 kip
+```
+```calc loads
+half = P / 2
+```
+```calc d
+seen = alias.late + loads.half
+check small: seen <= 40 kip
+```
+
+It is {{ d.seen }}.
+"""
+TIE = """# Tie
+
+```calc
+input P_u: force
+input phi: number = 0.9
+check strength: P_u <= phi * 100 kip
+```
+"""
+FILES = {
+    "inputs/loads.toml": 'P = "10 kip"',
+    "sheets/tie.md": TIE,
+    "data/ties.csv": "name,P_u [kip]\nT1,20\nT2,30\n",
+}
+EDITS = {
+    "prose": ("report/main.md", "It is", "That is"),
+    "an input": ("inputs/loads.toml", "10", "70"),
+    "a value that a function holds": ("report/main.md", "k = 2", "k = 5"),
+    "a sheet": ("sheets/tie.md", "100 kip", "25 kip"),
+    "data that two blocks read": ("data/ties.csv", "30", "95"),
+    "the settings": ("project.toml", "\n", '\nunits = "SI"\n'),
+    "a line that moves the rest": ("report/main.md", "# Ties\n", "# Ties\n\nText.\n"),
+    "a value seen through an alias": ("report/main.md", "late = 1", "late = 90"),
+    "a name that now is inherited": ("report/main.md", "    extra = 1 kip", "    phi = 0.1"),
+    "a name that shadows a unit": ("report/main.md", "    extra = 1 kip", "    s = 1"),
+    "a name that is now taken": ("inputs/loads.toml", "P =", 'half = "1 kip"\nP ='),
+    "a top name that is now taken": ("report/main.md", "    extra = 1 kip", "    alias = 1"),
+    "a tag that is now taken": ("report/main.md", "    extra = 1 kip", "    c = 1"),
+    "an error": ("report/main.md", "scaled(loads.P)", "scaled(loads.Q)"),
+    "data that is no longer read": ("report/main.md", 'read_table("data/ties.csv")', "table(name=[1], P_u=[1 kip])"),
+    "a broken data file": ("data/ties.csv", "20", ""),
+}
+
+
+def outcome(folder, recordings=None):
+    try:
+        results = load.run_project(folder, recordings=recordings)
+    except InputError as error:
+        return str(error)
+    return results_data(results), render_html(results), results.folder.digests, results.used, results.notices
+
+
+@pytest.fixture
+def project(tmp_path):
+    return write_project(tmp_path, MAIN, FILES)
+
+
+@pytest.fixture
+def ran(monkeypatch):
+    """The tags of the blocks that really run."""
+    tags, run = [], load._run_statements
+    monkeypatch.setattr(load, "_run_statements", lambda block, frame: tags.append(block.tag) or run(block, frame))
+    return tags
+
+
+@pytest.mark.parametrize("edit", EDITS)
+def test_an_edit_and_its_undoing(project, edit):
+    file, old, new = EDITS[edit]
+    recordings, path = Recordings(), project / file
+    first, text = outcome(project, recordings), path.read_text()
+    assert first == outcome(project)
+    path.write_text(text.replace(old, new))
+    assert outcome(project, recordings) == outcome(project) != first
+    path.write_text(text)
+    assert outcome(project, recordings) == first
+
+
+def test_a_sheet_that_now_overrides_a_shipped_one(tmp_path):
+    write_project(tmp_path, '```calc s use asce7/redundancy\nSDC = "D"\n```', toml='[codes]\nasce = "ASCE 7-22"')
+    recordings = Recordings()
+    assert outcome(tmp_path, recordings)[0]["values"]["s.rho"]["value"] == 1.3
+    (tmp_path / "sheets/asce7").mkdir(parents=True)
+    (tmp_path / "sheets/asce7/redundancy.md").write_text("```calc\ninput SDC: text\nrho = 2\n```")
+    assert outcome(tmp_path, recordings)[0]["values"]["s.rho"]["value"] == 2
+
+
+def test_only_what_depends_on_the_edit_runs(project, ran):
+    # Without the alias, which could see ahead and so always runs.
+    text = MAIN.replace("alias = a", "z = 0").replace("alias.late", "b.P_u").replace("```calc a\nlate", "```calc e\nz")
+    write_project(project, text.replace("```calc loads\nhalf = P", "```calc f\nhalf = a.P").replace("loads.h", "f.h"))
+    recordings = Recordings()
+    load.run_project(project, recordings=recordings)
+    ran.clear()
+    load.run_project(project, recordings=recordings)
+    assert ran == []
+    (project / "inputs/loads.toml").write_text('P = "11 kip"')
+    load.run_project(project, recordings=recordings)
+    assert ran == ["a", "b", "f", "d"]
