@@ -1,6 +1,7 @@
 # Each target does its own set-up, so it works on a fresh machine.
 PYTHON ?= python3
 VENV ?= .venv
+PEERS ?= .venv-bench
 BIN := $(VENV)/bin
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 # WeasyPrint finds Homebrew's Pango only on this path.
@@ -23,6 +24,18 @@ lint: $(VENV)/.installed-dev
 
 docs: $(VENV)/.installed
 	$(BIN)/python docs/generate.py
+
+# The peers are no dependencies of calcpkg, so they get an environment of their own. `make bench ONLY=section` runs one.
+bench: $(PEERS)/.installed pango
+	$(PEERS)/bin/python -m benchmarks $(ONLY)
+
+$(PEERS)/.installed: pyproject.toml
+	$(SUDO) apt-get update -qq && $(SUDO) apt-get install -y -qq chromium libblas3 liblapack3
+	command -v npm >/dev/null || $(SUDO) apt-get install -y -qq npm
+	$(PYTHON) -m venv $(PEERS)
+	$(PEERS)/bin/pip install --quiet --editable '.[dev]' efficalc openseespy structuralcodes
+	npm install --silent --prefix $(PEERS) mathjax@4.0.0-beta.7 mathjax-modern-font@4.0.0-beta.7
+	touch $@
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "calcpkg needs Python 3.11 or later: make PYTHON=python3.12")'

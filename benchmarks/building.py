@@ -20,6 +20,8 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.costs import verdict
+
 PIERS, BEAMS, ROWS_AT_AN_END = 20, 10, 56
 MAX_MEGABYTES, MAX_TIMES_ENGINE = 1000, 5
 
@@ -224,14 +226,12 @@ def main() -> int:
         "megabytes": "Peak memory, MB",
     }.items():
         print(f"{label:28}{small[key]:12,.{2 * label.endswith(', s')}f}{large[key]:12,.{2 * label.endswith(', s')}f}")
-    targets = {
-        "Time for ten times the rows": (large["total"] / small["total"], 10),
-        "Checking over the engine alone": (large["check"] / large["engine"], MAX_TIMES_ENGINE),
-        "Memory, MB": (large["megabytes"], MAX_MEGABYTES),
-    }
-    for label, (figure, limit) in targets.items():
-        print(f"{label}: {figure:.1f}, at most {limit}: {'met' if figure <= limit else 'MISSED'}")
-    return int(any(figure > limit for figure, limit in targets.values()))
+    verdicts = [
+        verdict("Time for ten times the rows", large["total"] / small["total"], at_most=10),
+        verdict("Checking over the engine alone", large["check"] / large["engine"], at_most=MAX_TIMES_ENGINE),
+        verdict("Memory, MB", large["megabytes"], at_most=MAX_MEGABYTES),
+    ]
+    return int(not all(verdicts))
 
 
 if __name__ == "__main__":

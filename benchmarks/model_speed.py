@@ -7,6 +7,7 @@ and nothing else, so it is the shortest PDF that such a model can have. Times ar
 """
 
 import os
+import sys
 import tempfile
 from pathlib import Path
 
@@ -82,7 +83,7 @@ def cpu() -> float:
     return sum(os.times()[:4])
 
 
-def main() -> None:
+def main() -> bool:
     os.environ["CALCPKG_CACHE"] = ""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "tower")
@@ -102,7 +103,8 @@ def main() -> None:
     model, pdf = analyzed - start, printed - analyzed
     print(f"{STORIES} stories, {2 * CORES} piers, {3 * STORIES} modes, with imports")
     print(f"model, sheets and tables {model:6.2f} s\nPDF                      {pdf:6.2f} s\nratio {model / pdf:25.2f}")
+    return model < pdf
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(not main())
