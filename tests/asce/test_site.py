@@ -119,6 +119,7 @@ def test_a_site_study_replaces_the_coefficients():
         (site_22, {"S_MS": 1.5}, "both"),
         (site_22, {"S_MS": 1.5, "S_M1": 1.0, "supplement_3": True}, "7-16"),
         (site_22, {"S_MS": 1.5 * 1.89, "S_M1": 1.62, "mce_spectrum": MCE}, "design spectrum"),
+        (site_22, {"S_MS": 1.89, "S_M1": 2 / 3 * 1.62, "mce_spectrum": MCE}, "too low"),
         (site_22, {"mce_spectrum": "table(T=[0 s, 1 s], S_a=[1, 1])"}, "0 s to 10 s"),
     ],
 )

@@ -95,6 +95,10 @@ def test_limits_on_shear_strength():
         ("width", "l_n = 120 in; b_w = 9 in", "l_n = 120 in; b_w = 8.9 in"),
         ("bars", "n_b = 2; n_v = 0", "n_b = 1; n_v = 0"),
         ("least_steel", "b_w = 28.72 in", "b_w = 28.73 in"),  # 3.16 / (0.004 * 27.5)
+        # c = 2.466 in and Mn = 5052 kip-in, so the two ends balance 2 x 0.9 x 5052 / 90 = 101.0 kip.
+        ("statics", "M_u = 10 kip-ft; V_u = 100.5 kip", "M_u = 10 kip-ft; V_u = -101.5 kip"),
+        ("statics", "M_u = 10 kip-ft; V_u = 120 kip; V_g = 20 kip", "M_u = 10 kip-ft; V_u = 122 kip; V_g = 20 kip"),
+        ("least_steel", "f_y = 100 ksi; b_w = 38.3 in", "f_y = 100 ksi; b_w = 38.4 in"),  # 240 psi / 80 ksi
         ("most_steel", "bar_t = #14; n_t = 6; b_w = 19.9 in", "bar_t = #14; n_t = 6; b_w = 19.8 in"),
         ("most_steel", "bar_t = #11; n_t = 6; f_y = 80 ksi", "bar_t = #11; n_t = 7; f_y = 80 ksi"),
         ("bar_spacing", "b_w = 11 in", "b_w = 10.9 in"),

@@ -3,8 +3,8 @@
 import pytest
 
 from calcpkg.errors import InputError
-from tests.sheet_support import assert_limit, near, runner
-from tests.support import ROOT, run
+from tests.sheet_support import Run, assert_limit, near, runner
+from tests.support import ROOT, run, run_sheet
 
 LOADS = (
     "P_u = [2500, 800] * 1 kip; h_w = 120 ft; h_u = 9.5 ft; n_s = 12;"
@@ -112,6 +112,25 @@ def test_two_legs_share_the_shear():
     result = general(f"{twins()}; n_w = 2")
     assert result("plane.V_uw", "kip") == near([150, 150])
     assert result("plane.rho_e") == near(14 / (36 * 16))
+
+
+@pytest.mark.parametrize(("direction", "n_w", "l_w", "rho_e"), [("y", 2, 220, 6 / 396), ("x", 3, 100, 4 / 180)])
+def test_a_core_with_two_cells(direction, n_w, l_w, rho_e):
+    # Its walls are 12 in thick. Within 0.15 of their length from an end they have three rows of two #5, or two.
+    core = (ROOT / "projects/elevator_core/inputs/core.toml").read_text(encoding="utf-8").replace("318-14", "318-19")
+    lines = (
+        f'section = section(core); direction = "{direction}"; n_w = {n_w}; thickness = 12 in; cover = 1 in;'
+        "web_bar = #5; web_spacing = 16 in; horizontal_bar = #5; horizontal_spacing = 12 in;"
+        "P_u = 1000 kip; M_u = 3000 kip-ft; V_u = 120 kip; h_w = 60 ft; h_u = 11 ft; n_s = 5"
+    )
+    result = Run(
+        run_sheet(
+            "aci318/general_wall", lines.replace(";", "\n").replace("\n ", "\n"), files={"inputs/core.toml": core}
+        )
+    )
+    assert (result("plane.l_w", "in"), result("plane.V_uw", "kip")) == near((l_w, 120 / n_w))
+    assert result("plane.rho_e") == near(0.31 * rho_e)
+    assert result.failed == {"plane.end_steel"}  # 6 x 77.46 / 60000 = 0.0077
 
 
 def test_a_gap_in_the_bars_beside_a_zone_is_seen():

@@ -169,6 +169,12 @@ def test_close_distributed_bars_of_grade_80_need_ties():
     assert_limit(wall, "y.vertical.ties", close, f"{close}; web_tie_spacing =")
 
 
+def test_a_flange_with_no_moment_of_its_own_needs_no_end_steel():
+    assert "x.end_steel" not in wall(shape("T", "width=48 in")).checks
+    # One row of two #6 in 0.15 x 48 x 16 in is 0.0076, and 6 x 80 / 60000 is 0.008.
+    assert wall(f"{shape('T', 'width=48 in')}; {ALONG_X}").ratio("x.end_steel") == near(0.008 * 115.2 / 0.88)
+
+
 def test_crossties_alone_make_no_boundary_element():
     assert {"y.positive.length", "y.negative.length"} <= wall(f"{shape('rectangle')}; {CONFINED}").failed
 
@@ -249,6 +255,8 @@ def test_a_metric_wall():
         ("web_tie_spacing =; confined = true", "needs web_tie_spacing"),
         (shape("rectangle", steel=STEEL.replace('hoop="#5", ', "")), "Give horizontal_bar"),
         ("horizontal_spacing = 0.5 in", "overlap"),
+        ("web_tie_spacing = 0.5 in", "overlap"),
+        ("hoop_spacing = 0.5 in; z = 60 ft", "overlap"),
         ("hoop_spacing =", "give hoop_spacing"),
         ("seismic = false", "earthquake"),
         ("V_leg = 10 kip", "two parallel legs"),
@@ -314,6 +322,12 @@ def test_a_pier_is_designed_for_hinges_at_both_ends():
     assert pier("V_u = -200 kip")("V_e", "kip") == near(200)
 
 
+def test_a_pier_takes_the_peak_strength_between_its_axial_loads():
+    # The moment peaks where the far bar just yields, at c = 46 x 87 / 162 = 24.70 in. There a = 21.0 in, and
+    # Mpr = 856.7 x 13.50 + 143.2 x 22 + 150 x 22 = 18,017 kip-in.
+    assert pier("P_u = [0, 1500] * 1 kip")("V_e", "kip") == pytest.approx(2 * 18017 / 96, rel=3e-3)
+
+
 def test_what_is_not_a_pier():
     assert not pier("h_o = 95 in").checks
     assert pier("b_w = 8 in").checks
@@ -334,6 +348,7 @@ def test_what_is_not_a_pier():
             f"{column(ties=', ties_along=0')}; P_u = 460 kip",
             f"{column(ties=', ties_along=0')}; P_u = 461 kip",
         ),
+        ("held_spacing", f"{column()}; P_u = 461 kip", f"{column(along=3)}; P_u = 461 kip"),  # 6.3 and 9.5 in
         ("shear", f"{column()}; V_u = 116 kip", f"{column()}; V_u = 117 kip"),  # 0.75 x 8 x 63.25 x 16 x 19.2
     ],
 )
