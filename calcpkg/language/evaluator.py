@@ -120,11 +120,11 @@ class _Evaluation:
         for op, left, right in zip(node.ops, parts, parts[1:], strict=False):
             if op in ("in", "not in"):
                 found = np.zeros(cells(left.value).shape, bool)
+                self.names.handled += vectors.count_items(right.value) * (found.size + 3000)
+                if self.names.handled > MAX_VALUES_HANDLED:
+                    raise Exhausted("these vectors are too long to search one in the other", node.source)
                 for item in vectors.items_of(right.value):
                     found = found | vectors.equal(self._filled(left), item, self.context)
-                    self.names.handled += found.size + 3000
-                    if self.names.handled > MAX_VALUES_HANDLED:
-                        raise Exhausted("these vectors are too long to search one in the other", node.source)
                 link = found ^ (op == "not in")
             elif op in ("==", "!="):
                 link = np.asarray(vectors.equal(self._filled(left), self._filled(right), self.context)) ^ (op == "!=")

@@ -110,6 +110,11 @@ def items_of(collection: Value) -> list[Value]:
     return [like(collection, cell) for cell in cells(uniform(collection))]
 
 
+def count_items(collection: Value) -> int:
+    """How many `items_of` would give, without making them."""
+    return len(collection) if isinstance(collection, tuple | Table) else np.atleast_1d(cells(collection)).shape[-1]
+
+
 def _reduced(vector: Value, function: Callable[..., Any], *, needs_values: bool = False) -> Any:
     array = np.atleast_1d(cells(vector))
     if needs_values and not array.shape[-1]:

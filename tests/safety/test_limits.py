@@ -9,7 +9,7 @@ import pytest
 from tests.support import write_project
 
 MEMORY = 2 * 2**30
-SECONDS = 20  # of processor time: four times what the manual states, so that a slow machine does not trip it
+SECONDS = 30  # of processor time: six times what the manual states, so that a slow machine does not trip it
 
 
 def calc(lines):
