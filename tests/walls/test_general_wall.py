@@ -90,6 +90,13 @@ def test_the_stress_of_a_z_wall_counts_its_product_of_inertia():
     assert general(f'{Z}; delta_u =; axis = "level"')("plane.positive.f_c_max", "ksi") == near(2500 / 5760 + 0.4060)
 
 
+def test_near_the_top_the_flanges_of_a_z_are_cut_back():
+    assert "plane.flange.strength" not in general(f"{Z}; z = 100 ft").checks  # 0.25 x 20 ft is the whole 60 in
+    result = general(f"{Z}; z = 110 ft")
+    assert result("plane.flange.A_e", "in^2") == near(240 * 16 + 2 * 30 * 16)
+    assert result("plane.sliding.A_vf", "in^2") == near(28 + 0.44 * (34 + 12))  # three rows in each flange
+
+
 def test_a_flange_that_needs_an_element_must_be_confined():
     heavy = f"{Z}; P_u = 9000 kip"
     assert general(heavy)("special_at") == "all"

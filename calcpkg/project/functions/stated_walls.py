@@ -1,5 +1,7 @@
 """The legs and edges of a wall whose section is polygons: what the engineer states, held against the section."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from calcpkg.codes.bars import Bar
@@ -11,10 +13,11 @@ from calcpkg.project.functions.walls import CageValue, Direction, Side, bare_rat
 from calcpkg.project.sections.values import SectionValue
 from calcpkg.section.materials import Array
 from calcpkg.section.planes import Span
-from calcpkg.section.section import Axis
+from calcpkg.section.section import Axis, Section
 from calcpkg.units.quantity import Quantity, quantity
 
 _SLICES = 2000  # along the wall, to find its widths
+_SKIP = _SLICES // 50  # at each end, which may be chamfered
 _SIZE = 0.005  # slack for rounded coordinates
 _AREA = 0.03  # slack between a bar's tabulated area and that of its circle
 
@@ -72,7 +75,7 @@ def stated_legs(
             "spacing": spacing,
             "gap": section.measured(gaps.max(initial=step), "length"),
             "curtains": Quantity(float(curtains)),
-            "overhang": section.measured(0.0, "length"),
+            "overhang": section.measured(_overhang(section, direction), "length"),
             "cover": cover,
         }
     )
@@ -122,6 +125,53 @@ def stated_ratio(section: SectionValue, side: Side, depth: Length, *, flanged: b
     return min(float(bars[bars[:, 0] <= size * (1 + 1e-9), 2].sum()) / (size * width) for bars, width in legs)
 
 
+@builtin()
+def stated_effective(section: SectionValue, direction: Direction, overhang: Length) -> SectionValue:
+    """What `effective_section` gives: any section, less what lies farther than `overhang` from its legs."""
+    import shapely
+
+    from calcpkg.section.validation import concrete_of
+
+    whole, size, across = section.section, _plain(section, overhang), "yx".index(direction)
+    if not size > 0:
+        raise InputError("overhang must be above zero")
+    bands = np.tile(whole.properties.bounds, (len(strips := _webs(section, direction)), 1))
+    bands[:, [across, across + 2]] = np.add(strips, (-size, size))
+    kept = shapely.union_all(shapely.box(*bands.T))
+    pieces = [piece for piece in shapely.get_parts(concrete_of(whole.solids, whole.openings) & kept) if piece.area > 0]
+    bars = whole.bars[shapely.contains_xy(kept.buffer(-1e-6 * size), *whole.bars[:, :2].T)]  # not those on the cut
+    if not len(bars):
+        raise InputError(f"the section has no bars in legs along {direction}")
+    cut = Section(
+        [shapely.get_coordinates(piece.exterior)[:-1] for piece in pieces],
+        bars,
+        openings=[shapely.get_coordinates(ring)[:-1] for piece in pieces for ring in piece.interiors],
+        f_c=whole.materials.f_c,
+        f_y=whole.materials.f_y,
+        code=whole.code,
+        ties=whole.ties,
+    )
+    return SectionValue(cut, name="effective section")
+
+
+def _webs(section: SectionValue, direction: Direction) -> list[Span]:
+    """Where the legs lie. Those at the two edges differ in a wall that steps sideways."""
+    sides: tuple[Side, Side] = ("+x", "-x") if direction == "x" else ("+y", "-y")
+    if strips := sorted({strip for side in sides for strip in _strips(section, side)}):
+        return strips
+    raise InputError(f"no leg of the section runs its whole length along {direction}")
+
+
+def _overhang(section: SectionValue, direction: Direction) -> float:
+    """The farthest that a flange lies from the face of a leg."""
+    widths = _widths(section, "+x" if direction == "x" else "+y")
+    if widths.max() <= widths[_SKIP:-_SKIP].min() * (1 + _SIZE):
+        return 0.0
+    strips, bounds, across = _webs(section, direction), section.section.properties.bounds, "yx".index(direction)
+    between = ((after[0] - before[1]) / 2 for before, after in pairwise(strips))
+    return max(strips[0][0] - bounds[across], bounds[across + 2] - strips[-1][1], *between)
+
+
 def _check_zone(section: SectionValue, side: Side, zone: CageValue, span: Span, *, flanged: bool) -> None:
     """The zone's bars must be there, row by row, since its hoops and crossties are laid out on them."""
     length, core, c_c, width = (_plain(section, zone.field(name)) for name in ("length", "b_c1", "c_c", "thickness"))
@@ -155,9 +205,8 @@ def _widths(section: SectionValue, side: Side) -> Array:
 
 def _strips(section: SectionValue, side: Side) -> list[Span]:
     """Where the legs lie across the section, in the narrowest slice that is nearest to an edge."""
-    skip = _SLICES // 50  # the very ends may be chamfered
-    widths, along = _widths(section, side)[skip:-skip], "xy".index(side[1])
-    depth = (skip + 0.5 + np.argmax(widths <= widths.min() * (1 + 1e-6) + 1e-9 * widths.max())) / _SLICES
+    widths, along = _widths(section, side)[_SKIP:-_SKIP], "xy".index(side[1])
+    depth = (_SKIP + 0.5 + np.argmax(widths <= widths.min() * (1 + 1e-6) + 1e-9 * widths.max())) / _SLICES
     bounds, outline = section.section.properties.bounds, section.section.outline
     level = bounds[along] + (1 - depth if side[0] == "+" else depth) * (bounds[along + 2] - bounds[along])
     cut = (outline.starts[:, along] < level) != (outline.ends[:, along] < level)
