@@ -10,6 +10,7 @@ from calcpkg.analysis.response import Response, lateral_response
 from calcpkg.errors import InputError
 
 DAMPING = 0.05  # of critical, as design spectra assume
+_SAME_PERIOD = 1e-7  # relative, in its square
 
 
 @dataclass(frozen=True)
@@ -32,11 +33,10 @@ def find_modes(frame: Frame, masses: Array, inertias: Array) -> Modes:
     roots, count = np.sqrt(lumped).ravel(), lumped.size
     # Flexibility keeps the long periods accurate, where stiffness would favor the short ones.
     flexibility = frame.solve(np.eye(count).reshape(-1, 3, count))[:count]
-    # A symmetric building has pairs of equal periods. This nudge parts each pair along x and y on any machine.
-    weights = roots * np.tile([1 + 1e-10, 1, 1], len(masses))
-    values, vectors = np.linalg.eigh(np.nan_to_num(weights[:, None] * flexibility * weights))
+    values, vectors = np.linalg.eigh(np.nan_to_num(roots[:, None] * flexibility * roots))
     if not values[0] > 0:
         raise InputError("the model is unstable", hint="check the moduli, the modifiers and the walls' sizes")
+    _part_equal_modes(values, vectors)
     shapes = (vectors[:, ::-1] / roots[:, None]).reshape(-1, 3, count)
     # The sign of a mode is arbitrary: make the largest motion of the roof positive.
     roof = vectors[-3:, ::-1]
@@ -45,6 +45,15 @@ def find_modes(frame: Frame, masses: Array, inertias: Array) -> Modes:
     participation = np.einsum("fdg,fdm->gm", moved, shapes)
     totals = np.einsum("fdg,fdg->g", moved, _ground_motions(frame, masses))
     return Modes(lumped, 2 * np.pi * np.sqrt(values[::-1]), shapes, participation, participation**2 / totals[:, None])
+
+
+def _part_equal_modes(values: Array, vectors: Array) -> None:
+    """Any mix of modes of one period is a mode too, and round-off would choose it. Turns them to lie along x and y."""
+    along_x = np.tile([1.0, -1.0, 0.0], len(values) // 3)[:, None]
+    for equal in np.split(np.arange(len(values)), np.flatnonzero(np.diff(values) > _SAME_PERIOD * values[1:]) + 1):
+        if len(equal) > 1:
+            mixed = vectors[:, equal]
+            vectors[:, equal] = mixed @ np.linalg.eigh(mixed.T @ (along_x * mixed))[1]
 
 
 def _ground_motions(frame: Frame, masses: Array) -> Array:

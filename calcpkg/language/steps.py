@@ -74,7 +74,8 @@ class Check:
     @property
     def severity(self) -> tuple[int, float]:
         """Sorts checks with the worst last. A detailing limit that is met never governs over a check of strength."""
-        ratio = self.ratio if self.ratio is not None else -1.0 if self.passed else float("inf")
+        # Rounded, so that round-off, which differs between machines, does not choose among symmetrical members.
+        ratio = round(self.ratio, 6) if self.ratio is not None else -1.0 if self.passed else float("inf")
         return ("ok", "known", "fail").index(self.status), ratio - 2 * (self.passed and self.detailing)
 
 

@@ -182,3 +182,10 @@ def test_a_block_tagged_for_an_input_file_takes_its_keys_and_refuses_a_misspelt_
     assert value(run("```calc b1 use beam\n```", files), "b1.V_n", "kip") == pytest.approx(30)
     with pytest.raises(InputError, match=r"inputs/b1.toml:4.*h2 is not quite the input h_2"):
         run("```calc b1 use beam\n```", files | {"inputs/b1.toml": files["inputs/b1.toml"] + '\nh2 = "1 in"'})
+
+
+def test_round_off_does_not_choose_the_member_that_is_printed():
+    files = {"sheets/tie.md": "```calc\ninput P: force\ncheck strength: P <= 100 kip\n```"}
+    rows = 'table(name=["A", "B", "C"], P=[50 kip, 50.0000000001 kip, 49 kip])'
+    (schedule,) = run(f"```calc ties use tie for {rows} by name\n```", files).schedules
+    assert [member.name for member in schedule.members if member.run] == ["A"]

@@ -2,13 +2,12 @@
 
 import pytest
 
-from calcpkg.project.load import run_project
-from tests.support import ROOT, value
+from tests.support import shipped, value
 
 
 @pytest.fixture(scope="module")
 def tower():
-    return run_project(ROOT / "projects" / "coupled_tower")
+    return shipped("coupled_tower")
 
 
 def test_every_check_passes_and_nothing_is_warned_of(tower):
@@ -27,3 +26,11 @@ def test_the_base_shear_is_that_found_by_hand(tower):
     # S_DS = 1.0 and S_D1 = 0.5. At C_u T_a = 1.4 x 0.02 x 204^0.75 = 1.511 s the spectrum gives 0.0414, under 0.044.
     weight, shear = value(tower, "weight.W", "kip"), value(tower, "x.V_E", "kip")
     assert shear == pytest.approx(0.044 * weight)
+
+
+def test_the_two_modes_of_one_period_lie_along_the_axes(tower):
+    modes = tower.values["frame.modes"].value
+    x, y, periods = (modes.field(name).si[:2] for name in ("mass_x", "mass_y", "T"))
+    assert periods[0] == pytest.approx(periods[1])  # the core is square
+    assert (x[1], y[0]) == (0, 0)
+    assert x[0] == pytest.approx(y[1])
