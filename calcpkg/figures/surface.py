@@ -20,6 +20,7 @@ from calcpkg.units.formats import format_number, format_quantity
 
 _TURN, _TILT = np.radians(38), np.radians(20)
 _TALL = 1.6  # the surface's height against its half width
+_CLEAR = (1.25, 1.05, 1.5)  # each axis's least length against the surface's reach, so that its label clears the net
 # From (P, Mx, My) to across the page and up it.
 _VIEW = np.array(
     [
@@ -48,9 +49,8 @@ def surface(
     for index, (name, kind) in enumerate((("phiP_n", "force"), ("phiM_nx", "moment"), ("phiM_ny", "moment"))):
         one = section.measured(1.0, kind)
         unit = one.scalar(context.style.unit_for(one))
-        ticks = MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]).tick_values(0, (1.05, 1.05, 1.5)[index] * reach[index] * unit)[
-            1:
-        ]
+        end = _CLEAR[index] * reach[index] * unit
+        ticks = MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]).tick_values(0, end)[1:]
         label = f"{symbol(name)} ({context.style.unit_for(one).pretty})"
         _draw_axis(
             axes, seen(np.outer(ticks, np.eye(3)[index] / unit)), format_number(ticks[-1]), label, upright=not index
