@@ -35,7 +35,9 @@ def render_html(
 
 def page_html(document: Document, templates: Templates, record: Record, script: str = "") -> str:
     body = templates.render(document, record, "screen", dict.fromkeys(("fit", "rest", "page_number"), _nothing))
-    body = templates.inert(document.slots.fill(body, _printed))  # again, since an empty slot can join two halves of a tag
+    body = templates.inert(
+        document.slots.fill(body, _printed)
+    )  # again, since an empty slot can join two halves of a tag
     # `<` is escaped so that no text can end the element.
     definitions = json.dumps(_definitions(document), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
     scripts = [(TEMPLATES / "report" / "report.js").read_text(encoding="utf-8"), *filter(None, [script])]

@@ -110,7 +110,9 @@ class Templates:
     def _read_images(self) -> dict[str, str]:
         images = {}
         for file, text in self._own.values():
-            for found in re.finditer(r"""\bimage\(\s*(["'])(.*?)\1\s*\)""", text if file.endswith(".html") else ""):
+            for found in re.finditer(
+                r"""\bimage\(\s*(["'])((?:(?!\1).)*)\1\s*\)""", text if file.endswith(".html") else ""
+            ):
                 try:
                     images[found[2]] = self._url(found[2], file)
                 except InputError as error:

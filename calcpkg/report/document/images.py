@@ -22,13 +22,22 @@ _RASTERS = {"PNG": "image/png", "JPEG": "image/jpeg", "MPO": "image/jpeg", "GIF"
 _OWN_ADDRESS = re.compile(r"\s*(#|data:(image/(png|jpe?g|gif|webp)|font/|application/(x-)?font))", re.IGNORECASE)
 _URL = re.compile(r"""url\(\s*["']?([^)"']*)|@import\s*()""", re.IGNORECASE)
 
+_names: dict[int, str] = {}  # by the hash of an address, so as not to hold the images
+
 
 def data_url(data: bytes, media_type: str) -> str:
     return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
 
 
 def image_url(folder: Folder, name: str) -> str:
-    return _checked(folder.read(name), name)
+    url = _checked(folder.read(name), name)
+    _names[hash(url)] = name
+    return url
+
+
+def image_name(url: str) -> str:
+    """The file that `image_url` made the address from."""
+    return _names.get(hash(url), "an image")
 
 
 def image_html(folder: Folder, name: str, alt: str, width: str = "") -> Markup:
@@ -56,6 +65,9 @@ def _checked(data: bytes, name: str) -> str:
     except (OSError, ValueError, SyntaxError, EOFError):
         hint = "use PNG, JPEG, GIF, WebP or SVG; a PDF goes in an attach block"
         raise InputError(f"{name} is damaged, or is not an image", hint=hint) from None
+    if image.mode.startswith("I"):  # a scanner's 16 bits of gray, which WeasyPrint would print as noise
+        image.convert("I").point(lambda gray: gray / 256).convert("L").save(file := io.BytesIO(), "PNG")
+        data = file.getvalue()
     return data_url(data, _RASTERS[image.format or ""])
 
 

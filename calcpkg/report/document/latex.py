@@ -29,9 +29,9 @@ _FUNCTIONS = re.compile(r"(arc)?(sin|cos|tan|cot|sec|csc)h?|ln|log|exp")
 _RELATIONS = "=<>≤≥≠≈≡→⇒∈∉≮≯≰≱≉≢"
 _ENVIRONMENTS = re.compile(r"[pbBvV]?matrix\*?|smallmatrix|array|cases|split|aligned|align\*?")
 _UNSET = re.compile(r"\\([bx]?cancel|sout|mathop|rule|tag)(?![a-zA-Z])")  # these would print as something else
-# `{{ }}` puts values into formulas. LaTeX would take their % for a comment, and kip-ft or 7′-0″ for a subtraction.
+# `{{ }}` puts values into formulas. LaTeX would space 15,120, and take kip-ft or 7′-0″ for a subtraction.
 _OF_A_VALUE = re.compile(
-    r"(?P<kept>\\text[a-z]*\{[^{}]*\}|\\.)|%|(?<=\d),(?=\d{3}(?!\d))"
+    r"(?P<kept>\\text[a-z]*\{[^{}]*\}|\\.)|(?<=\d),(?=\d{3}(?!\d))"
     r"|(?<=[\d⁰¹²³⁴-⁹])\u00a0[^\W\d_]+(?:[-·/][^\W\d_]+)*|(?<=\d)′-\d[\d\s./]*″"
 )
 _STRIKE = "⧸"  # of \not
@@ -68,6 +68,7 @@ def parse_latex(text: str) -> Element:
 def _respelt(text: str) -> str:
     """As latex2mathml needs it."""
     text = re.sub(r"(\\(?:begin|end))\{(?:aligned|align\*?)\}", r"\1{split}", text)
+    text = re.sub(r"(\\.)|%", lambda found: found[1] or r"\%", text)  # a percent sign, never a comment
     return _OF_A_VALUE.sub(lambda found: found["kept"] or rf"\text{{{found[0]}}}", text)
 
 

@@ -1,14 +1,18 @@
 """Lays out the pages with WeasyPrint, which may fetch nothing but the report's own fonts."""
 
 import contextlib
+import copy
 import io
 import logging
+import re
 import urllib.request
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Any
 
 from calcpkg.errors import InputError
+from calcpkg.report.document.images import image_name
 from calcpkg.report.fonts import FACES, font_faces
 from calcpkg.report.pdf.boxes import STAMP, turn_headings
 from calcpkg.report.pdf.elastic import PT, add_margins, grow
@@ -41,6 +45,19 @@ class Part:
 
     document: Any  # WeasyPrint's
     pages: tuple[Page, ...]
+    painting: bytes = b""  # a PDF of what the pages show, if `document` no longer has it
+
+
+def painted(part: Part) -> Part:
+    """The part without its layout, which is most of a build's memory. Blank pages keep its links and bookmarks."""
+    blanks = []
+    for page in part.document.pages:
+        blank = copy.copy(page)
+        blank.links = [(kind, target, area, SimpleNamespace()) for kind, target, area, _ in page.links]
+        blank.paint, blank._page_box = lambda *_: None, None
+        blanks.append(blank)
+        page.links, page.bookmarks, page.anchors = [], [], {}
+    return Part(part.document.copy(blanks), part.pages, part.document.write_pdf())
 
 
 def write_parts(parts: Sequence[Part]) -> bytes:
@@ -76,6 +93,7 @@ class Press:
         pages = []
         for page in document.pages:
             grow(page)
+            page.links = [link for link in page.links if link[0] != "attachment"]  # which a template could ask for
             stamped = {name: page.anchors.pop(name) for name in list(page.anchors) if name.startswith(STAMP)}
             boxes = {name: (x * PT, y * PT, right * PT, low * PT) for name, (x, y, right, low) in stamped.items()}
             pages.append(Page(page.width * PT, page.height * PT, boxes, tuple(page.anchors)))
@@ -85,11 +103,30 @@ class Press:
         source = self._weasyprint.HTML(string=html, url_fetcher=self._fetcher, base_url="project:/")
         add_margins(source.etree_element)
         turn_headings(source.etree_element)
-        document = source.render(font_config=self._fonts, stylesheets=[self._css])
+        with self.watching():
+            return source.render(font_config=self._fonts, stylesheets=[self._css])
+
+    @contextlib.contextmanager
+    def watching(self) -> Iterator[None]:
+        """WeasyPrint leaves out an image that it cannot get or draw, and only logs that. Here it is an error."""
+        lost: list[str] = []
+
+        def note(record: logging.LogRecord) -> bool:
+            if re.match("Failed to (load|render SVG) image", str(record.msg)) and isinstance(record.args, tuple):
+                lost.append(str(record.args[0]))
+            return True
+
+        logger = logging.getLogger("weasyprint")
+        logger.addFilter(note)
+        try:
+            yield
+        finally:
+            logger.removeFilter(note)
         if self._refused:
             hint = 'in a template, give an image as {{ image("data/seal.png") }}'
             raise InputError(f"the report fetches nothing, but asks for {self._refused[0][:200]}", hint=hint)
-        return document
+        if lost:
+            raise InputError(f"{image_name(lost[0])} cannot be drawn in the PDF", hint="save it as a PNG")
 
     def _fetch(self, url: str, headers: object = None) -> Any:
         respond = self._weasyprint.urls.URLFetcherResponse

@@ -56,10 +56,19 @@ def _placed(stamp: Stamp | None, box: Box, page: Page) -> list[str]:
 
 
 def assemble(
-    laid_out: bytes, overlays: Sequence[bytes], pages: Sequence[Page], stamps: Mapping[str, Stamp], results_json: bytes
+    laid_out: bytes,
+    paintings: Sequence[bytes],
+    overlays: Sequence[bytes],
+    pages: Sequence[Page],
+    stamps: Mapping[str, Stamp],
+    results_json: bytes,
 ) -> bytes:
+    """If there are `paintings`, the pages of `laid_out` are blank, and those together have what each shows."""
     with ExitStack() as stack:
         pdf = stack.enter_context(open_pdf(laid_out))
+        shown = [page for data in paintings for page in stack.enter_context(open_pdf(data)).pages]
+        for blank, painted in zip(pdf.pages, shown, strict=bool(shown)):
+            blank.Contents, blank.Resources = pdf.copy_foreign(painted.Contents), pdf.copy_foreign(painted.Resources)
         typeset_pages = [page for data in overlays for page in _searchable(stack.enter_context(open_pdf(data))).pages]
         bound: dict[str, pikepdf.Pdf] = {}
         save = pdf.make_stream(b"q\n")

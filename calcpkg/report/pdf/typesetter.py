@@ -15,6 +15,7 @@ from calcpkg.resources import font_file
 SIZE = 9.6  # pt; the letters of the formulas are then as tall as those of 10 pt text
 _BATCH = 1500  # formulas in one call; Typst's memory grows with it
 _PAGES = 60  # likewise
+_PAGES_OF_MANY = 12  # Typst keeps the work of its last several calls, so a long report takes smaller ones
 
 _PREAMBLE = f"""
 #set text(font: "STIXGeneral", size: {SIZE}pt, top-edge: "bounds", bottom-edge: "bounds")
@@ -79,7 +80,8 @@ def place_svg(svg: str, x: float, y: float, width: float, height: float) -> str:
 
 def overlays(pages: Sequence[tuple[float, float, Sequence[str]]]) -> list[bytes]:
     """PDFs that together have a page for each width, height and list of placed things."""
-    return [_overlay(pages[start : start + _PAGES]) for start in range(0, len(pages), _PAGES)]
+    batch = _PAGES if len(pages) <= 2 * _PAGES else _PAGES_OF_MANY
+    return [_overlay(pages[start : start + batch]) for start in range(0, len(pages), batch)]
 
 
 def _overlay(pages: Sequence[tuple[float, float, Sequence[str]]]) -> bytes:

@@ -1,0 +1,61 @@
+"""Cuts the report's HTML into parts that are laid out apart, each from a new page."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+# In tags, of which a page of calculations has about 250 and takes 3 MB to lay out.
+LARGE = 30_000  # a report with more is cut wherever it must be, and each part is freed once it is painted
+PART = 10_000
+
+# The templates write these between blocks. 0 is where a page starts anyway; the higher, the less welcome a cut is.
+_CUT = re.compile(r"<!--cut (\d)-->")
+_CHAPTER = re.compile(r"<h1\b[^>]*>(.*?)</h1>", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class _Stretch:
+    rank: int  # of the cut before it
+    html: str
+
+
+def is_large(html: str) -> bool:
+    return _size(html) > LARGE
+
+
+def parts_of(html: str, unlinked: Callable[[Markup], Markup]) -> list[str]:
+    """Whole documents, each with the running header. `unlinked` completes the name of a chapter."""
+    first, *rest = _CUT.split(html)
+    stretches = [_Stretch(0, first), *map(_Stretch, map(int, rest[::2]), rest[1::2])]
+    head = first.partition("<main>")[0] + "<main>"
+    parts: list[str] = []
+    chapter = ""
+    for body in _joined(stretches, PART if is_large(html) else _size(html)):
+        continues = chapter and not body.lstrip().startswith("<h1")
+        name = Markup('<div class="continued" data-chapter="{}"></div>').format(chapter) if continues else ""
+        parts.append(f"{head}{name}{body}" if parts else body)
+        for title in _CHAPTER.findall(body)[-1:]:
+            chapter = unlinked(Markup(title)).striptags()
+    return parts
+
+
+def _joined(stretches: list[_Stretch], limit: int) -> Iterator[str]:
+    """As few as fit the limit, each cut at the best place in the second half of its room."""
+    start = 0
+    while start < len(stretches):
+        end, size, places = start + 1, _size(stretches[start].html), []
+        while end < len(stretches) and stretches[end].rank:
+            places += [end] * (size > limit / 2)
+            size += _size(stretches[end].html)
+            if size > limit and places:
+                end = min(reversed(places), key=lambda place: stretches[place].rank)
+                break
+            end += 1
+        yield "".join(stretch.html for stretch in stretches[start:end])
+        start = end
+
+
+def _size(html: str) -> int:
+    return html.count("<")
