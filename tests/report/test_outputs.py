@@ -1,0 +1,108 @@
+"""The files of a build: the same each time, and whole or not at all."""
+
+import csv
+import errno
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.report.reports import build, calc
+from tests.report.samples import OVERRIDE
+from tests.support import calcpkg, write_project
+
+
+def contents(folder):
+    return {file.name: file.read_bytes() for file in folder.iterdir()}
+
+
+def test_another_folder_and_process_give_the_same_bytes_whatever_the_cache_holds(package, tmp_path):
+    project = shutil.copytree(package.out.parent / "job", tmp_path / "élan vital")
+    cache = tmp_path / "cache"
+
+    def rebuilt(seed):
+        command = [sys.executable, "-m", "calcpkg", "build", ".", "--out", tmp_path / seed, *OVERRIDE]
+        environment = os.environ | {"CALCPKG_CACHE": str(cache), "PYTHONHASHSEED": seed, "TZ": f"UTC+{seed}"}
+        subprocess.run(command, cwd=project, env=environment, check=True, capture_output=True)
+        expected = contents(package.out)
+        return [name for name, data in contents(tmp_path / seed).items() if data != expected[name]]
+
+    assert rebuilt("1") == []
+    entries = contents(cache / "report")
+    plot = next(name for name, data in entries.items() if b"Area of a square" in data)
+    font = next(name for name in entries if name != plot)
+    (cache / "report" / plot).write_bytes(entries[plot].replace(b"Area of a square", b"Area of a circle"))
+    (cache / "report" / font).write_bytes(entries[font][:10])
+    assert rebuilt("2") == []  # with the other entries taken from the cache
+    assert contents(cache / "report") == entries
+
+
+def test_a_cached_figure_follows_its_values(tmp_path):
+    for top in ("4000", "8000"):
+        report = build(
+            tmp_path, calc(f"a = {top}", header="hide") + "```plot\nx = [1, 2]\ny = [0, a]\n```", formats="html"
+        )
+        assert (">8000</text>" in report.html.replace(",", "")) == (top == "8000")
+
+
+@pytest.mark.parametrize("text", [calc("x = y"), "See @fig:none.", "```plot\nx = [1, 2]\ny = [1, 2, 3]\n```"])
+def test_an_error_leaves_the_last_good_report(package, tmp_path, text):
+    out = shutil.copytree(package.out, tmp_path / "out")
+    assert calcpkg("build", write_project(tmp_path / "job", text), "--out", out).exit_code == 2
+    assert contents(out) == contents(package.out)
+
+
+def test_a_full_disk_leaves_every_file_as_it_was(tmp_path, monkeypatch):
+    before = contents(build(tmp_path, calc("x = 1"), formats="html,json").out)
+    synced = []
+
+    def fsync(descriptor):
+        synced.append(descriptor)
+        if len(synced) == 2:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    project = write_project(tmp_path / "job", calc("x = 2"))
+    result = calcpkg("build", project, "--out", tmp_path / "out", "--format", "html,json")
+    assert (result.exit_code, "No space left" in result.stderr) == (2, True)
+    assert contents(tmp_path / "out") == before
+
+
+def test_a_file_is_replaced_and_never_written_into(tmp_path):
+    (out := tmp_path / "out").mkdir()
+    (out / "notes.txt").write_text("Mine.")
+    (out / "results.json").symlink_to("notes.txt")
+    build(tmp_path, calc("x = 1"), formats="json")
+    assert sorted(contents(out)) == ["notes.txt", "results.json"]
+    assert (out / "notes.txt").read_text() == "Mine."
+
+
+def test_without_pango_the_rest_is_written(tmp_path):
+    # As WeasyPrint fails on such a machine.
+    stand_in = 'print("A page of advice.")\nraise OSError("cannot load library libpango-1.0-0")'
+    write_project(tmp_path, calc("x = 1"), {"weasyprint.py": stand_in})
+    done = subprocess.run(
+        [sys.executable, "-m", "calcpkg", "build", ".", "--out", "out"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert (done.returncode, sorted(contents(tmp_path / "out"))) == (0, ["report.html", "results.json"])
+    (line,) = done.stderr.splitlines()
+    assert "no PDF was made, as Pango is missing" in line
+    assert "pango" in line.rpartition(":")[2]
+    assert "advice" not in done.stdout
+
+
+def test_a_schedule_is_a_csv_in_which_no_text_is_a_formula(tmp_path):
+    names = ["=1+1", "+A1", "-A1", "@SUM(A1)", "a;=1", "B-1"]
+    files = {
+        "beams.csv": "name,V [kip]\n" + "".join(f'"{name}",{-40 * n}\n' for n, name in enumerate(names)),
+        "sheets/shear.md": "# Shear\n" + calc("input V: force", "check shear: V >= -160 kip # Shear [=A1]"),
+    }
+    text = calc('t = read_table("beams.csv")') + calc(header="beams use shear for t by name")
+    with (build(tmp_path, text, files, formats="json").out / "schedule-beams.csv").open(encoding="utf-8-sig") as file:
+        rows = list(csv.DictReader(file))
+    assert [row["name"] for row in rows] == ["'=1+1", "'+A1", "'-A1", "'@SUM(A1)", "a;'=1", "B-1"]
+    assert [row["status"] for row in rows] == ["ok"] * 5 + ["fail"]
+    assert {row["clause"] for row in rows} == {"'=A1"}
+    assert {abs(float(rows[-1][side])) for side in ("demand", "capacity")} == {200, 160}
