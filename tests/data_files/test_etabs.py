@@ -194,3 +194,33 @@ def test_usgs_values_are_fields_and_must_be_of_the_projects_edition():
         run_calc('s = usgs("s.json")\nx = s.S_D1', files)
     with pytest.raises(InputError, match="is for ASCE 7-16"):
         run_calc('s = usgs("s.json")', files, '[codes]\nasce = "ASCE 7-22"')
+
+
+OLD_CASES = {"EQ": "1,9,1,1,1,9", "RSY": "1,5,0,0,0,5", "C MAX": "1,2,3,4,5,6", "C MIN": "-1,0,0,0,0,0"}
+OLD_SPANDRELS = "Story,Spandrel,Load,Loc,P,V2,V3,T,M2,M3\n" + "".join(
+    f"{story},S1,{case},{end},{values}\n"
+    for story in ("L2", "L1")
+    for case, values in OLD_CASES.items()
+    for end in ("Left", "Right")
+)
+
+
+def test_envelopes_in_an_old_export_do_not_hide_its_spectrum_cases():
+    with pytest.raises(InputError, match=r'spectrum=\["EQ"\]'):
+        etabs(OLD_SPANDRELS, '"spandrel forces", units="kip, ft"')
+    (notice,) = etabs(OLD_SPANDRELS, '"spandrel forces", units="kip, ft", spectrum=["EQ"]').context.notices
+    assert "RSY has no negative value" in notice.message
+    assert not etabs(OLD_SPANDRELS, '"spandrel forces", units="kip, ft", spectrum=["EQ", "RSY"]').context.notices
+
+
+def test_a_member_that_has_lost_an_end_is_named():
+    text = PIER + "L1,P1,Dead,LinStatic,Top,-90,2,3,4,5,6\nL1,P2,Dead,LinStatic,Top,-90,2,3,4,5,6\n"
+    (notice,) = etabs(text, '"pier forces", axis_2="+y"').context.notices
+    assert "story L1, pier P2 has no forces at Bottom" in notice.message
+
+
+def test_the_ton_of_etabs_is_metric_as_a_mass_and_as_a_force():
+    masses = etabs("TABLE:  Mass Summary by Story\nStory,UX,UY,UZ\n,ton,ton,ton\nL1,2,2,0", '"masses"')
+    assert columns(masses, weight="kN") == [[2 * 9.80665]]
+    shears = etabs("Story,Load,Loc,P,VX,VY,T,MX,MY\nL1,EQ,Top,0,-10,0,0,0,0", '"story forces", units="Ton, m"')
+    assert columns(shears, V_x="kN") == [[98.0665]]

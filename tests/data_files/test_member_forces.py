@@ -160,7 +160,12 @@ t = assign({forces}, read_table("s.csv"){arguments})
 
 
 @pytest.mark.parametrize(
-    "schedule", [SCHEDULE, "spandrel;stories;V_n [kip]\nB1;L8..L9;95\nB1;L10;80\nB2;L8, L9..L10;200"]
+    "schedule",
+    [
+        SCHEDULE,
+        "spandrel;stories;V_n [kip]\nB1;L8..L9;95\nB1;L10;80\nB2;L8, L9..L10;200",
+        "spandrel;stories;V_n [kip]\nB1;L8..L9;95\nB1;L10;80\nB2;All;200",
+    ],
 )
 def test_each_member_is_checked_against_the_design_of_its_story(schedule):
     ratios = {name: check.ratio for name, check in scheduled(schedule).checks.items()}
@@ -196,14 +201,37 @@ def test_forces_without_a_design_or_the_reverse_must_be_excluded_by_name(schedul
         ({"schedule": SCHEDULE.replace("L9", "L7")}, 'no story "L7"'),
         ({"schedule": SCHEDULE.replace("To Story", "Until")}, "from_story and to_story"),
         ({"schedule": SCHEDULE.replace("V_n", "V")}, "both the forces and the schedule have a column V"),
-        ({"schedule": SCHEDULE.replace(",80", ",")}, "empty"),
+        ({"schedule": SCHEDULE.replace(",80", ",")}, r"empty cell, for L10/B1 \(s\.csv:3\)"),
+        ({"schedule": "spandrel,stories,V_n [kip]\nB1,L8-L10,95"}, r"write a range as L8\.\.L10"),
+        ({"schedule": "spandrel,stories,V_n [kip]\nB1,L8..,95"}, "range with one end"),
         ({"arguments": ""}, "stories between L8 and L9 are not known"),
         ({"arguments": ', ["L8", "L9", "L10"], exclude="B7"'}, "neither forces nor a design"),
         ({"arguments": ', ["L8", "L9", "L10"], exclude=["B1", "B2"]'}, "no member is left"),
         ({"forces": 'etabs("f.csv", "spandrel forces")'}, "not yet combined"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_a_faulty_schedule_is_refused(changes, words):
     with pytest.raises(InputError, match=words):
         scheduled(**changes)
+
+
+def test_only_some_members_of_a_schedule_need_have_end_zones():
+    text = """
+```calc
+t = assign(combine(etabs("f.csv", "spandrel forces")), read_table("s.csv"))
+```
+```calc walls use steel for t by story, spandrel
+section = section(shape="rectangle", length=100 in, thickness=12 in, f_c=5 ksi, f_y=60 ksi, cover=2 in, web_bar=#5,
+    web_spacing=12 in, end_bar=end_bar, end_length=end_length if filled(end_length) else none,
+    end_along=end_along if filled(end_along) else none)
+```
+"""
+    files = {
+        "f.csv": FORCES,
+        "s.csv": "spandrel,end_length [in],end_bar,end_along\nB1,24,#9,4\nB2,,,\n",
+        "sheets/steel.md": "# Steel\n\n```calc\ninput section: section\ncheck steel: section.A_st <= 10 in^2\n```\n",
+    }
+    checks = run(text, files, '[codes]\naci = "ACI 318-19"').checks
+    # Two zones of eight #9 are 16 in² alone, and at most ten pairs of #5 are 6.2 in².
+    assert [checks[f"walls[L8/{name}].steel"].status for name in ("B1", "B2")] == ["fail", "ok"]

@@ -229,3 +229,14 @@ def test_the_command_shows_the_good_sheets_of_a_workbook_with_a_bad_one(tmp_path
     result = CliRunner().invoke(cli, ["table", str(path)])
     assert (result.exit_code, "Good: 2 rows" in result.stdout) == (2, True)
     assert 'sheet "Bad", row 3, column P' in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [("wall.dxf", "0\nSECTION\n2\nHEADER\n", "calcpkg section"), ("site.json", "// saved\n{}", "not valid JSON")],
+)
+def test_a_file_of_another_kind_is_not_shown_as_a_table(tmp_path, name, text, words):
+    (tmp_path / name).write_text(text)
+    result = CliRunner().invoke(cli, ["table", str(tmp_path / name)])
+    assert result.exit_code == 2
+    assert words in result.stderr

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from calcpkg.cli.table_options import table_options
-from calcpkg.errors import InputError, InputErrors
+from calcpkg.errors import InputError, InputErrors, Source
 
 if TYPE_CHECKING:
     from calcpkg.readers.tables import DataTable
@@ -31,8 +31,11 @@ def command(
 
     data = read_bytes(file, str(file), MAX_TABLE_BYTES)
     errors: list[InputError] = []
-    if is_json(data):
-        tables, notices = read_usgs(data, str(file)).tables(), []
+    if is_json(data) or file.suffix.casefold() == ".json":
+        every, notices = read_usgs(data, str(file)).tables(), []
+        if not (tables := [table for table in every if wanted in (None, table.name)]):
+            hint = f"it has {', '.join(table.name for table in every)}"
+            raise InputError(f'the file has no table "{wanted}"', Source(str(file)), hint)
     else:
         opened = TableFile(data, str(file), TableSettings(decimal, encoding, units))
         tables, errors = ([opened.table(wanted)], []) if wanted else opened.tables()

@@ -1,5 +1,6 @@
 """A schedule gives each member its design by story range. Every member must have both forces and a design."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -14,6 +15,7 @@ from calcpkg.project.data.notes import add_note
 from calcpkg.readers.names import encode, folded, listed
 
 MEMBER_COLUMNS = ("pier", "spandrel", "beam", "wall", "column", "member")
+_OTHER_RANGE = re.compile(r" ?[-–:~] ?| to ")
 
 Place = tuple[str, int]  # a member's folded name, and its story's position
 
@@ -28,7 +30,10 @@ class _Stories:
 
     def position(self, name: str, source: Source | None) -> int:
         if folded(name) not in self._positions:
-            hint = did_you_mean(name, self.names) or f"the stories are {listed(self.names)}"
+            ends = [folded(end) for end in _OTHER_RANGE.split(name)]
+            is_range = len(ends) == 2 and all(end in self._positions for end in ends)
+            hint = f"write a range as {'..'.join(_OTHER_RANGE.split(name))}" if is_range else ""
+            hint = hint or did_you_mean(name, self.names) or f"the stories are {listed(self.names)}"
             raise InputError(f'there is no story "{name}"' + ("" if self._ordered else " with forces"), source, hint)
         return self._positions[folded(name)]
 
@@ -39,11 +44,16 @@ class _Stories:
             raise InputError(f"the stories between {first} and {last} are not known", source, hint)
         return range(low, high + 1)
 
+    def is_all(self, span: Sequence[str]) -> bool:
+        return [folded(text) for text in span] == ["all"] and "all" not in self._positions
+
     def named(self, text: str, source: Source | None) -> list[int]:
         """The stories of "L1", "L1..L6" or "L1, L3..L6"."""
         if folded(text) in self._positions:
             return [self.position(text, source)]
         ends = [part.replace("…", "..").partition("..") for part in text.split(",")]
+        if any(dots and not (first.strip() and last.strip()) for first, dots, last in ends):
+            raise InputError(f'"{text}" has a range with one end', source, "name both, as in L1..L6")
         return [at for first, _, last in ends for at in self.between(first.strip(), (last or first).strip(), source)]
 
     def spelt(self, positions: Sequence[int]) -> str:
@@ -89,6 +99,9 @@ def assign_designs(
         raise InputError(f"both the forces and the schedule have a column {clash[0]}", schedule.source, "rename one")
     refuse_too_large(len(rows), len(forces.columns) + len(added), "the table of members")
     result, picked = forces.take(rows), design_rows[place_of_row[rows]]
+    if result.lines is None and schedule.lines is not None:
+        # Combined forces are whole and come from many rows. An error in a member is then one in its design.
+        result = replace(result, source=schedule.source, lines=schedule.lines[picked])
     return replace(result, columns={**result.columns, **{name: take(c, picked) for name, c in added.items()}})
 
 
@@ -109,7 +122,7 @@ def _designs(
         source, span = schedule.row_source(row), [str(column[row]) for column in texts]
         for name in [cell] if folded(cell) in with_forces else str(cell).split(","):
             spellings.setdefault(key := folded(name), name.strip())
-            if span:
+            if span and not stories.is_all(span):
                 levels = stories.between(span[0], span[1], source) if span[1:] else stories.named(span[0], source)
             else:
                 levels = with_forces.get(key, [0])

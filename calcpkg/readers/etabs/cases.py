@@ -60,7 +60,8 @@ def read_cases(
     case, case_type, step = _as_written(table)
     codes, names = encode(case)
     stated = _stated(spectrum or (), names)
-    has_steps = bool((step != SIGNED).any())
+    # ETABS 9, whose column is Load, marks the steps of an envelope but not a spectrum case. Later versions mark both.
+    marks_spectra = bool((step != SIGNED).any()) and name_key(table.column("case").name) != "load"
     for code, rows in enumerate(np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])):
         kind, steps, negative = case_type[rows[0]], set(step[rows]), (values[rows] < 0).any(axis=1)
         if (
@@ -73,15 +74,17 @@ def read_cases(
                 raise table.error(message, rows[negative.argmax()])
             case_type[rows], step[rows] = kind or "spectrum", SPECTRUM
         elif (
-            spectrum is None
-            and not (kind or has_steps or negative.any())
-            and _lacks_signs(table, names[code], values[rows])
+            not (kind or negative.any())
+            and steps == {SIGNED}
+            and _lacks_signs(table, names[code], values[rows], marks_spectra)
         ):
-            raise table.error(
-                f"{names[code]} has no negative value, and the file does not say whether it is a spectrum case",
-                rows[0],
-                hint=f'list the cases whose results have no sign: spectrum=["{names[code]}"], or spectrum=[]',
-            )
+            message = f"{names[code]} has no negative value, and the file does not say whether it is a spectrum case"
+            if spectrum is None:
+                hint = f'list the cases whose results have no sign: spectrum=["{names[code]}"], or spectrum=[]'
+                raise table.error(message, rows[0], hint=hint)
+            if stated:  # a list can lack one
+                message += "; spectrum does not list it, so its forces are taken with their signs"
+                notices.append(table.origin.notice(message, table.lines[rows[0]]))
     groups, first = group_codes([codes, *(encode(key)[0] for key in keys)], len(table))
     _label_repeats(table, groups, first, step, notices)
     return Cases(case, case_type, step, _envelopes(groups, step))
@@ -94,10 +97,10 @@ def _stated(spectrum: Sequence[str], names: list[str]) -> set[int]:
     return {code for pattern in spectrum for code in matching(pattern, names)}
 
 
-def _lacks_signs(table: DataTable, name: str, values: NDArray[np.float64]) -> bool:
+def _lacks_signs(table: DataTable, name: str, values: NDArray[np.float64], marks_spectra: bool) -> bool:
     """ETABS 9 does not mark a spectrum case, but a static one has some negative force in some member."""
     is_member = table.layout is not None and table.layout.name in ("pier forces", "spandrel forces")
-    many = len(values) >= 4 and int(values.any(axis=0).sum()) >= 4
+    many = not marks_spectra and len(values) >= 4 and int(values.any(axis=0).sum()) >= 4
     return is_member and (many or bool(_SPECTRUM_NAME.search(name)))
 
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from calcpkg.errors import Notice
 from calcpkg.readers.etabs.cases import SPECTRUM, names_in, read_cases
-from calcpkg.readers.names import decode, encode
+from calcpkg.readers.names import decode, encode, group_codes
 from calcpkg.readers.tables import DataTable
 from calcpkg.units.quantity import Quantity, quantity
 
@@ -132,6 +132,8 @@ def _by_case(
     if not terms:
         raise table.origin.error("the table has none of the columns of results that ETABS writes")
     keys = {name: names_in(table, name) for name in names}
+    if "location" in places:
+        _note_absent_ends(reading, keys, places["location"])
     written = np.column_stack([values for found in terms.values() for _, values in found])
     cases = read_cases(table, [*keys.values(), *places.values()], written, reading.spectrum, reading.notices)
     columns: Columns = {**keys, "case": cases.case, "case_type": cases.case_type, "step": cases.step, **places}
@@ -143,6 +145,18 @@ def _by_case(
         values[highs], values[lows] = np.maximum(values[highs], values[lows]), np.minimum(values[highs], values[lows])
         columns[name] = quantity(values, sums[name].unit, keep_unit=sums[name].unit == "rad")
     return columns
+
+
+def _note_absent_ends(reading: Reading, keys: Mapping[str, NDArray[Any]], location: NDArray[Any]) -> None:
+    """An export may be filtered to one end. A member that lacks an end which others have has lost rows."""
+    members, first = group_codes((encode(column)[0] for column in keys.values()), len(location))
+    codes, ends = encode(location)
+    for code, end in enumerate(ends):
+        if len(short := first[np.bincount(members[codes == code], minlength=len(first)) == 0]):
+            place = ", ".join(f"{name} {column[short[0]]}" for name, column in keys.items())
+            others = f", and neither have {len(short) - 1} more" * (len(short) > 1)
+            message = f"{place} has no forces at {end}{others}, though others do"
+            reading.notices.append(reading.table.origin.notice(message, reading.table.lines[short[0]]))
 
 
 def _terms(reading: Reading, name: str, total: _Sum) -> list[tuple[Floats, Floats]]:

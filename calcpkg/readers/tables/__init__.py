@@ -12,11 +12,15 @@ from calcpkg.readers.tables.delimited import read_delimited
 from calcpkg.readers.tables.grid import MAX_TABLE_BYTES, Grid, Origin, setting, split_at_titles
 from calcpkg.readers.tables.header import read_header
 from calcpkg.readers.tables.model import Column, DataTable, TableSettings
-from calcpkg.readers.tables.rows import data_rows
+from calcpkg.readers.tables.rows import data_rows, has_unheaded_numbers
 from calcpkg.readers.tables.workbook import Workbook, is_workbook
 from calcpkg.readers.text import decode_text, unicode_encoding
 
 __all__ = ["MAX_TABLE_BYTES", "Column", "DataTable", "TableFile", "TableSettings", "read_table"]
+
+# These are text too, and would read as one long column.
+_NOT_TABLES = dict.fromkeys((".dxf", ".cti", ".toml"), "calcpkg section reads a section from such a file")
+_NOT_TABLES |= dict.fromkeys((".e2k", ".$et", ".xml", ".html", ".htm", ".pdf"), "export the tables to Excel or CSV")
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,8 @@ class TableFile:
     def __init__(self, data: bytes, name: str, settings: TableSettings) -> None:
         self.notices: list[Notice] = []  # about the file; each table has its own
         self._origin = Origin(name)
+        if other := _NOT_TABLES.get(PurePath(name).suffix.casefold()):
+            raise self._origin.error("this is not a table", hint=other)
         self._settings = settings
         self._units = parse_stated_units(settings.units)
         self._workbook = Workbook(data, name) if is_workbook(data) else None
@@ -133,4 +139,6 @@ class TableFile:
             columns = read_columns(data, header, self._settings.decimal, self._units, notices)
         except InputError as error:
             return _Found(name, layout, error.with_traceback(None))
-        return _Found(name, layout, DataTable(name, grid.origin, columns, data.lines, tuple(notices), layout))
+        line, unheaded = int(grid.lines[header.row]), has_unheaded_numbers(data, header)
+        table = DataTable(name, grid.origin, columns, data.lines, tuple(notices), layout, line, unheaded)
+        return _Found(name, layout, table)

@@ -12,11 +12,16 @@ _CASELESS = {name.casefold(): name for name in sorted(UNIT_NAMES)} | {
     "kipft": "kip-ft",
     "kipin": "kip-in",
     "kft": "kip-ft",
+    "mnm": "MN-m",
+    "kncm": "kN-cm",
+    "knmm": "kN-mm",
+    "lbft": "lb-ft",
+    "lbin": "lb-in",
     "degrees": "deg",
     "radians": "rad",
     "seconds": "s",
 }
-_OTHER_MEANING = frozenset({"mN", "mPa", "Mm", "Mg"})  # with these, the case is no slip
+_OTHER_MEANING = frozenset({"mN", "mPa", "Mm", "Mg", "mNm"})  # with these, the case is no slip
 _BRACKETED = re.compile(r"(.*?)[\s,]*(?:\[([^][]*)\]|\(([^()]*)\))")
 _SUFFIXED = re.compile(r"([^\W\d]\S*?)[ _]((?:kips?|kn|tonf|kgf)(?:[-_. ]?(?:ft|in|mm|cm|m))?|ksi|mpa)", re.IGNORECASE)
 _TRAILING = re.compile(r"(.*\S)(?:\s*[,\n]\s*)(\S+)")
@@ -84,7 +89,7 @@ def parse_stated_units(text: str) -> StatedUnits:
     )
     for entry in filter(str.strip, re.split("[,;]", text)):
         column, _, typed = entry.replace("=", ":").rpartition(":")
-        unit = spell_unit(typed) or typed.strip()
+        unit = spell_unit(typed, etabs=not column.strip()) or typed.strip()
         dimension = parse_unit(unit).dimension
         if column.strip():
             stated.columns[name_key(column)] = unit

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from calcpkg.errors import Notice
-from calcpkg.readers.etabs.layouts import Layout, column_key, recognize
+from calcpkg.readers.etabs.layouts import MASS, Layout, column_key, recognize
 from calcpkg.readers.tables.column_units import spell_unit, split_header
 from calcpkg.readers.tables.grid import Grid, cell_text, column_letter, quoted, title_of
 from calcpkg.readers.tables.header_row import NAME_COLUMNS, find_header_row, is_units_row
@@ -48,6 +48,8 @@ def read_header(grid: Grid, notices: list[Notice]) -> Header:
         name, unit = split_header(text, etabs=etabs)
         if units_row is not None:
             unit = _unit_below(grid, units_row, Heading(index, name, unit, ""), notices, etabs=etabs)
+        if unit == "tonf" and layout and layout.numbers.get(column_key(name)) == MASS:
+            unit = "tonne"  # ETABS's ton is a mass here
         headings.append(Heading(index, name, unit, _holds(name, unit, layout, titled=bool(grid.title))))
     header = Header(tuple(headings), layout, row, units_row)
     return replace(header, headings=_without_side_notes(grid, header, notices))

@@ -13,6 +13,9 @@ from calcpkg.readers.tables.grid import Origin, cell_text, setting
 from calcpkg.units.quantity import describe_dimension, quantity
 from calcpkg.units.registry import Unit, parse_unit
 
+_LARGEST = 1e100  # leaves room for any conversion
+_USUAL_UNITS = {"N": "kip", "N-m": "kip-ft"}
+
 
 @dataclass(frozen=True)
 class TableSettings:
@@ -55,6 +58,8 @@ class DataTable:
     lines: NDArray[np.int64]  # of each row in the file
     notices: tuple[Notice, ...] = ()
     layout: Layout | None = None
+    header_line: int = 0
+    has_unheaded_numbers: bool = False  # in a column that is left out
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -75,7 +80,9 @@ class DataTable:
         keys: list[Callable[[str], str]] = [str, name_key, column_key]
         for key in keys if self.layout else keys[:2]:
             if len(found := [column for column in self.columns if key(column.name) == key(name)]) > 1:
-                raise self.origin.error(f'both "{found[0].name}" and "{found[1].name}" could be the column {name}')
+                raise self.origin.error(
+                    f'both "{found[0].name}" and "{found[1].name}" could be the column {name}', self.header_line
+                )
             if found:
                 return found[0]
         return None
@@ -85,7 +92,7 @@ class DataTable:
             return found
         names = [column.name for column in self.columns]
         hint = did_you_mean(name, names) or f"its columns are {', '.join(names[:30])}"
-        raise self.origin.error(f"the table has no column {name}", hint=hint)
+        raise self.origin.error(f"the table has no column {name}", self.header_line, hint=hint)
 
     def texts(self, name: str) -> list[str]:
         column = self.column(name)
@@ -98,7 +105,7 @@ class DataTable:
         try:
             return parse_unit(column.unit)
         except InputError as error:
-            raise self.origin.error(error.message, column=column.name, hint=error.hint) from None
+            raise self.origin.error(error.message, self.header_line, column.name, error.hint) from None
 
     def unit(self, name: str, like: str) -> Unit:
         """The unit of a column, which must measure the same as `like`."""
@@ -106,21 +113,26 @@ class DataTable:
         if wanted.factors and not column.unit:
             if self.layout and self.layout.numbers.get(column_key(name)) == like:
                 return wanted  # periods and angles are in the same units in every model
-            example = "kip, ft" if self.layout else f"{column.name}: {like}"
-            hint = f"write {column.name} [{like}] in the header, or state the units: {setting('units', example)}"
-            raise self.origin.error("the file gives no unit", column=column.name, hint=hint)
+            usual = _USUAL_UNITS.get(like, like)
+            stated = setting("units", "kip, ft" if self.layout else f"{column.name}: {usual}")
+            hint = f"write its unit in the header, such as {column.name} [{usual}], or state the units, as in {stated}"
+            raise self.origin.error("the file gives no unit", self.header_line, column.name, hint)
         unit = self.own_unit(name)
         if unit.dimension != wanted.dimension:
             message = f"{describe_dimension(quantity(1.0, wanted))} is needed, but the unit is {column.unit}"
-            raise self.origin.error(message, column=column.name)
+            raise self.origin.error(message, self.header_line, column.name)
         return unit
 
     def numbers(self, name: str, unit: str = "", *, needed: bool | NDArray[np.bool_] = True) -> NDArray[np.float64]:
         """A column in `unit`. An empty cell is an error in the rows that are `needed`, and NaN in others."""
         column = self.column(name)
         if not column.is_numeric:
-            raise column.not_a_number or self.origin.error("numbers are needed, not text", column=column.name)
+            raise column.not_a_number or self.origin.error(
+                "numbers are needed, not text", self.header_line, column.name
+            )
         size = self.unit(name, unit).size
         if (gaps := np.isnan(column.values) & needed).any():
             raise self.error("the cell is empty", int(gaps.argmax()), name, "an empty cell is not zero: type the value")
+        if (huge := np.abs(column.values) > _LARGEST).any():
+            raise self.error("the number is too large to be right", int(huge.argmax()), name)
         return column.values * (size / parse_unit(unit).size)

@@ -17,6 +17,7 @@ _NOTICES_SHOWN = 20
 _SUM = re.compile(r"((grand |sub-?)?totals?|sum|summe|suma|somme|σ|∑)\s*[:=]?", re.IGNORECASE)
 _STATISTIC = re.compile(r"(max|min|maximum|minimum|average|mean|avg|count)\.?\s*[:=]?", re.IGNORECASE)
 _SUMMARY_WORD = re.compile(r"\b((sub)?totals?|sum|max|min|maximum|minimum|average)\b", re.IGNORECASE)
+_MARK = re.compile(r"[^\W\d]{1,4}-?\d+\w?")
 _SENTENCE = re.compile(r"(#\s|//|\*|notes?\b)|.*:(\s|$)|(\S+\s+){3}", re.IGNORECASE)
 
 
@@ -36,6 +37,13 @@ def data_rows(grid: Grid, header: Header, notices: list[Notice]) -> Grid:
     if grid.lengths is not None:
         _check_lengths(data, int(grid.lengths[header.row]), header, judge.numeric[-1], notices)
     return data
+
+
+def has_unheaded_numbers(data: Grid, header: Header) -> bool:
+    """Whether a column of numbers adjoins the table, or lies within it, and has lost its header."""
+    headed = {heading.index for heading in header.headings}
+    unheaded = set(range(min(headed), min(max(headed) + 2, data.cells.shape[1]))) - headed
+    return any(mostly_numbers(data.cells[:, index]) for index in unheaded)
 
 
 def _check_lengths(data: Grid, fields: int, header: Header, ends_in_number: bool, notices: list[Notice]) -> None:
@@ -137,6 +145,8 @@ class _Judge:
             return is_under and len(self._numbers) > 0 and not is_named
         beside_blank = bool((np.diff(self._body.lines[max(row - 1, 0) : row + 2]) > 1).any())
         is_phrase = " " in text and not re.search(r"[\d+]", text)
+        # A mark such as P2 in the first column of a schedule is a member whose other cells are all empty.
+        is_named |= not self._header.layout and bool(self._filled[row, 0] and _MARK.fullmatch(text))
         return not is_named or sum((is_under, beside_blank, is_phrase)) > 1
 
     def _repeats_units(self, row: int) -> bool:
