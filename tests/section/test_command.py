@@ -238,3 +238,116 @@ def test_the_report_needs_no_project(section, tmp_path):
         results = json.loads(pdf.attachments["results.json"].get_file().read_bytes())
     check = results["checks"]["strength.strength"]
     assert (check["status"], check["ratio"]) == ("fail", approx(2, rel=1e-4))
+
+
+@pytest.mark.parametrize(
+    "header", ["Load Case,Pu [kip],Mux [kip-ft],Muy [kip-ft]", "No.,P_u (k),M_ux (ft-kips),M_uy (MNm)"]
+)
+def test_loads_may_have_the_names_of_factored_loads(section, header):
+    document = output(section(COLUMN_TOML, "--json", loads=f"{header}\n7,135.45,125.385,0\n,0,213.91,0\n"))
+    found = [(load["name"], load["ratio"]) for load in document["loads"]]
+    assert found == [("7", approx(0.5, rel=2e-4)), ("2", approx(1, rel=2e-4))]
+    assert not document["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("loads", "line", "words"),
+    [
+        ("name,P [kip],Mx [kip-ft],\nA,1,2,300\n", 1, "numbers without a header"),
+        ("name,P [kip],Mx [kip-ft],Myy\nA,1,2,300\nB,1,2,?\n", 1, "no column My"),
+        ("name,P [kip],Pu [kip],Mx [kip-ft]\nA,1,2,3\n", 1, "both P and Pu"),
+        ("Tower\n\nname,P [kip],Mx [kip/ft],My [kip-ft]\nA,1,2,3\n", 3, "a moment"),
+        ("name,P [kip],Mx [kip-ft],My [kip-ft]\nA,1e308,2,3\n", 2, "too large"),
+    ],
+)
+def test_a_doubtful_column_of_loads_is_refused_at_its_line(section, loads, line, words):
+    message = refusal(section(COLUMN_TOML, loads=loads))
+    assert message.startswith(f"loads.csv:{line}:")
+    assert words in message
+
+
+def test_strict_does_not_pass_for_want_of_loads(section):
+    assert "no loads" in refusal(section(COLUMN_TOML, "--strict"))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("[-1.833, 5.5, 1.0]", "[-1.833, 5.5, 9]", 'write "#9"'),
+        ("[-1.833, 5.5, 1.0]", '[5.5, -5, "#9"]', "bar 6 at (5.5, -5) overlaps the bar at (5.5, -5.5)"),
+        ("[-8, 8]]]", "[-8, 8]], [[50, 0], [60, 0], [60, 9]]]", "solid 2 stands apart"),
+        ("[-1.833, 5.5, 1.0]", '[5.5, -4.4, "#9"]', None),  # a bundle
+        ("[-8, 8]]]", "[-8, 8]], [[8, 0], [20, 0], [8, 8]]]", None),
+        ('"tied"', '"Spiral"', None),
+    ],
+)
+def test_a_likely_slip_that_adds_strength_is_a_warning(section, old, new, words):
+    warnings = output(section(COLUMN_TOML.replace(old, new), "--json"))["warnings"]
+    assert [words in warning for warning in warnings] == [True] * bool(words)
+
+
+def test_a_cti_file_cut_before_its_loads_is_refused(section):
+    assert "has no [Factored Loads]" in refusal(section(cti().partition("[Factored")[0], name="c.cti"))
+
+
+def test_a_cti_files_axial_loads_are_not_taken_for_moments(section):
+    document = output(section(cti().replace("0,-1,3,-1", "3,-1,3,-1"), "--json", name="c.cti"))
+    assert document["loads"] == []
+    assert "not checked" in document["warnings"][0]
+
+
+def drawn(section, add):
+    document = drawing()
+    add(document.modelspace(), document)
+    document.saveas("d.dxf")
+    return section(None, "--json", *MATERIALS, name="d.dxf")
+
+
+def frozen_block(space, document):
+    document.layers.add("Old").freeze()
+    document.blocks.new("old").add_circle((0, 0), 0.5, {"layer": "Bars"})
+    space.add_blockref("old", (0, 0), {"layer": "Old"})
+
+
+def external_block(space, document):
+    document.add_xref_def("other.dwg", "other")
+    space.add_blockref("other", (0, 0))
+
+
+DONUT = [(-0.25, 0, 0.5, 0.5, 1), (0.25, 0, 0.5, 0.5, 1)]
+
+
+@pytest.mark.parametrize(
+    ("add", "area", "words"),
+    [
+        (lambda space, _: space.add_polyline2d(DONUT, "xyseb", close=True), 0.79, None),
+        (lambda space, _: space.add_lwpolyline(DONUT, "xyseb", close=True), 0.79, None),
+        (lambda space, _: [space.add_arc((0, 0), 0.5, start, start + 180) for start in (0, 180)], 0.79, None),
+        (lambda space, _: space.add_ellipse((0, 0), (0.5, 0), 1), 0.79, None),
+        (lambda space, _: space.add_circle((0, 0), 1), np.pi, "not sleeves"),
+        (lambda space, _: space.add_circle((0, 0), 0.5, {"invisible": 1}), 0, None),
+        (lambda space, _: space.add_lwpolyline(SQUARE[::-1], close=True), 0, None),
+        (frozen_block, 0, "layer Old"),
+        (external_block, 0, "in another file"),
+    ],
+)
+def test_a_drawing_has_the_bars_that_it_shows(section, add, area, words):
+    document = output(drawn(section, add))
+    assert (document["properties"]["A_g"], document["properties"]["A_st"]) == approx((256, 8 + area))
+    assert [words in warning for warning in document["warnings"]] == [True] * bool(words)
+
+
+def test_a_line_drawn_twice_closes_its_outline(section):
+    document = drawing(outline="LINE")
+    document.modelspace().add_line(*SQUARE[:2])
+    document.saveas("d.dxf")
+    assert output(section(None, "--json", *MATERIALS, name="d.dxf"))["properties"]["A_g"] == 256
+
+
+@pytest.mark.parametrize(
+    ("center", "radius", "words"), [((0, 40), 8, "no bars"), ((0, 0), 7.9, "hoop"), ((0, 0), 50, "frame")]
+)
+def test_an_outline_that_is_no_concrete_is_refused(section, center, radius, words):
+    message = refusal(drawn(section, lambda space, _: space.add_circle(center, radius, {"layer": "Notes"})))
+    assert words in message
+    assert "the drawing has 0, Notes" in message

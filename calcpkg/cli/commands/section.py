@@ -7,6 +7,7 @@ import click
 
 from calcpkg.cli.options import CHECK_FAILED, name_value_pairs, warn
 from calcpkg.cli.table_options import table_options
+from calcpkg.errors import InputError, Source
 
 
 @click.command("section")
@@ -57,6 +58,8 @@ def command(
     request = Request(file, overrides, loads_file, TableSettings(decimal, encoding, units), axis)
     study = study_section(request)
     warn(study.notices)
+    if strict and study.loads is None:
+        raise InputError("--strict has no loads to check", Source(str(file)), "give them with --loads")
     click.echo(as_json_text(study) if as_json else as_text(study))
     if report is not None:
         from calcpkg.review.section.report import write_report

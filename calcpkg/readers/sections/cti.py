@@ -15,14 +15,16 @@ from calcpkg.section.shapes import circle_outline, corners_of
 from calcpkg.units.quantity import quantity
 
 _EDITIONS = {6: "14", 8: "19"}
-_OTHER_CODES = {0: "ACI 318-02", 1: "CSA A23.3-94", 2: "ACI 318-05", 3: "CSA A23.3-04", 9: "CSA A23.3-19"}
+_OTHER_CODES = {0: "ACI 318-02", 2: "ACI 318-05", 4: "ACI 318-08", 5: "ACI 318-11"}
+_OTHER_CODES |= {1: "CSA A23.3-94", 3: "CSA A23.3-04", 7: "CSA A23.3-14", 9: "CSA A23.3-19"}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _HEADING = re.compile(r"\[(.+)\]")
 _FREE_TEXT = ("project", "column id", "engineer")
 SIGN_NOTE = "In a CTI file a positive Mx compresses the bottom face, so each Mx has its sign reversed here."
 
 # Places in [User Options], from 0.
-_MODE, _UNITS, _CODE, _SLENDER, _SHAPE, _TIES, _BAR_PATTERN = 0, 1, 2, 5, 8, 11, 14
+_MODE, _UNITS, _CODE, _SLENDER, _SHAPE, _TIES, _LOAD_TYPE, _BAR_PATTERN, _LOADS = 0, 1, 2, 5, 8, 11, 12, 14, 17
+_AXIAL_RANGE = 3  # a type of load, whose rows are not P, Mx, My
 
 
 @dataclass(frozen=True)
@@ -136,6 +138,8 @@ def _concrete(file: _File, shape: int, places: dict[Key, Source]) -> dict[str, A
     row = file.first("Investigation Section Dimensions")
     width, depth = row.numbers(2, "the width and the depth, or the diameter")
     places["solids",] = row.source
+    if min(width, width if shape else depth) <= 0:
+        raise InputError("the section's dimensions must be above zero", row.source)
     outline = circle_outline(width) if shape else corners_of((-width / 2, -depth / 2, width / 2, depth / 2))
     return {"solids": [np.asarray(outline).tolist()]}
 
@@ -172,8 +176,10 @@ def _bars(file: _File, options: list[float], places: dict[Key, Source]) -> list[
 
 
 def _loads(file: _File, options: list[float]) -> Loads | None:
+    if options[_LOADS] > 0:
+        file.first("Factored Loads")  # or else the file is cut short
     rows = file.counted("Factored Loads", "loads")
-    if not rows:
+    if not rows or options[_LOAD_TYPE] == _AXIAL_RANGE:
         return None
     P, Mx, My = np.array([row.numbers(3, "a load's P, Mx, My") for row in rows]).T
     force, moment = ("kN", "kN-m") if options[_UNITS] else ("kip", "kip-ft")
@@ -185,6 +191,8 @@ def _left_out(file: _File, options: list[float], source: Source) -> list[Notice]
     notices = []
     if options[_SLENDER]:
         notices.append(Notice("the file considers slenderness, but its moments are not magnified here", source))
+    if options[_LOAD_TYPE] == _AXIAL_RANGE:
+        notices.append(Notice("the file's loads are axial loads to find capacities at, and are not checked", source))
     if (service := file.rows("Service Loads")) and service[0].count("service loads"):
         notices.append(Notice("the file's service loads are not checked: only factored loads are", service[0].source))
     return notices

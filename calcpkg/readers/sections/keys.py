@@ -8,6 +8,7 @@ from calcpkg.codes.editions import ACI_318, Edition, find_edition
 from calcpkg.errors import InputError, Notice, did_you_mean
 from calcpkg.readers.sections.description import Description, Keys, placed
 from calcpkg.readers.sections.short_form import SHORT_FORM_KEYS, read_short_form
+from calcpkg.readers.sections.slips import likely_slips
 from calcpkg.section.errors import Key
 from calcpkg.section.layout import Rebar, ShortForm
 from calcpkg.section.section import Section
@@ -62,12 +63,12 @@ def build_section(
             f_y=f_y,
             openings=openings,
             code=edition.name,
-            ties=cast(Literal["tied", "spiral"], keys.text("ties", "tied")),
+            ties=cast(Literal["tied", "spiral"], keys.text("ties", "tied").strip().casefold()),
             _sizes=[(bar.name, bar.diameter) for _, _, bar in bars],
             _layout=layout,
         )
     notices = [*description.notices, *(description.review(section.materials) if description.review else ())]
-    return section, form, notices + _check_units(keys, section)
+    return section, form, notices + _check_units(keys, section) + likely_slips(keys, section)
 
 
 def _edition(description: Description, project: Edition | None) -> Edition:
