@@ -65,6 +65,7 @@ def test_a_phone_does_not_scroll_sideways(page, request, name):
     assert page.evaluate("document.fonts.ready.then(() => document.documentElement.scrollWidth)") == 375
     scrolling = "[...document.querySelectorAll('.math')].filter(box => box.scrollWidth > box.clientWidth + 2)"
     assert page.evaluate(f"{scrolling}.map(box => box.textContent)") == []
+    assert set(page.locator(".badge").evaluate_all("all => all.map(badge => badge.getClientRects().length)")) == {1}
 
 
 def test_a_phone_has_the_contents_behind_a_button(page, package):
