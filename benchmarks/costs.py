@@ -27,19 +27,21 @@ def calcpkg(*arguments: object) -> list[str]:
 
 def measure(*command: object, exit_code: int = 0) -> Cost:
     """Samples the processes, since a browser's are not all counted for their parent. Shared pages count once."""
-    start, peak, ticks, sampled = time.perf_counter(), 0.0, {}, 0.0
+    start, peak, ticks, due = time.perf_counter(), 0.0, {}, 0.0
     errors = subprocess.DEVNULL if exit_code else None
     process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=errors, env=NO_CACHE)
     while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
         time.sleep(0.01)
-        if time.perf_counter() - sampled < 0.2:  # a sample takes time from what it measures
+        if (sampled := time.perf_counter()) < due:
             continue
-        memory, sampled = 0, time.perf_counter()
+        memory = 0
         for pid in _family(process.pid):
             with suppress(OSError, IndexError):
                 ticks[pid] = sum(map(int, Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]))
                 memory += int(Path(f"/proc/{pid}/smaps_rollup").read_text().split("Pss:")[1].split()[0])
         peak = max(peak, memory / 1024)
+        # A sample holds up what it measures, so samples take a fiftieth of the time at most.
+        due = sampled + max(0.1, 50 * (time.perf_counter() - sampled))
     process.returncode, usage = os.waitstatus_to_exitcode(ended[1]), ended[2]
     if process.returncode != exit_code:
         raise SystemExit(f"exit code {process.returncode}: {command}")

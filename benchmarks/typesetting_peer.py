@@ -13,6 +13,9 @@ from efficalc.report_builder import ReportBuilder
 from playwright.sync_api import Route, sync_playwright
 
 COUNT, MODULES, OUT = int(sys.argv[1]), Path(sys.argv[2]), Path(sys.argv[3])
+CONFIGURATION = "window.MathJax = {"
+# By default MathJax also works out how to speak each equation, which takes it far longer and which a PDF does not use.
+NO_SPEECH = "options: {menuOptions: {settings: {enrich: false, speech: false, braille: false, assistiveMml: false}}},"
 
 
 def calculation() -> None:
@@ -46,7 +49,9 @@ def from_disk(route: Route) -> None:
 
 def main() -> None:
     page_file = OUT.with_suffix(".html")
-    page_file.write_text(ReportBuilder(calculation).get_html_as_str(), encoding="utf-8")
+    html = ReportBuilder(calculation).get_html_as_str()
+    assert CONFIGURATION in html
+    page_file.write_text(html.replace(CONFIGURATION, CONFIGURATION + NO_SPEECH), encoding="utf-8")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page()
