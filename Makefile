@@ -14,6 +14,7 @@ report: $(VENV)/.installed pango
 	$(RUN)/calcpkg build projects/la_tower
 
 test: $(VENV)/.installed-dev pango
+	$(BIN)/python -m compileall -q calcpkg
 	$(RUN)/pytest -n auto
 
 lint: $(VENV)/.installed-dev

@@ -3,8 +3,10 @@
 python -m benchmarks [NAME ...]
 """
 
+import compileall
 import subprocess
 import sys
+from pathlib import Path
 
 RUNS = (
     ("typesetting",),
@@ -24,6 +26,8 @@ def main(names: list[str]) -> str | None:
     known = dict.fromkeys(name for name, *_ in RUNS)
     if not known.keys() >= set(names):
         return f"The benchmarks are {', '.join(known)}"
+    # As pip does for an installed copy; the environment may forbid Python to do it on import.
+    compileall.compile_dir(Path(__file__).parent.parent / "calcpkg", quiet=1)
     missed = []
     for name, *options in RUNS:
         if name in (names or known):

@@ -3,6 +3,7 @@
 import gc
 import importlib
 import io
+import os
 import pkgutil
 import sys
 import traceback
@@ -56,6 +57,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console that is not UTF-8 cannot show φ or ²
+    # The matrices are small, and the idle threads of the linear algebra would spin on cores that a build can use.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A run makes millions of objects and few cycles; the default threshold spends a fifth of the time looking for them.
     gc.set_threshold(100_000, 20, 20)
     try:
@@ -65,3 +68,5 @@ def main() -> None:
         traceback.print_exc()
         click.echo("error: this is a fault in calcpkg, not in the project", err=True)
         sys.exit(_OWN_FAULT)
+    finally:
+        gc.freeze()  # or Python would look through all of them once more on its way out

@@ -47,6 +47,14 @@ class Builtin:
 
 
 BUILTINS: dict[str, Builtin] = {}
+# Each registers more functions. They import the engines, so they wait until a name is not found.
+LOADERS: list[Callable[[], None]] = []
+
+
+def is_builtin(name: str) -> bool:
+    while name not in BUILTINS and LOADERS:
+        LOADERS.pop()()
+    return name in BUILTINS
 
 
 def builtin(

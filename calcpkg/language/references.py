@@ -10,7 +10,7 @@ from calcpkg.errors import InputError, Source, did_you_mean
 from calcpkg.language import syntax
 from calcpkg.language.batch import uniform
 from calcpkg.language.context import Context
-from calcpkg.language.functions import BUILTINS
+from calcpkg.language.functions import BUILTINS, is_builtin
 from calcpkg.language.kinds import as_bar
 from calcpkg.language.scope import Function, Scope, qualified
 from calcpkg.language.steps import Trace
@@ -89,7 +89,7 @@ class Names:
                 return found.value, found.origin
         elif (holder := scope.holder(node.name)) and isinstance(function := holder.values[node.name], Function):
             return function, holder.full_name(node.name)
-        elif node.name in BUILTINS or node.name in _SPECIAL_FUNCTIONS:
+        elif node.name in _SPECIAL_FUNCTIONS or is_builtin(node.name):
             return node.name, ""
         elif not holder:
             for nearer in scope.chain():

@@ -9,6 +9,7 @@ from pathlib import Path
 from calcpkg.errors import InputError, InputErrors, Notice, Source
 from calcpkg.language import syntax
 from calcpkg.language.context import Context
+from calcpkg.language.functions import LOADERS
 from calcpkg.language.references import Exhausted, Names
 from calcpkg.language.scope import Scope, qualified
 from calcpkg.project.binding import Views, refuse_near_misses
@@ -25,6 +26,8 @@ from calcpkg.project.results import Chapter, Part, Results
 from calcpkg.project.runner import as_displayed, run_sheet, run_statements
 from calcpkg.project.settings_file import read_settings
 
+LOADERS.append(register_functions)
+
 
 def run_project(
     path: Path,
@@ -34,7 +37,6 @@ def run_project(
     recordings: Recordings | None = None,
 ) -> Results:
     """Raises InputError, with all the independent errors found."""
-    register_functions()
     folder = open_folder(path, library)
     settings = read_settings(folder)
     context = Context(settings.style, settings.editions, folder.read, folder.notices)

@@ -3,10 +3,7 @@
 import base64
 import json
 import multiprocessing
-import os
-import sys
-import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
@@ -16,6 +13,7 @@ from typing import Self, TypeAlias
 from calcpkg.errors import InputError, InputErrors, Notice
 from calcpkg.project.results import Exhibit, Part, Results, Schedule, SheetRun
 from calcpkg.report.cache import content_key, recall, remember
+from calcpkg.report.workers import cores, end_with_parent
 
 MAX_WORKERS = 2  # each holds its own matplotlib
 _WORTH_HELPING = 5  # figures still to draw, for which it pays to import matplotlib here too
@@ -64,7 +62,7 @@ class Studio:
         if workers := _workers(len(waiting)):
             _inherited[:] = [self]
             with suppress(OSError, NotImplementedError):  # where no process can start, they are drawn here
-                self._pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _end_with_parent)
+                self._pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), end_with_parent)
                 self._futures = {number: self._pool.submit(_draw_inherited, number) for number in waiting}
         return self
 
@@ -76,11 +74,13 @@ class Studio:
     def artwork(self, subject: Subject) -> Artwork | None:
         """Waits for it. A schedule without stories has none."""
         number = self._numbers[id(subject)]
+        if (future := self._futures.get(number)) and not future.done():
+            self._help(future.done)
         if number not in self._done:
             drawn = None
-            if number in self._futures and not self._futures[number].cancelled():
+            if future and not future.cancelled():
                 with suppress(BrokenProcessPool):
-                    drawn = self._futures[number].result()
+                    drawn = future.result()
             self._done[number], notices = drawn or self.draw(number)
             self._notices[number] = notices
             if not notices:
@@ -90,7 +90,7 @@ class Studio:
     def finish(self) -> list[Artwork]:
         """Waits for all, lets the workers go, and reports the errors together."""
         errors, artworks = [], []
-        self._help()
+        self._help(lambda: False)
         for subject in self._subjects:
             try:
                 artworks.append(self.artwork(subject))
@@ -102,12 +102,16 @@ class Studio:
             raise InputErrors(errors)
         return [artwork for artwork in artworks if artwork]
 
-    def _help(self) -> None:
+    def is_done(self) -> bool:
+        waiting = (number for number in range(len(self._subjects)) if number not in self._done)
+        return all(number in self._futures and self._futures[number].done() for number in waiting)
+
+    def _help(self, enough: Callable[[], bool]) -> None:
         """Rather than wait for many, draws from the end of the queue."""
         if sum(not future.done() for future in self._futures.values()) < _WORTH_HELPING:
             return
         for number in reversed(self._futures):
-            if number not in self._done and self._futures[number].cancel():
+            if not enough() and number not in self._done and self._futures[number].cancel():
                 with suppress(InputError):  # met again in its turn
                     self.artwork(self._subjects[number])
 
@@ -169,23 +173,8 @@ def _draw_inherited(number: int) -> _Drawn:
     return _inherited[0].draw(number)
 
 
-def _end_with_parent() -> None:
-    """A worker of a build that was killed would otherwise wait for work forever."""
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
-
-
 def _workers(jobs: int) -> int:
-    # Forking is safe only on Linux, and only while there is one thread.
-    if sys.platform != "linux" or threading.active_count() > 1 or multiprocessing.current_process().daemon:
-        return 0
-    cores = len(os.sched_getaffinity(0))
-    return min(cores - 1, MAX_WORKERS, (jobs + 1) // 2) if jobs > 1 else 0
+    return min(cores() - 1, MAX_WORKERS, (jobs + 1) // 2) if jobs > 1 else 0
 
 
 def _encode(artwork: Artwork | None) -> bytes:

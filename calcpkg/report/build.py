@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Collection
-from contextlib import suppress
+from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,6 +11,8 @@ from calcpkg.errors import Notice
 from calcpkg.project.results import Results
 from calcpkg.report.changes import Changes
 from calcpkg.report.outputs import write_files
+from calcpkg.report.pdf.layout import NoPango
+from calcpkg.report.pdf.pressroom import Pressroom
 from calcpkg.report.schedule_files import schedule_files
 
 if TYPE_CHECKING:
@@ -34,13 +36,18 @@ def build_report(
     results_json: bytes,
     provenance: "ProvenanceSource",
     changes: Changes | None = None,
+    pressroom: Pressroom | None = None,
 ) -> Built:
-    """`formats` holds any of html, pdf and json. After an error nothing in `out` has changed."""
+    """`formats` holds any of html, pdf and json. After an error nothing in `out` has changed.
+
+    A `pressroom` that was entered before the project ran has had that time to get ready.
+    """
     known = results.notices
     files: dict[str, bytes] = {}
     notices: list[Notice] = []
     if "html" in formats or "pdf" in formats:
-        files = _typeset(results, formats, results_json, provenance, changes)
+        with Pressroom() if "pdf" in formats and not pressroom else nullcontext(pressroom) as pressroom:
+            files = _typeset(results, "html" in formats, pressroom, results_json, provenance, changes)
     if "pdf" in formats and "report.pdf" not in files:
         stale = "; the report.pdf in the folder is from an earlier build" * (out / "report.pdf").exists()
         notices.append(Notice(f"no PDF was made, as Pango is missing: {_GET_PANGO.get(sys.platform, _APT)}{stale}"))
@@ -52,7 +59,8 @@ def build_report(
 
 def _typeset(
     results: Results,
-    formats: Collection[str],
+    html: bool,
+    pressroom: Pressroom | None,
     results_json: bytes,
     provenance: "ProvenanceSource",
     changes: Changes | None,
@@ -61,23 +69,30 @@ def _typeset(
 
     with Studio(results) as studio:  # first, so that the figures are drawn during all the rest
         from calcpkg.report.document.compose import compose
+        from calcpkg.report.document.slots import Slots
         from calcpkg.report.html import page_html
         from calcpkg.report.templating import Templates, make_record
 
-        document = compose(results, studio, changes)
-        templates = Templates(results.folder)
-        provenance = provenance() if callable(provenance) else provenance
-        printer = None
-        if "pdf" in formats:
-            from calcpkg.report.pdf.pages import NoPango
-            from calcpkg.report.pdf.render import Printer
+        templates, printer = Templates(results.folder), None
+        if pressroom:
+            from calcpkg.report.pdf.equations import Compositor
+            from calcpkg.report.pdf.render import Printer, page_stylesheet
 
-            with suppress(NoPango):
-                printer = Printer(document, templates)
-                printer.start(make_record(results, provenance))
+            room = pressroom.open(page_stylesheet(templates, results.settings.paper))
+            with closing(Compositor()) as compositor:
+                document = compose(results, studio, changes, Slots(compositor.add))
+                with suppress(NoPango):
+                    printer = Printer(document, templates, pressroom, compositor, room())
+        else:
+            document = compose(results, studio, changes, Slots())
+        provenance = provenance() if callable(provenance) else provenance
+        if printer:
+            printer.start(make_record(results, provenance), studio.is_done)
         files = {f"{artwork.number}.dxf": artwork.dxf for artwork in studio.finish() if artwork.number and artwork.dxf}
     record = make_record(results, provenance)
-    report = {"report.html": page_html(document, templates, record).encode()} if "html" in formats else {}
     if printer:
-        report["report.pdf"] = printer.pdf(record, results_json)
+        printer.start(record, studio.is_done)
+    report = {"report.html": page_html(document, templates, record).encode()} if html else {}
+    if printer:
+        report["report.pdf"] = printer.pdf(results_json)
     return report | files

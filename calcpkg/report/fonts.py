@@ -1,25 +1,12 @@
-"""The report's fonts: whole for the PDF, and cut down to the characters in use for the HTML."""
+"""The fonts of the HTML, cut down to the characters in use."""
 
 import io
 import logging
-from collections.abc import Callable
 
 from calcpkg.report.cache import content_key, recall, remember
 from calcpkg.report.document.images import data_url
+from calcpkg.report.faces import font_faces
 from calcpkg.resources import font_file
-
-# face: family, weight and style
-FACES = {
-    "regular": ("STIXGeneral", 400, "normal"),
-    "italic": ("STIXGeneral", 400, "italic"),
-    "bold": ("STIXGeneral", 700, "normal"),
-    "bold italic": ("STIXGeneral", 700, "italic"),
-    # Under its own name, STIX Two Math, fontconfig would set all text that may fall back on it in the regular face.
-    "math": ("Calcpkg Math", 400, "normal"),
-    "sans": ("DejaVu Sans", 400, "normal"),
-    "sans bold": ("DejaVu Sans", 700, "normal"),
-    "mono": ("DejaVu Sans Mono", 400, "normal"),
-}
 
 
 def _span(first: str, last: str) -> str:
@@ -36,15 +23,6 @@ _USUAL = frozenset(
 )
 # A browser sets a one-letter <mi> from these.
 _MATH_ITALIC = frozenset(_span("𝐴", "𝑧") + _span("𝛢", "𝜛") + "ℎ")
-
-
-def font_faces(address: Callable[[str], str | None]) -> str:
-    """The @font-face rules, for each face that has an address."""
-    return "".join(
-        f'@font-face{{font-family:"{family}";font-weight:{weight};font-style:{style};src:url("{url}")}}\n'
-        for face, (family, weight, style) in FACES.items()
-        if (url := address(face))
-    )
 
 
 def embedded_fonts(html: str) -> str:

@@ -12,7 +12,7 @@ from calcpkg.report.artwork import Studio
 from calcpkg.report.changes import Changes
 from calcpkg.report.document.compose import Document, ProvenanceSource, compose
 from calcpkg.report.document.images import data_url
-from calcpkg.report.document.slots import BoundPages, Drawn, Formula, Note, Printed
+from calcpkg.report.document.slots import BoundPages, Drawn, Formula, Note, Printed, Slots
 from calcpkg.report.fonts import embedded_fonts
 from calcpkg.report.screen_math import formula_html
 from calcpkg.report.templating import Record, Templates, make_record
@@ -27,14 +27,16 @@ def render_html(
 ) -> str:
     """The page alone. `script` is added to it, and may connect to the server that the page came from."""
     with Studio(results) as studio:
-        document = compose(results, studio, changes)
+        document = compose(results, studio, changes, Slots())
         templates = Templates(results.folder)
         studio.finish()
         return page_html(document, templates, make_record(results, provenance), script)
 
 
 def page_html(document: Document, templates: Templates, record: Record, script: str = "") -> str:
-    body = templates.render(document, record, "screen", dict.fromkeys(("fit", "rest", "page_number"), _nothing))
+    body = templates.render(
+        document, record, "screen", dict.fromkeys(("whole", "fit", "rest", "page_number"), _nothing)
+    )
     body = templates.inert(
         document.slots.fill(body, _printed)
     )  # again, since an empty slot can join two halves of a tag
@@ -54,7 +56,7 @@ def page_html(document: Document, templates: Templates, record: Record, script: 
     return start + head + rest
 
 
-def _nothing(given: str = "") -> str:
+def _nothing(given: object = "") -> str:
     return ""
 
 

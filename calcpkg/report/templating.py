@@ -67,6 +67,10 @@ class Templates:
         self._images = self._read_images()
 
     @property
+    def are_shipped(self) -> bool:
+        return not self._own
+
+    @property
     def needs_one_layout(self) -> bool:
         """Whether the project's own files count pages or nest the chapters, so the appendices cannot be set apart."""
         return "report.html" in self._own or any(

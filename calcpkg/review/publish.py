@@ -10,6 +10,7 @@ from calcpkg.project.results import Results
 from calcpkg.project.results_json import results_data, results_json
 from calcpkg.report.build import Built, build_report
 from calcpkg.report.changes import Changes
+from calcpkg.report.pdf.pressroom import Pressroom
 from calcpkg.review.diff import compare_results
 from calcpkg.review.diff_output import as_changes
 from calcpkg.review.revisions import exported
@@ -18,7 +19,13 @@ from calcpkg.review.stored import within
 FORMATS = ("html", "pdf", "json")
 
 
-def publish(results: Results, out: Path | None, formats: Collection[str], since: str | None = None) -> Built:
+def publish(
+    results: Results,
+    out: Path | None,
+    formats: Collection[str],
+    since: str | None = None,
+    pressroom: Pressroom | None = None,
+) -> Built:
     if unknown := [name for name in formats if name not in FORMATS]:
         raise InputError(f'there is no format "{unknown[0]}"', hint=f"choose from {', '.join(FORMATS)}")
     return build_report(
@@ -28,6 +35,7 @@ def publish(results: Results, out: Path | None, formats: Collection[str], since:
         results_json=results_json(results),
         provenance=lambda: provenance_of(results),
         changes=_changes(results, since) if since is not None else None,
+        pressroom=pressroom,
     )
 
 

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from calcpkg.report.pdf import parts, render
+from calcpkg.report.pdf import pages, parts, pressroom
 from tests.report.reports import build, calc, needs_poppler
 
 pytestmark = needs_poppler
@@ -23,23 +23,24 @@ TEXT = (
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    """The report, and how many laid-out pages were in memory when the parts were joined."""
+    """The report, and the most laid-out pages that were in memory when a part was begun."""
     held = []
 
     def laid_out():
         return sum(type(thing).__name__ == "PageBox" for thing in gc.get_objects())
 
-    def write_parts(given, write=render.write_parts):
+    def lay_out(press, html, real=pages.Press.lay_out):
         held.append(laid_out())
-        return write(given)
+        return real(press, html)
 
     gc.collect()
     before = laid_out()
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(parts, "LARGE", 500)
         patch.setattr(parts, "PART", 100)
-        patch.setattr(render, "write_parts", write_parts)
-        return build(tmp_path_factory.mktemp("large"), TEXT, formats="pdf"), held[0] - before
+        patch.setattr(pressroom, "cores", lambda: 1)
+        patch.setattr(pages.Press, "lay_out", lay_out)
+        return build(tmp_path_factory.mktemp("large"), TEXT, formats="pdf"), max(held) - before
 
 
 def test_the_layout_is_freed(built):

@@ -69,7 +69,7 @@ def test_references_are_numbered_and_linked(package):
 
 def test_the_summary_puts_failures_first_and_never_calls_one_ok(package):
     rows = package.pages[1].partition("Checks that fail\n")[2].splitlines()[:6]
-    page = package.page_of("Tie in tension", FRONT)
+    page = package.page_of("108 kip ≤", FRONT)
     assert rows == [
         "Shear shear 3 2 1.50 NG –",  # its block is hidden
         f"Seat bearing bearing 100.4 kip 100 kip 1.004 NG {page}",

@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from pathlib import Path
 
 import click
@@ -23,12 +24,16 @@ def command(
     since: str | None,
 ) -> None:
     """Write report.html, report.pdf and results.json."""
-    from calcpkg.project.load import run_project
-    from calcpkg.review.publish import publish
-    from calcpkg.review.summary import check_lines, tally, worst_first
+    from calcpkg.report.pdf.pressroom import Pressroom
 
-    results = run_project(project, overrides, library)
-    built = publish(results, out, [name.strip().lower() for name in formats.split(",")], since)
+    wanted = [name.strip().lower() for name in formats.split(",")]
+    with Pressroom() if "pdf" in wanted else nullcontext() as pressroom:  # first, to get ready on another core
+        from calcpkg.project.load import run_project
+        from calcpkg.review.publish import publish
+        from calcpkg.review.summary import check_lines, tally, worst_first
+
+        results = run_project(project, overrides, library)
+        built = publish(results, out, wanted, since, pressroom)
     warn(dict.fromkeys((*results.notices, *results.stale_findings, *built.notices)))
     failures = worst_first(check for check in results.checks.values() if not check.passed)
     click.echo("\n".join([*check_lines(failures[:_FAILURES_LISTED], results.settings.style), tally(results)]))

@@ -200,6 +200,8 @@ class ChapterReader:
 
     def _drawing_sheet(self, exhibit: Exhibit, label: Label) -> b.DrawingSheet:
         def title() -> Markup:
+            if isinstance(given := exhibit.options.get("title"), str):  # without waiting for the drawing
+                return escape(given)
             artwork = self.studio.artwork(exhibit)
             return escape(artwork.title if artwork else "")
 

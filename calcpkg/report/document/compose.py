@@ -73,8 +73,8 @@ class Document:
     slots: Slots
 
 
-def compose(results: Results, studio: Studio, changes: Changes | None = None) -> Document:
-    writer = Writer(results, changes)
+def compose(results: Results, studio: Studio, changes: Changes | None, slots: Slots) -> Document:
+    writer = Writer(results, changes, slots)
     reader = ChapterReader(writer, studio)
     sections: list[b.Section] = []
     references_due = bool(results.settings.references)

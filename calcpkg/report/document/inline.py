@@ -31,13 +31,13 @@ _IN_A_LINE = (26, 40)  # digits of a formula in text: past the first it is cut a
 class Writer:
     """What every part of a report writes through. It gathers errors, so that they are reported together."""
 
-    def __init__(self, results: Results, changes: Changes | None) -> None:
+    def __init__(self, results: Results, changes: Changes | None, slots: Slots) -> None:
         self.changed = changes.names if changes else frozenset[str]()
         self.new_prose = changes.prose if changes else frozenset[str]()
         self.results = results
         self.style = results.settings.style
         self.outline = Outline()
-        self.slots = Slots()
+        self.slots = slots
         self.errors: list[InputError] = []
         self._references: list[Label] = []
         self._printed_values: set[str] = set()

@@ -59,11 +59,14 @@ Printed: TypeAlias = Formula | Drawn | BoundPages | Note
 
 
 class Slots:
-    def __init__(self) -> None:
+    def __init__(self, on_formula: Callable[[Formula], None] | None = None) -> None:
         self.all: list[Printed | Later] = []
+        self._on_formula = on_formula
 
     def add(self, slot: Printed | Later) -> Markup:
         self.all.append(slot)
+        if self._on_formula and isinstance(slot, Formula):
+            self._on_formula(slot)
         return Markup(f"<!--slot {len(self.all) - 1}-->")
 
     def within(self, html: str) -> list[Printed | Later]:

@@ -1,25 +1,24 @@
 """The empty boxes that WeasyPrint lays out, and what is to be stamped into each."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TypeAlias
-from xml.etree.ElementTree import Element
 
 from markupsafe import Markup, escape
 
 from calcpkg.report.artwork import Artwork
+from calcpkg.report.document.blocks import Line
 from calcpkg.report.document.slots import BoundPages, Drawn, Formula, Note, Printed, Slots
-from calcpkg.report.pdf.equations import Room, Setting
+from calcpkg.report.pdf.equations import Setting
+from calcpkg.report.pdf.layout import STAMP, Room
+from calcpkg.report.pdf.plain_lines import MARGIN_LINE, TEXT_BASELINE, PlainLine, description_heights, plain_line
 
-STAMP = "stamp-"  # how the id of a box starts
 _SMALLEST = 0.78  # a figure shrinks this far rather than leave the foot of a page empty
 
 # All in pt.
 _TALLEST = 260  # a taller formula may continue on the next page
 _EM = 10  # of the text that formulas are set to match
-_TEXT_BASELINE = 7.2  # below the top of a plain row
-_MARGIN_LINE = 8.5
 _CAPTION = 60  # room on the page for a figure's caption
 _HEADINGS = 110  # and for those over the first bound page
 _TURNED_HEADINGS = 80
@@ -42,13 +41,25 @@ class PageNumber:
     anchor: str  # whose page it is; without one, "Page 3 of 40"
 
 
-Stamp: TypeAlias = Setting | Artwork | WholePage | BoundPage | PageNumber
+Stamp: TypeAlias = Setting | PlainLine | Artwork | WholePage | BoundPage | PageNumber
 
 
 class Boxes:
-    def __init__(self, slots: Slots, settings: Mapping[Formula, Setting], room: Room) -> None:
+    def __init__(self, slots: Slots, settings: Mapping[Formula, Setting], room: Room, plain: Sequence[Line]) -> None:
         self._slots, self._settings, self._room = slots, settings, room
+        self._plain = {line.math for line in plain}
+        self._heights = description_heights(plain, room)
         self.stamps: dict[str, Stamp] = {}
+
+    def whole(self, line: Line) -> Markup:
+        """One box for the whole of a plain line; nothing for any other."""
+        formula = next(iter(self._slots.within(line.math)), None) if line.math in self._plain else None
+        if not isinstance(formula, Formula) or len(parts := self._parts(formula)) > 1:
+            return Markup()
+        stamp = plain_line(line, parts[0], self._room)
+        beside = stamp.drop + self._heights[stamp.description], MARGIN_LINE * formula.margin_lines + 1
+        box = Markup('<div class="plain-line" id="{}" style="height:{:.1f}pt"></div>')
+        return box.format(self._add(stamp), max(stamp.formula.height, *beside))
 
     def fit(self, math: Markup) -> Markup:
         """The style of a line: as tall as its formula, with its description on the formula's baseline."""
@@ -56,8 +67,8 @@ class Boxes:
         if not isinstance(formula, Formula):
             return Markup()
         setting = self._parts(formula)[0]
-        drop = setting.baseline - _TEXT_BASELINE
-        height = max(setting.height, _MARGIN_LINE * formula.margin_lines + 1)
+        drop = setting.baseline - TEXT_BASELINE
+        height = max(setting.height, MARGIN_LINE * formula.margin_lines + 1)
         if drop < 0.05:
             return Markup(f' style="min-height:{height:.1f}pt"')
         return Markup(f' style="min-height:{height - drop:.1f}pt;padding-top:{drop:.1f}pt"')
@@ -135,13 +146,3 @@ class Boxes:
         words = f"{escape(bound.file)}, page {index + 1}" + f", at {scale:.0%} of its size" * (scale < 1)
         box = f'<div id="{self._add(BoundPage(bound, index))}" style="{size}"></div>'
         return f'<div class="bound{" turned" * turned}">{box}<p>{words}</p></div>'
-
-
-def turn_headings(root: Element) -> None:
-    """The headings over a landscape bound page go onto it. They would otherwise be left on a page of their own."""
-    for main in root.iter("main"):
-        headings: list[Element] = []
-        for block in main:
-            for heading in headings[-2:] if block.get("class") == "bound turned" else ():
-                heading.set("style", "page:turned")
-            headings = [*headings, block] if block.tag in ("h1", "h2", "h3", "h4", "h5", "h6") else []

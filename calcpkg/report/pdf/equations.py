@@ -1,11 +1,12 @@
 """Breaks formulas into rows that fit, from the measured widths of their pieces."""
 
-from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
 from calcpkg.report.breaks import OWN_ROW, is_fence, split, starts_with_word
 from calcpkg.report.document.slots import Formula
+from calcpkg.report.pdf.layout import Room
 from calcpkg.report.pdf.typesetter import SIZE, Size, measure
 from calcpkg.report.pdf.typst_math import typst_math
 
@@ -15,22 +16,8 @@ _INDENT = 14.0  # of a row that continues a segment
 _AFTER_COMMA = SIZE / 6
 _LEAST = Size(0, 0.75 * SIZE, 0.25 * SIZE)  # keeps plain rows evenly spaced
 _WIDEST_SYMBOL = 0.25  # of the row; the signs are not aligned after a wider first segment
-_ROUNDS = 12
-
-
-@dataclass(frozen=True)
-class Room:
-    """The widths that the stylesheet gives a formula."""
-
-    line: float
-    margin: float  # taken from a line's width by its clause
-    text: float
-    height: float  # of a page's text
-
-    def width(self, formula: Formula) -> float:
-        if formula.narrow:
-            return self.line - self.margin
-        return self.line if formula.place == "line" else self.text * (0.88 if formula.place == "display" else 0.6)
+_ROUNDS = 11
+_AT_A_TIME = 120  # pieces
 
 
 @dataclass(frozen=True)
@@ -74,17 +61,43 @@ class _Row:
     pieces: list[tuple[_Piece, float]] = field(default_factory=list)
 
 
-def set_formulas(formulas: Sequence[Formula], room: Room) -> dict[Formula, Setting]:
-    pieces = {
-        formula: [_piece(node, formula, n, first=n == 0) for n, node in enumerate(formula.segments)]
-        for formula in formulas
-    }
-    sizes: dict[str, Size] = {}
-    open_formulas = list(formulas)
-    for remaining in reversed(range(_ROUNDS)):
-        sizes |= measure(p.typst for formula in open_formulas for p in pieces[formula] if p.typst not in sizes)
-        open_formulas = [one for one in open_formulas if remaining and _cut_wide(one, pieces[one], sizes, room)]
-    return {formula: _stacked(_rows(formula, pieces[formula], sizes, room), sizes, formula) for formula in formulas}
+class Compositor:
+    """Measures formulas on another core as they are added, while the rest of the document is composed."""
+
+    def __init__(self) -> None:
+        self._pieces: dict[Formula, list[_Piece]] = {}
+        self._seen: set[str] = set()
+        self._waiting: list[str] = []
+        self._thread = ThreadPoolExecutor(1)
+        self._measuring: list[Future[dict[str, Size]]] = []
+
+    def add(self, formula: Formula) -> None:
+        pieces = [_piece(node, formula, n, first=n == 0) for n, node in enumerate(formula.segments)]
+        self._pieces[formula] = pieces
+        self._waiting += (piece.typst for piece in pieces if piece.typst not in self._seen)
+        self._seen.update(piece.typst for piece in pieces)
+        if len(self._waiting) >= _AT_A_TIME:
+            self._measuring.append(self._thread.submit(measure, self._waiting))
+            self._waiting = []
+
+    def close(self) -> None:
+        self._thread.shutdown(cancel_futures=True)
+
+    def settings(self, room: Room) -> dict[Formula, Setting]:
+        pieces, sizes = self._pieces, measure(self._waiting)
+        for batch in self._measuring:
+            sizes |= batch.result()
+        open_formulas = list(pieces)
+        for _ in range(_ROUNDS):
+            open_formulas = [one for one in open_formulas if _cut_wide(one, pieces[one], sizes, room)]
+            sizes |= measure(p.typst for formula in open_formulas for p in pieces[formula] if p.typst not in sizes)
+        return {one: _stacked(_rows(one, own, sizes, room), sizes, one) for one, own in pieces.items()}
+
+
+def _width(formula: Formula, room: Room) -> float:
+    if formula.narrow:
+        return room.line - room.margin
+    return room.line if formula.place == "line" else room.text * (0.88 if formula.place == "display" else 0.6)
 
 
 def _piece(node: Element, formula: Formula, segment: int, *, first: bool) -> _Piece:
@@ -97,7 +110,7 @@ def _piece(node: Element, formula: Formula, segment: int, *, first: bool) -> _Pi
 def _hang(formula: Formula, pieces: list[_Piece], sizes: dict[str, Size], room: Room) -> float:
     """Where later rows start: under the first sign, if the symbol before it is short."""
     symbol = sum(sizes[piece.typst].width for piece in pieces if piece.segment == 0)
-    return symbol if len(formula.segments) > 1 and symbol <= _WIDEST_SYMBOL * room.width(formula) else _INDENT
+    return symbol if len(formula.segments) > 1 and symbol <= _WIDEST_SYMBOL * _width(formula, room) else _INDENT
 
 
 def _cut_wide(formula: Formula, pieces: list[_Piece], sizes: dict[str, Size], room: Room) -> bool:
@@ -111,7 +124,7 @@ def _cut_wide(formula: Formula, pieces: list[_Piece], sizes: dict[str, Size], ro
         # What follows a symbol stays beside it, and so beside the clause.
         beside_margin = formula.margin_lines > 0 and not formula.narrow and position <= (hang != _INDENT)
         start = 0 if position == 0 else hang if opens else hang + _INDENT
-        if piece.whole or start + sizes[piece.typst].width <= room.width(formula) - room.margin * beside_margin:
+        if piece.whole or start + sizes[piece.typst].width <= _width(formula, room) - room.margin * beside_margin:
             cut.append(piece)
         elif len(parts := split(piece.node)) > 1:
             after_comma = [position == 0 or (not opens and _ends_with_comma(pieces[position - 1].node))]
@@ -134,7 +147,7 @@ def _rows(formula: Formula, pieces: list[_Piece], sizes: dict[str, Size], room: 
     widths: dict[int, float] = {}
     for piece in pieces:
         widths[piece.segment] = widths.get(piece.segment, 0) + sizes[piece.typst].width
-    rows = [_Row(0, room.width(formula) - room.margin * (formula.margin_lines > 0 and not formula.narrow))]
+    rows = [_Row(0, _width(formula, room) - room.margin * (formula.margin_lines > 0 and not formula.narrow))]
     for before, piece in zip([None, *pieces], pieces, strict=False):
         opens = before is not None and before.segment != piece.segment
         beside_symbol = opens and piece.segment == 1 and hang != _INDENT
@@ -142,7 +155,7 @@ def _rows(formula: Formula, pieces: list[_Piece], sizes: dict[str, Size], room: 
         # A segment stays on the row only if all of it does.
         needed = widths[piece.segment] if opens and not beside_symbol else sizes[piece.typst].width
         if before and not beside_symbol and (starts_row or rows[-1].end + needed > rows[-1].limit):
-            rows.append(_Row(hang if opens else hang + _INDENT, room.width(formula)))
+            rows.append(_Row(hang if opens else hang + _INDENT, _width(formula, room)))
         rows[-1].pieces.append((piece, rows[-1].end))
         rows[-1].end += sizes[piece.typst].width + _AFTER_COMMA * _ends_with_comma(piece.node)
     return rows

@@ -1,22 +1,18 @@
 """Lays out the pages with WeasyPrint, which may fetch nothing but the report's own fonts."""
 
 import contextlib
-import copy
 import io
 import logging
 import re
 import urllib.request
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from types import SimpleNamespace
+from collections.abc import Iterator
 from typing import Any
+from xml.etree.ElementTree import Element
 
 from calcpkg.errors import InputError
-from calcpkg.report.document.images import image_name
-from calcpkg.report.fonts import FACES, font_faces
-from calcpkg.report.pdf.boxes import STAMP, turn_headings
+from calcpkg.report.faces import FACES, font_faces
 from calcpkg.report.pdf.elastic import PT, add_margins, grow
-from calcpkg.report.pdf.equations import Room
+from calcpkg.report.pdf.layout import STAMP, Box, LostImage, NoPango, Page, Part, Room
 from calcpkg.resources import font_file
 
 _FONT = "calcpkg-font:"
@@ -24,54 +20,10 @@ _LEAST_ROOM = 100  # pt
 _PROBE = """<main><div class="line"><div class="math" id="line"></div><div class="margin" id="margin"></div></div>
 <div id="text"></div></main><div id="page" style="position:absolute;top:0;bottom:0"></div>"""
 
-Box = tuple[float, float, float, float]  # left, top, right and bottom, in pt from the top left of the page
-
-
-class NoPango(Exception):
-    """WeasyPrint's system libraries are not installed."""
-
-
-@dataclass(frozen=True)
-class Page:
-    width: float
-    height: float
-    boxes: dict[str, Box]  # the empty ones, to be stamped
-    anchors: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Part:
-    """Pages that were laid out together."""
-
-    document: Any  # WeasyPrint's
-    pages: tuple[Page, ...]
-    painting: bytes = b""  # a PDF of what the pages show, if `document` no longer has it
-
-
-def painted(part: Part) -> Part:
-    """The part without its layout, which is most of a build's memory. Blank pages keep its links and bookmarks."""
-    blanks = []
-    for page in part.document.pages:
-        blank = copy.copy(page)
-        blank.links = [(kind, target, area, SimpleNamespace()) for kind, target, area, _ in page.links]
-        blank.paint, blank._page_box = lambda *_: None, None
-        blanks.append(blank)
-        page.links, page.bookmarks, page.anchors = [], [], {}
-    return Part(part.document.copy(blanks), part.pages, part.document.write_pdf())
-
-
-def write_parts(parts: Sequence[Part]) -> bytes:
-    """One PDF, with links and bookmarks that reach across its parts."""
-    return (
-        parts[0]
-        .document.copy([page for part in parts for page in part.document.pages])
-        .write_pdf(uncompressed_pdf=True)
-    )
-
 
 class Press:
     def __init__(self, stylesheet: str) -> None:
-        self._weasyprint = _import_weasyprint()
+        self._weasyprint = import_weasyprint()
         self._refused: list[str] = []
         self._fonts = self._weasyprint.text.fonts.FontConfiguration()
         self._fetcher = self._weasyprint.URLFetcher(allowed_protocols=())
@@ -90,24 +42,19 @@ class Press:
 
     def lay_out(self, html: str) -> Part:
         document = self._render(html)
-        pages = []
-        for page in document.pages:
-            grow(page)
-            page.links = [link for link in page.links if link[0] != "attachment"]  # which a template could ask for
-            stamped = {name: page.anchors.pop(name) for name in list(page.anchors) if name.startswith(STAMP)}
-            boxes = {name: (x * PT, y * PT, right * PT, low * PT) for name, (x, y, right, low) in stamped.items()}
-            pages.append(Page(page.width * PT, page.height * PT, boxes, tuple(page.anchors)))
-        return Part(document, tuple(pages))
+        pages = tuple(map(_taken_from, document.pages))
+        with self._watching():
+            return Part(pages, document.write_pdf(uncompressed_pdf=True))
 
     def _render(self, html: str) -> Any:
         source = self._weasyprint.HTML(string=html, url_fetcher=self._fetcher, base_url="project:/")
         add_margins(source.etree_element)
-        turn_headings(source.etree_element)
-        with self.watching():
+        _turn_headings(source.etree_element)
+        with self._watching():
             return source.render(font_config=self._fonts, stylesheets=[self._css])
 
     @contextlib.contextmanager
-    def watching(self) -> Iterator[None]:
+    def _watching(self) -> Iterator[None]:
         """WeasyPrint leaves out an image that it cannot get or draw, and only logs that. Here it is an error."""
         lost: list[str] = []
 
@@ -126,7 +73,7 @@ class Press:
             hint = 'in a template, give an image as {{ image("data/seal.png") }}'
             raise InputError(f"the report fetches nothing, but asks for {self._refused[0][:200]}", hint=hint)
         if lost:
-            raise InputError(f"{image_name(lost[0])} cannot be drawn in the PDF", hint="save it as a PNG")
+            raise LostImage(lost[0])
 
     def _fetch(self, url: str, headers: object = None) -> Any:
         respond = self._weasyprint.urls.URLFetcherResponse
@@ -139,7 +86,34 @@ class Press:
         raise ValueError(url)
 
 
-def _import_weasyprint() -> Any:
+def _turn_headings(root: Element) -> None:
+    """The headings over a landscape bound page go onto it. They would otherwise be left on a page of their own."""
+    for main in root.iter("main"):
+        headings: list[Element] = []
+        for block in main:
+            for heading in headings[-2:] if block.get("class") == "bound turned" else ():
+                heading.set("style", "page:turned")
+            headings = [*headings, block] if block.tag in ("h1", "h2", "h3", "h4", "h5", "h6") else []
+
+
+def _taken_from(page: Any) -> Page:
+    """Takes from WeasyPrint's page what is added once all the parts are joined."""
+    grow(page)
+    places = {name: _in_points(box) for name, box in page.anchors.items()}
+    boxes = {name: box for name, box in places.items() if name.startswith(STAMP)}
+    anchors = {name: box[:2] for name, box in places.items() if name not in boxes}
+    links = tuple((target, _in_points(area)) for kind, target, area, _ in page.links if kind == "internal")
+    bookmarks = tuple((level, title, (x * PT, y * PT)) for level, title, (x, y), _ in page.bookmarks)
+    # A third kind, an attachment, is one that a template could ask for.
+    page.links, page.anchors, page.bookmarks = [link for link in page.links if link[0] == "external"], {}, []
+    return Page(page.width * PT, page.height * PT, boxes, anchors, links, bookmarks)
+
+
+def _in_points(box: Box) -> Box:
+    return box[0] * PT, box[1] * PT, box[2] * PT, box[3] * PT
+
+
+def import_weasyprint() -> Any:
     try:
         # Without Pango it prints a page of advice of its own.
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):

@@ -3,12 +3,15 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 from markupsafe import Markup
 
 # In tags, of which a page of calculations has about 250 and takes 3 MB to lay out.
-LARGE = 30_000  # a report with more is cut wherever it must be, and each part is freed once it is painted
+SMALL = 1_500  # a report with more is cut at a chapter, if it can be, so that two cores share it
+LARGE = 30_000  # one with more is cut wherever it must be, to save memory
 PART = 10_000
+_CHAPTER_RANK = 1
 
 # The templates write these between blocks. 0 is where a page starts anyway; the higher, the less welcome a cut is.
 _CUT = re.compile(r"<!--cut (\d)-->")
@@ -21,10 +24,6 @@ class _Stretch:
     html: str
 
 
-def is_large(html: str) -> bool:
-    return _size(html) > LARGE
-
-
 def parts_of(html: str, unlinked: Callable[[Markup], Markup]) -> list[str]:
     """Whole documents, each with the running header. `unlinked` completes the name of a chapter."""
     first, *rest = _CUT.split(html)
@@ -32,13 +31,25 @@ def parts_of(html: str, unlinked: Callable[[Markup], Markup]) -> list[str]:
     head = first.partition("<main>")[0] + "<main>"
     parts: list[str] = []
     chapter = ""
-    for body in _joined(stretches, PART if is_large(html) else _size(html)):
+    for body in _joined(stretches, PART) if _size(html) > LARGE else _halved(stretches):
         continues = chapter and not body.lstrip().startswith("<h1")
         name = Markup('<div class="continued" data-chapter="{}"></div>').format(chapter) if continues else ""
         parts.append(f"{head}{name}{body}" if parts else body)
         for title in _CHAPTER.findall(body)[-1:]:
             chapter = unlinked(Markup(title)).striptags()
     return parts
+
+
+def _halved(stretches: list[_Stretch]) -> Iterator[str]:
+    """Cut where a page starts anyway; and if one part is then most of the report, at the chapter nearest its middle."""
+    sizes = [0, *accumulate(_size(stretch.html) for stretch in stretches)]
+    cuts = [*(place for place, stretch in enumerate(stretches) if not stretch.rank), len(stretches)]
+    start, end = max(pairwise(cuts), key=lambda ends: sizes[ends[1]] - sizes[ends[0]])
+    chapters = [place for place in range(start, end) if stretches[place].rank == _CHAPTER_RANK]
+    if chapters and sizes[end] - sizes[start] > max(SMALL, 0.7 * sizes[-1]):
+        cuts.append(min(chapters, key=lambda place: abs(2 * sizes[place] - sizes[start] - sizes[end])))
+    for start, end in pairwise(sorted(cuts)):
+        yield "".join(stretch.html for stretch in stretches[start:end])
 
 
 def _joined(stretches: list[_Stretch], limit: int) -> Iterator[str]:
@@ -58,4 +69,4 @@ def _joined(stretches: list[_Stretch], limit: int) -> Iterator[str]:
 
 
 def _size(html: str) -> int:
-    return html.count("<")
+    return html.count("<") + 4 * html.count('"plain-line"')

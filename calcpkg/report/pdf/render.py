@@ -1,84 +1,70 @@
 """The document as a PDF."""
 
-import gc
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable
 
+from calcpkg.errors import InputError
 from calcpkg.report.document.compose import Document
-from calcpkg.report.document.slots import Drawn, Formula
+from calcpkg.report.document.images import image_name
+from calcpkg.report.document.slots import Drawn
 from calcpkg.report.pdf.boxes import Boxes
-from calcpkg.report.pdf.equations import set_formulas
-from calcpkg.report.pdf.pages import Part, Press, painted, write_parts
-from calcpkg.report.pdf.parts import is_large, parts_of
-from calcpkg.report.pdf.stamping import assemble, typeset
+from calcpkg.report.pdf.equations import Compositor
+from calcpkg.report.pdf.layout import LostImage, Part, Room
+from calcpkg.report.pdf.parts import parts_of
+from calcpkg.report.pdf.plain_lines import is_plain
+from calcpkg.report.pdf.pressroom import Pressroom
 from calcpkg.report.templating import Record, Templates
 
 _PAPER = {"Letter": "letter", "A4": "A4"}
 
 
+def page_stylesheet(templates: Templates, paper: str) -> str:
+    size = _PAPER[paper]
+    pages = f"@page{{size:{size}}}@page drawing{{size:{size} landscape}}@page turned{{size:{size} landscape}}\n"
+    return pages + templates.stylesheet("print")
+
+
 class Printer:
-    def __init__(self, document: Document, templates: Templates) -> None:
-        self._document, self._templates = document, templates
-        paper = _PAPER[document.cover.paper]
-        sizes = f"@page{{size:{paper}}}@page drawing{{size:{paper} landscape}}@page turned{{size:{paper} landscape}}\n"
-        with _collector_paused():
-            self._press = Press(sizes + templates.stylesheet("print"))
-            room = self._press.room()
-            formulas = [slot for slot in document.slots.all if isinstance(slot, Formula)]
-            self._boxes = Boxes(document.slots, set_formulas(formulas, room), room)
+    def __init__(
+        self, document: Document, templates: Templates, pressroom: Pressroom, compositor: Compositor, room: Room
+    ) -> None:
+        self._document, self._templates, self._pressroom = document, templates, pressroom
+        blocks = (block for section in document.sections for block in section.blocks if templates.are_shipped)
+        self._boxes = Boxes(document.slots, compositor.settings(room), room, list(filter(is_plain, blocks)))
         self._record: Record | None = None
         self._sources: list[str] = []
-        self._large = False
         self._parts: dict[str, Part] = {}
+        self._under_way: tuple[list[str], Callable[[], list[Part]]] = [], list
 
-    def start(self, record: Record) -> None:
-        """Lays out the later parts that have no figures, while the figures of the rest are being drawn."""
-        with _collector_paused():
-            for source in self._split(record)[1:]:
-                if not any(isinstance(slot, Drawn) for slot in self._document.slots.within(source)):
-                    self._part(source)
+    def start(self, record: Record, figures_drawn: Callable[[], bool]) -> None:
+        """Starts to lay out the parts not yet done; until the figures are drawn, only those that have none."""
+        slots, begun = self._document.slots, {*self._parts, *self._under_way[0]}
+        sources = [source for source in dict.fromkeys(self._split(record)) if source not in begun]
+        if not figures_drawn():
+            sources = [one for one in sources if not any(isinstance(slot, Drawn) for slot in slots.within(one))]
+        if sources:
+            self._collect()
+            self._under_way = sources, self._pressroom.lay_out([slots.fill(one, self._boxes.box) for one in sources])
 
-    def pdf(self, record: Record, results_json: bytes) -> bytes:
-        stamps = self._boxes.stamps
-        with _collector_paused(), ThreadPoolExecutor(1) as other_core:
-            parts = [self._part(source) for source in self._split(record)]
-            pages = [page for part in parts for page in part.pages]
-            overlays = other_core.submit(typeset, pages, stamps)
-            with self._press.watching():
-                laid_out = write_parts(parts)
-            paintings = [part.painting for part in parts if part.painting]
-            return assemble(laid_out, paintings, overlays.result(), pages, stamps, results_json)
+    def pdf(self, results_json: bytes) -> bytes:
+        from calcpkg.report.pdf.stamping import assemble  # only now, as its import can pass while the pages are made
+
+        self._collect()
+        return assemble([self._parts[source] for source in self._sources], self._boxes.stamps, results_json)
+
+    def _collect(self) -> None:
+        (sources, wait), self._under_way = self._under_way, ([], list)
+        try:
+            self._parts.update(zip(sources, wait(), strict=True))
+        except LostImage as lost:
+            message = f"{image_name(lost.args[0])} cannot be drawn in the PDF"
+            raise InputError(message, hint="save it as a PNG") from None
 
     def _split(self, record: Record) -> list[str]:
         if record != self._record:
             boxes = self._boxes
-            functions = {"fit": boxes.fit, "rest": boxes.rest, "page_number": boxes.page_number}
+            functions = {name: getattr(boxes, name) for name in ("whole", "fit", "rest", "page_number")}
             html = self._templates.render(self._document, record, "print", functions)
             whole = self._templates.needs_one_layout
             self._sources = [html] if whole else parts_of(html, self._document.slots.unlinked)
-            if self._large != (large := not whole and is_large(html)):
-                self._parts.clear()
-            self._record, self._large = record, large
+            self._record = record
         return self._sources
-
-    def _part(self, source: str) -> Part:
-        if source not in self._parts:
-            self._parts[source] = self._press.lay_out(self._document.slots.fill(source, self._boxes.box))
-            if self._large:
-                with self._press.watching():
-                    self._parts[source] = painted(self._parts[source])
-                gc.collect(0)  # the collector is paused, so all of the layout is still young
-        return self._parts[source]
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Layout makes millions of objects and frees few, so looking for garbage only costs time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

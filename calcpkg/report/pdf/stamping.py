@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 
 import pikepdf
 
@@ -14,13 +15,15 @@ from calcpkg.report.document.attachments import open_pdf, reading
 from calcpkg.report.pdf import typesetter
 from calcpkg.report.pdf.boxes import BoundPage, PageNumber, Stamp, WholePage
 from calcpkg.report.pdf.equations import Setting
-from calcpkg.report.pdf.pages import Box, Page
+from calcpkg.report.pdf.layout import Box, Page, Part
+from calcpkg.report.pdf.navigation import add_bookmarks, add_links, upward
+from calcpkg.report.pdf.plain_lines import STYLES, PlainLine
 
 # A letter of Unicode's mathematical alphabets, in a font's map to text.
 _MATH_LETTER = re.compile(rb"(?m)^(<[0-9A-F]{4}> )<(D835[0-9A-F]{4}|210E)>")
 
 
-def typeset(pages: Sequence[Page], stamps: Mapping[str, Stamp]) -> list[bytes]:
+def _typeset(pages: Sequence[Page], stamps: Mapping[str, Stamp]) -> list[bytes]:
     """What Typst sets, as PDFs that together have a page for each of the report's."""
     numbers = {anchor: number for number, page in reversed(list(enumerate(pages, 1))) for anchor in page.anchors}
     overlays = []
@@ -33,7 +36,7 @@ def typeset(pages: Sequence[Page], stamps: Mapping[str, Stamp]) -> list[bytes]:
             else:
                 placed += _placed(stamp, box, page)
         overlays.append((page.width, page.height, placed))
-    return typesetter.overlays(overlays)
+    return typesetter.overlays(overlays, STYLES)
 
 
 def _placed(stamp: Stamp | None, box: Box, page: Page) -> list[str]:
@@ -44,6 +47,8 @@ def _placed(stamp: Stamp | None, box: Box, page: Page) -> list[str]:
             factor = (right - left) / stamp.width
             setting = stamp.scaled(factor if stamp.inline or factor < 0.99 else 1)
             return [typesetter.place_formula(typst, left + x, top + y, setting.scale) for typst, x, y in setting.pieces]
+        case PlainLine():
+            return stamp.placed(left, top)
         case Artwork():
             factor = min((right - left) / stamp.width, (bottom - top) / stamp.height)
             middle = (left + right - stamp.width * factor) / 2
@@ -55,20 +60,15 @@ def _placed(stamp: Stamp | None, box: Box, page: Page) -> list[str]:
     return []
 
 
-def assemble(
-    laid_out: bytes,
-    paintings: Sequence[bytes],
-    overlays: Sequence[bytes],
-    pages: Sequence[Page],
-    stamps: Mapping[str, Stamp],
-    results_json: bytes,
-) -> bytes:
-    """If there are `paintings`, the pages of `laid_out` are blank, and those together have what each shows."""
+def assemble(parts: Sequence[Part], stamps: Mapping[str, Stamp], results_json: bytes) -> bytes:
+    pages = [_with_line_anchors(page, stamps) for part in parts for page in part.pages]
+    overlays = _typeset(pages, stamps)
     with ExitStack() as stack:
-        pdf = stack.enter_context(open_pdf(laid_out))
-        shown = [page for data in paintings for page in stack.enter_context(open_pdf(data)).pages]
-        for blank, painted in zip(pdf.pages, shown, strict=bool(shown)):
-            blank.Contents, blank.Resources = pdf.copy_foreign(painted.Contents), pdf.copy_foreign(painted.Resources)
+        pdf, *later = (stack.enter_context(open_pdf(part.pdf)) for part in parts)
+        for part in later:
+            pdf.pages.extend(part.pages)
+        add_links(pdf, pages)
+        add_bookmarks(pdf, pages)
         typeset_pages = [page for data in overlays for page in _searchable(stack.enter_context(open_pdf(data))).pages]
         bound: dict[str, pikepdf.Pdf] = {}
         save = pdf.make_stream(b"q\n")
@@ -81,7 +81,7 @@ def assemble(
             content = f"Q\n{name} Do\n".encode()
             for position, (key, box) in enumerate(page.boxes.items()):
                 if isinstance(stamp := stamps.get(key), BoundPage):
-                    content += _bind(pdf, target, stamp, f"Bound{number}-{position}", _upward(box, page), bound, stack)
+                    content += _bind(pdf, target, stamp, f"Bound{number}-{position}", upward(box, page), bound, stack)
             target.contents_add(save, prepend=True)
             target.contents_add(pdf.make_stream(content))
         if results_json:
@@ -89,14 +89,15 @@ def assemble(
             pdf.attachments["results.json"] = pikepdf.AttachedFileSpec(
                 pdf, results_json, description=description, filename="results.json", mime_type="application/json"
             )
-        pdf.Root.PageMode = pikepdf.Name.UseOutlines
         file = io.BytesIO()
         pdf.save(file, deterministic_id=True, object_stream_mode=pikepdf.ObjectStreamMode.generate, min_version="1.7")
         return file.getvalue()
 
 
-def _upward(box: Box, page: Page) -> pikepdf.Rectangle:
-    return pikepdf.Rectangle(box[0], page.height - box[3], box[2], page.height - box[1])
+def _with_line_anchors(page: Page, stamps: Mapping[str, Stamp]) -> Page:
+    lines = ((stamps.get(name), box) for name, box in page.boxes.items())
+    anchors = {line.anchor: box[:2] for line, box in lines if isinstance(line, PlainLine) and line.anchor}
+    return replace(page, anchors=page.anchors | anchors)
 
 
 def _bind(

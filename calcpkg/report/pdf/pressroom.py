@@ -1,0 +1,127 @@
+"""Runs WeasyPrint in processes of its own, where there are cores for them. The pages are the same either way.
+
+One process imports WeasyPrint while the project is still being computed, and later forks a worker for each core.
+This module imports little, so that it can start first.
+"""
+
+import gc
+import multiprocessing
+from collections.abc import Callable, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from contextlib import suppress
+from functools import cache, partial
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from typing import Any, Self
+
+from calcpkg.report.pdf.layout import NoPango, Part, Room
+from calcpkg.report.pdf.pages import Press, import_weasyprint
+from calcpkg.report.workers import cores, end_with_parent, leave_interrupts_to_parent
+
+MAX_WORKERS = 3  # each holds the layout of a part
+
+_served: list["_Hand"] = []  # how a forked worker gets the press
+
+
+class Pressroom:
+    """Each request gives a function that waits for its answer. Call that before the next request."""
+
+    def __init__(self) -> None:
+        self._hand = _Hand()
+        self._server: tuple[BaseProcess, Connection] | None = None
+
+    def __enter__(self) -> Self:
+        if cores() > 1:
+            with suppress(OSError):  # where no process can start, the work is done here
+                context = multiprocessing.get_context("fork")
+                ours, theirs = context.Pipe()
+                with theirs:
+                    process = context.Process(target=_serve, args=(theirs, ours))
+                    process.start()
+                self._server = process, ours
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._server:
+            process, connection = self._server
+            process.kill()
+            process.join()
+            connection.close()
+
+    def open(self, stylesheet: str) -> Callable[[], Room]:
+        return self._request("open", stylesheet)
+
+    def lay_out(self, sources: Sequence[str]) -> Callable[[], list[Part]]:
+        return self._request("lay_out", sources)
+
+    def _request(self, job: str, argument: object) -> Callable[[], Any]:
+        if not self._server:
+            return cache(partial(getattr(self._hand, job), argument))
+        connection = self._server[1]
+        with suppress(OSError):  # met again on waiting
+            connection.send((job, argument))
+        return cache(partial(_answer, connection))
+
+
+class _Hand:
+    """Does the work, in whichever process holds it."""
+
+    def __init__(self, workers: int = 1) -> None:
+        self._workers = workers
+
+    def open(self, stylesheet: str) -> Room:
+        self._press = Press(stylesheet)
+        return self._press.room()
+
+    def lay_out(self, sources: Sequence[str]) -> list[Part]:
+        if (workers := min(self._workers, len(sources))) < 2:
+            return list(map(self.part, sources))
+        longest_first = sorted(sources, key=lambda source: -source.count("<"))
+        with ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), end_with_parent) as pool:
+            parts = {source: pool.submit(_served_part, source) for source in longest_first}
+            return [parts[source].result() for source in sources]
+
+    def part(self, source: str) -> Part:
+        # Layout makes millions of objects and frees few, so looking for garbage meanwhile only costs time.
+        was_on = gc.isenabled()
+        gc.collect(0)  # what the last part left
+        gc.disable()
+        try:
+            return self._press.lay_out(source)
+        finally:
+            if was_on:
+                gc.enable()
+
+
+def _served_part(source: str) -> Part:
+    return _served[0].part(source)
+
+
+def _serve(connection: Connection, other_end: Connection) -> None:
+    other_end.close()  # so that the pipe ends when the build does
+    leave_interrupts_to_parent()
+    gc.disable()
+    _served[:] = [_Hand(min(cores(), MAX_WORKERS))]
+    with suppress(NoPango):  # raised again by the first request
+        import_weasyprint()
+    with suppress(EOFError, OSError):
+        while True:
+            job, argument = connection.recv()
+            gc.freeze()
+            try:
+                answer = getattr(_served[0], job)(argument)
+            except Exception as error:
+                answer = error
+            connection.send(answer)
+
+
+def _answer(connection: Connection) -> Any:
+    try:
+        answer = connection.recv()
+    except (EOFError, OSError):
+        answer = BrokenExecutor()
+    if isinstance(answer, BrokenExecutor):
+        raise OSError(0, "the process that laid out its pages was stopped, perhaps for want of memory", "report.pdf")
+    if isinstance(answer, Exception):
+        raise answer
+    return answer
