@@ -3,8 +3,9 @@
 import os
 import secrets
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from calcpkg.errors import InputError
 
@@ -15,15 +16,21 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> tuple[Path, ...]:
     target = folder
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for name, data in files.items():
-            target = folder / name
-            if target.is_dir():
-                raise InputError(f"{target} cannot be written, because a folder has that name")
-            drafts[target] = folder / f".calcpkg-{secrets.token_hex(8)}.tmp"
-            with drafts[target].open("xb") as file:
+        with ExitStack() as stack:
+            unnamed = {}
+            for name, data in files.items():
+                target = folder / name
+                if target.is_dir():
+                    raise InputError(f"{target} cannot be written, because a folder has that name")
+                drafts[target] = folder / f".calcpkg-{secrets.token_hex(8)}.tmp"
+                if file := _unnamed_file(folder):
+                    unnamed[target] = file
+                file = stack.enter_context(file or drafts[target].open("xb"))
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
+            for target, file in unnamed.items():
+                _name(file, drafts[target], files[target.name])
         for target, draft in drafts.items():
             draft.replace(target)
     except OSError as error:
@@ -34,3 +41,19 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> tuple[Path, ...]:
             with suppress(OSError):
                 draft.unlink(missing_ok=True)
     return tuple(drafts)
+
+
+def _unnamed_file(folder: Path) -> BinaryIO | None:
+    """Where the system has them. A build that is killed while it writes then leaves no draft behind."""
+    if flag := getattr(os, "O_TMPFILE", 0):
+        with suppress(OSError):
+            return os.fdopen(os.open(folder, flag | os.O_WRONLY, 0o666), "wb")
+    return None
+
+
+def _name(file: BinaryIO, path: Path, data: bytes) -> None:
+    try:
+        # Giving any descriptor makes Python follow the link in /proc, as it must.
+        os.link(f"/proc/self/fd/{file.fileno()}", path, src_dir_fd=file.fileno())
+    except OSError:
+        path.write_bytes(data)

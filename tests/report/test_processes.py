@@ -28,7 +28,7 @@ def start(folder, *flags, prelude="", **options):
 
 
 def outputs(folder):
-    return {file.name: file.read_bytes() for file in (folder / "out").iterdir() if not file.name.startswith(".")}
+    return {file.name: file.read_bytes() for file in (folder / "out").iterdir()}
 
 
 def group_is_gone(group):
