@@ -1,12 +1,12 @@
 """Text for figures and drawings: its width in the report's fonts, and its SVG. Needs no matplotlib."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from html import escape
 from itertools import zip_longest
 
+from calcpkg.language.symbols import symbol_of
 from calcpkg.resources import font_file
 
 # Characters of the private use area mark the parts of a symbol, so nothing that a user types is markup.
@@ -15,8 +15,6 @@ _MARKED = re.compile(f"([{_ITALIC}{_SUBSCRIPT}{_SUPERSCRIPT}])([^{_END}]*){_END}
 _SCRIPT_SIZE, _DROPS = 0.72, {_SUBSCRIPT: 0.2, _SUPERSCRIPT: -0.36}
 _POWER = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")  # the font has only some of these
 _FROM_POWER = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789−")
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega"
-_GREEK_HEAD = re.compile(f"({_GREEK.replace(' ', '|')}|{_GREEK.title().replace(' ', '|')})(?![a-z])")
 
 
 @dataclass(frozen=True)
@@ -34,18 +32,11 @@ class _Run:
 
 def symbol(name: str) -> str:
     """A name such as phiM_n, marked up to print within a label as it does in the calculations."""
-    head, _, subscript = name.replace("'", "′").partition("_")
-    greek = ""
-    if match := _GREEK_HEAD.match(head):
-        case = "CAPITAL" if match[1][0].isupper() else "SMALL"
-        greek = unicodedata.lookup(f"GREEK {case} LETTER {match[1].upper().replace('LAMBDA', 'LAMDA')}")
-        head = head[match.end() :]
-    letter = head.rstrip("′")
-    if len(letter) > 1:
-        return name.replace("_", " ")
+    found = symbol_of(name)
+    letters = (f"{_ITALIC}{text}{_END}" if italic and text.isascii() else text for text, italic in found.letters)
     # The italic face has no prime.
-    text = greek + (f"{_ITALIC}{letter}{_END}" if letter else "") + head[len(letter) :]
-    return text + (f"{_SUBSCRIPT}{subscript.replace('_', ',')}{_END}" if subscript else "")
+    text = "".join(letters).replace("\u00a0", " ") + found.primes
+    return text + (f"{_SUBSCRIPT}{found.subscript}{_END}" if found.subscript else "")
 
 
 def plain(text: str) -> str:

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from calcpkg import __version__
-from tests.report.reports import area, needs_poppler, plain, squeezed
+from tests.report.reports import area, build, calc, needs_poppler, plain, squeezed
 from tests.report.samples import BLUE, GREEN, ORANGE, PACKAGE, RED
 
 pytestmark = needs_poppler
@@ -121,3 +121,16 @@ def test_the_results_are_attached(package):
         package.pdf.attachments["results.json"].get_file().read_bytes() == (package.out / "results.json").read_bytes()
     )
     assert package.pdf.check_pdf_syntax() == []
+
+
+def test_the_summary_tells_a_schedules_twin_checks_apart(tmp_path):
+    files = {
+        "sheets/edge.md": "# Edge\n" + calc("input V: force", "check shear: V <= 10 kip # Shear"),
+        "sheets/slab.md": "# Slab\n"
+        + calc("input V_n: force", "input V_s: force")
+        + calc("use edge as north:", "    V = V_n", "use edge as south:", "    V = V_s"),
+    }
+    rows = 'table(name=["A", "B"], V_n=[9 kip, 1 kip], V_s=[2 kip, 8 kip])'
+    report = build(tmp_path, calc(header=f"slabs use slab for {rows} by name"), files, formats="html")
+    assert "Shear · A · north" in report.text
+    assert "Shear · B · south" in report.text

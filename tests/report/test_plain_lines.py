@@ -23,10 +23,12 @@ def test_they_look_the_same_as_the_stylesheets(tmp_path):
     def words(report):
         page = report.words[report.page_of("Span") - 1]
         first, last = (max(word.top for word in page if word.text == text) for text in ("Span", "Fit"))
-        return sorted((word.text, word.left, word.bottom - last) for word in page if first - 5 < word.top <= last)
+        return sorted(
+            (word.text, word.left, (word.top + word.bottom) / 2 - last) for word in page if first - 5 < word.top <= last
+        )
 
     assert [text for text, *_ in words(whole)] == [text for text, *_ in words(styled)]
     assert {"&", "<", "#rows", "governs"} <= {text for text, *_ in words(whole)}
     for text in ("Span", "description", "so", "Snow", "ASCE", "12.3", "governs", "B3"):
         ours, theirs = ([place for word, *place in words(report) if word == text] for report in (whole, styled))
-        assert ours[0] == pytest.approx(theirs[0], abs=1.5), text
+        assert ours[0] == pytest.approx(theirs[0], abs=0.8), text

@@ -54,9 +54,8 @@ def section_loads(
 def _report(notices: Iterable[Notice], context: Context) -> None:
     """As warnings, and in the report beside the list of files."""
     for notice in notices:
-        if notice not in context.notices:
-            context.notices.append(notice)
-            add_note(context, f"{notice.message[0].upper()}{notice.message[1:]}.", notice.source)
+        context.notices.append(notice)
+        add_note(context, f"{notice.message[0].upper()}{notice.message[1:]}.", notice.source)
 
 
 def section_from(base: Any, overrides: Mapping[str, Any], context: Context) -> SectionValue:
@@ -71,11 +70,12 @@ def section_from(base: Any, overrides: Mapping[str, Any], context: Context) -> S
             raise InputError(f"the project has more than the limit of {MAX_SECTIONS:,} different sections")
         description = _description(base, overrides, context)
         built, form, notices = build_section(description, context.editions.get("aci"))
-        _report(notices, context)
         if description.loads:
             add_note(context, description.loads.note, Source(str(base)))
-        context.cache[key] = SectionValue(built, form, description.values.get("name", ""), description.loads)
-    return context.cache[key]
+        context.cache[key] = SectionValue(built, form, description.values.get("name", ""), description.loads), notices
+    made, notices = context.cache[key]
+    _report(notices, context)
+    return made
 
 
 def _description(base: str | Record | None, overrides: Mapping[str, Any], context: Context) -> Description:

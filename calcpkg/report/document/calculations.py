@@ -120,5 +120,5 @@ def _typed(compared: Compared) -> str:
 def _percent(fraction: float | None) -> str:
     if fraction is None:
         return EMPTY
-    text = format_decimals(100 * fraction, 1)
-    return f"{'+' if fraction > 0 and text != '0.0' else ''}{text}%"
+    text = format_decimals(100 * fraction, 2 if abs(fraction) < 0.001 else 1)
+    return f"{'+' if fraction > 0 and text != '0.00' else ''}{text}%"

@@ -123,7 +123,8 @@ class ChapterReader:
         parts = list(run.parts) if run.display == "full" else _checks(run.parts)
         inside = _Within(run.scope, heading.level, within.part)
         # The sheet's first words lead, then its inputs, then the lines that worked some of them out.
-        worked = list(takewhile(lambda part: part in run.inputs, parts))
+        given = {line.name for line in run.inputs}
+        worked = list(takewhile(lambda part: isinstance(part, Assigned) and part.name in given, parts))
         inputs = inputs_block(run, self.writer)
         body = list(self._parts(parts[len(worked) :], inside))
         opening = list(takewhile(lambda block: isinstance(block, b.Text), body))

@@ -60,13 +60,17 @@ def summarize(writer: Writer, places: Mapping[str, Place]) -> Summary:
     checks = writer.results.checks
     members = {name: m.name for s in writer.results.schedules for m in s.members for name in m.checks}
     listed = _listed(writer, members)
+    twins = Counter(source for source, _ in {(one.source, one.name.rpartition("].")[2]) for one in listed})
     hidden = Place("", Markup("Not printed"))
 
     def row(check: Check) -> SummaryRow:
         place = places.get(check.name, hidden)
         title = check_title(check, place.scope, writer)
         where = [*place.part] * (not check.passed or check.name in members)
-        where = [escape(members[check.name]), *where] if check.name in members else where
+        if check.name in members:
+            # For a member that is not printed, the tags of the sheets within sheets tell one check from its twins.
+            tags = check.name.rpartition("].")[2].rpartition(".")[0]
+            where = [escape(members[check.name]), *(where or [escape(tags)] * (bool(tags) and twins[check.source] > 1))]
         title += Markup(" <small>· {}</small>").format(Markup(" · ").join(where)) if where else ""
         cells, clause, note = check_cells(check, writer.style), check.remark.clause, finding(check, writer)
         title += case_of(check)

@@ -84,7 +84,8 @@ def _worked(trace: Trace, setting: Setting, result: Element) -> list[Element]:
     stages = [formula]
     if replace(setting, values=True).stands_as_value(trace) and trace.body is None:
         return [formula, result]
-    if _numbers(substituted) != _numbers(formula) and _text(substituted) != _text(result):
+    has_numbers = substituted.find(".//mn") is not None
+    if has_numbers and _numbers(substituted) != _numbers(formula) and _text(substituted) != _text(result):
         stages.append(substituted)
     return stages if _text(stages[-1]) == _text(result) else [*stages, result]
 

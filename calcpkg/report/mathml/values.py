@@ -36,6 +36,8 @@ def value_text(value: Value, style: NumberStyle) -> str:
         unit = style.unit_for(value)
         numbers = [number for number in value.array(unit).tolist() if number == number] or [float("nan")]
         low, high = (format_number(end(numbers), value.digits or style.digits) for end in (min, max))
+        if low == high and len(numbers) == cells(value).size:
+            return f"{cells(value).size:,} values, each {with_unit(high, unit)}"
         return f"{cells(value).size:,} values from {low} to {with_unit(high, unit)}"
     if cells(value).dtype == bool and cells(value).size > MAX_LISTED:
         return f"yes in {cells(value).sum():,} of {cells(value).size:,} rows"
