@@ -9,6 +9,7 @@ stories. Times are CPU seconds, each from a fresh process. It fails if a target 
 import argparse
 import csv
 import json
+import os
 import resource
 import subprocess
 import sys
@@ -143,9 +144,11 @@ def write_project(folder: Path, stories: int, *, envelopes: bool, xlsx: bool) ->
 
 def measure(folder: Path, stage: str) -> dict[str, float]:
     """`all` reads, checks and writes results.json. `engine` reads, and then times the section engine alone."""
+    from calcpkg.cli.main import tune_process
     from calcpkg.project.load import run_project
     from calcpkg.project.results_json import results_json
 
+    tune_process()
     if stage == "engine":
         (folder / "report/2-members.md").write_text(sections_chapter(folder))
     start = time.process_time()
@@ -190,8 +193,9 @@ def engine_alone(results: Any) -> dict[str, float]:
 
 def run(stories: int, *, envelopes: bool, xlsx: bool) -> dict[str, float]:
     def stage(name: str) -> dict[str, float]:
+        one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # as the command runs
         command = [sys.executable, "-m", "benchmarks.building", "--stage", name, folder]
-        return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+        return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE, env=one_thread).stdout)
 
     with tempfile.TemporaryDirectory() as folder:
         write_project(Path(folder), stories, envelopes=envelopes, xlsx=xlsx)

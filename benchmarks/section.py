@@ -53,7 +53,7 @@ thickness = 30
 cover = 1.5
 hoop = "#5"
 web_bar = "#9"
-web_spacing = 5.92
+web_spacing = 5.75
 """
 
 

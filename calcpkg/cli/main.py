@@ -53,14 +53,18 @@ def cli() -> None:
     """
 
 
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a console that is not UTF-8 cannot show φ or ²
+def tune_process() -> None:
     # The matrices are small, and the idle threads of the linear algebra would spin on cores that a build can use.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A run makes millions of objects and few cycles; the default threshold spends a fifth of the time looking for them.
     gc.set_threshold(100_000, 20, 20)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console that is not UTF-8 cannot show φ or ²
+    tune_process()
     try:
         cli(prog_name="calcpkg")
     except Exception:

@@ -1,5 +1,6 @@
 """Judges a check: whether it passes, its ratio, and the comparison and row that govern."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -54,27 +55,23 @@ def judge(trace: Trace, style: NumberStyle) -> tuple[list[Verdict], int]:
     for number, (demand, capacity) in enumerate(sides):
         if any(demand.dimension):
             by_sign |= (pair == number) & (capacity.si > 0) & (-demand.si > capacity.si)
+    governing = np.arange(len(rows)), rows
+    pairs = [list(zip(*(_at(side, holds.shape, governing, style) for side in both), strict=True)) for both in sides]
+    columns: list[Any] = [holds.all(axis=1), ratio[governing], pair[governing], rows, by_sign.any(axis=1)]
     verdicts = []
-    for member, row in enumerate(rows):
-        passed, value, number = bool(holds[member].all()), float(ratio[member, row]), pair[member, row]
-        governing = (
-            [_at(side, holds.shape, member, row, style) for side in sides[number]] if number >= 0 else [None] * 2
-        )
+    for member, (passed, value, number, row, signed) in enumerate(zip(*(one.tolist() for one in columns), strict=True)):
+        compared = pairs[number][member] if number >= 0 else (None, None)
+        shown = (min(value, 1.0) if passed else value) if math.isfinite(value) else None
         verdicts.append(
-            Verdict(
-                passed,
-                (min(value, 1.0) if passed else value) if np.isfinite(value) else None,
-                governing[0],
-                governing[1],
-                int(row) if is_vector(trace.value) else None,
-                passed and bool(by_sign[member].any()),
-            )
+            Verdict(passed, shown, compared[0], compared[1], row if is_vector(trace.value) else None, passed and signed)
         )
     return verdicts, holds.shape[1]
 
 
-def _at(side: Quantity, shape: tuple[int, ...], member: int, row: int, style: NumberStyle) -> Any:
-    return with_unit(side.with_si(np.broadcast_to(side.si, shape)[member, row]) if side.is_vector else side, style)
+def _at(side: Quantity, shape: tuple[int, ...], governing: tuple[Any, Any], style: NumberStyle) -> list[Quantity]:
+    """A side of a comparison in each member's governing row."""
+    shown: Any = with_unit(side, style)
+    return [shown.with_si(si) for si in np.broadcast_to(side.si, shape)[governing].tolist()]
 
 
 def _badness(holds: NDArray[np.bool_], ratio: NDArray[np.float64]) -> NDArray[np.float64]:

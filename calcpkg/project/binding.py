@@ -15,7 +15,7 @@ from calcpkg.language.references import Exhausted, Skipped, names_in, typed
 from calcpkg.language.scope import Scope, qualified
 from calcpkg.language.shown import with_unit
 from calcpkg.language.steps import Assigned
-from calcpkg.language.values import Record
+from calcpkg.language.values import Record, Value
 from calcpkg.language.vectors import filled
 from calcpkg.project.ledger import Frame
 from calcpkg.project.sheets import Sheet
@@ -34,6 +34,26 @@ def bind_inputs(
     use: syntax.Use, sheet: Sheet, caller: Frame, views: Views, inner: Frame
 ) -> tuple[list[Assigned], set[str]]:
     """Assigns the inputs in the `inner` frame. Gives them, and the names of those that took their default."""
+    batch, scope = inner.ledger.batch, inner.scope
+    if batch and scope.name in batch.bound:  # before a split
+        inputs, defaults = batch.bound[scope.name]
+        for line in inputs:
+            _assign(line.symbol, batch.known[f"{line.name} as given"], line.source, scope)
+    else:
+        inputs, defaults = _bound(use, sheet, caller, views, inner)
+        if batch:
+            batch.known.update((f"{line.name} as given", line.value) for line in inputs)
+            batch.bound[scope.name] = inputs, defaults
+    return [line for line in inputs if line.value is not None], defaults
+
+
+def _assign(name: str, value: Value, source: Source, scope: Scope) -> None:
+    scope.assign(name, value, source)
+    if value is None:
+        scope.left_out.add(name)
+
+
+def _bound(use: syntax.Use, sheet: Sheet, caller: Frame, views: Views, inner: Frame) -> tuple[list[Assigned], set[str]]:
     errors: list[InputError] = []
     given, spoilt = _given_lines(use, sheet, caller, views, inner.scope.name, errors)
     inputs, defaults, missing = [], set(), []
@@ -68,7 +88,7 @@ def bind_inputs(
         raise InputErrors(errors)
     if spoilt:
         raise Skipped
-    return [line for line in inputs if line.value is not None], defaults
+    return inputs, defaults
 
 
 def refuse_near_misses(use: syntax.Use, sheet: Sheet, offered: Mapping[str, Source | None], what: str) -> None:
@@ -164,10 +184,8 @@ def _accept(found: Assigned, declared: syntax.Input, sheet: Sheet, inner: Frame)
     value = found.value
     if value is not None:
         value = with_unit(conform(value, declared.kind, declared.name, context), context.style)
-    inner.scope.assign(declared.name, value, found.source)
-    if value is None:
-        inner.scope.left_out.add(declared.name)
-    elif declared.where:
+    _assign(declared.name, value, found.source, inner.scope)
+    if value is not None and declared.where:
         trace = inner.evaluate(declared.where)
         if not np.all(conform(trace.value, Kind("boolean", True), "an input's range", context)):
             origin = found.trace.origin if found.trace else ""

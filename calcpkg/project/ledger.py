@@ -31,12 +31,16 @@ class Batch:
     # What is here from before a split is not worked out again.
     known: dict[str, Value] = field(default_factory=dict)
     checks: dict[str, list[Check]] = field(default_factory=dict)  # one for each member
+    settled: dict[tuple[str, Source], bool] = field(default_factory=dict)  # conditions, by scope, on which all agreed
+    # By scope: a sheet's inputs, whose values are in `known`, and the names of those that took their default.
+    bound: dict[str, tuple[list[Assigned], set[str]]] = field(default_factory=dict)
 
     def narrowed(self, chosen: NDArray[np.bool_]) -> "Batch":
         """The state for some of the members."""
         rows = np.flatnonzero(chosen)
         known = {name: _narrow(value, rows, name.partition(".")[0]) for name, value in self.known.items()}
-        return Batch(len(rows), known, {name: [checks[row] for row in rows] for name, checks in self.checks.items()})
+        checks = {name: [checks[row] for row in rows] for name, checks in self.checks.items()}
+        return Batch(len(rows), known, checks, dict(self.settled), dict(self.bound))
 
 
 def _narrow(value: Value, members: NDArray[np.intp], tag: str) -> Value:

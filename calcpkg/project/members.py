@@ -1,8 +1,9 @@
 """Runs a sheet for every member of a table, on whole columns; then once more for each member that is printed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from itertools import islice
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,7 @@ from calcpkg.units.quantity import Quantity
 
 MAX_IN_FULL = 100
 ROWS_AT_ONCE = 150_000  # bounds the memory of a run
+_all_but_the_name = attrgetter(*(field.name for field in fields(Check)[1:]))  # `replace` takes five times as long
 
 
 @dataclass(frozen=True)
@@ -125,7 +127,7 @@ def _run_together(job: _Job, numbers: NDArray[np.intp], batch: Batch, gathered: 
         for name, checks in batch.checks.items():
             for number, check in zip(numbers, checks, strict=True):
                 own = f"{_scope_name(job, number)}{name.removeprefix(job.use.tag)}"
-                gathered.checks[number].append(replace(check, name=own))
+                gathered.checks[number].append(Check(own, *_all_but_the_name(check)))
         gathered.values.add(numbers, scope, frame.ledger.values)
         gathered.progress.advance(len(numbers))
         return

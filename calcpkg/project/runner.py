@@ -104,12 +104,17 @@ def _use(use: syntax.Use, frame: Frame) -> list[Part]:
 def _branch(statement: syntax.If, frame: Frame) -> list[Part]:
     reasons: list[Branch] = []
     taken = None
+    settled = frame.ledger.batch.settled if frame.ledger.batch else {}
     for arm in statement.arms:
-        if arm.condition is not None:
+        if (key := (frame.scope.name, arm.source)) in settled:
+            if not settled[key]:
+                continue
+        elif arm.condition is not None:
             trace = frame.evaluate(arm.condition)
             if is_vector(trace.value):
                 raise InputError("this condition is a vector", arm.condition.source, "write any(...) or all(...)")
             holds = conform(uniform(trace.value), Kind("boolean"), "the condition", frame.ledger.context)
+            settled[key] = holds
             reasons.append(Branch(trace, holds, arm.source, syntax.NO_REMARK))
             if not holds:
                 continue

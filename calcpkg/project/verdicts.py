@@ -82,8 +82,12 @@ def _columns_in(trace: Trace) -> Iterator[Value]:
 
 
 def run_require(line: syntax.Require, frame: Frame) -> None:
+    settled, key = frame.ledger.batch.settled if frame.ledger.batch else {}, (frame.scope.name, line.source)
+    if key in settled:
+        return
     trace = frame.evaluate(line.expr)
     if np.all(conform(trace.value, Kind("boolean", True), "a requirement", frame.ledger.context)):
+        settled[key] = True
         return
     remark = frame.remark(line.remark)
     message = re.sub(r"\$|\\(?=[A-Za-z])", "", remark.description) or "a requirement is not met"
