@@ -7,7 +7,7 @@ torsion as a closed tube.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -35,7 +35,7 @@ class Frame:
     node_motion: Sparse  # six rows to a node, from the unknowns
     leg_force: Sparse  # six rows to a leg, at its top, from the unknowns
     beam_force: Sparse  # six rows to a beam, at its end, from the unknowns
-    factors: Any
+    factors: Any = field(compare=False)
 
     def solve(self, floor_loads: Array, node_loads: Array | None = None) -> Array:
         """The unknowns under loads (floor, x | y | twist, case) and (node, 6, case)."""

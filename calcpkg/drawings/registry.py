@@ -32,12 +32,12 @@ def drawing_kinds() -> dict[str, Callable[..., Subject]]:
     return {kind.__name__: kind for kind in (wall_plan, coupling_beam, core_elevation, story_section)}
 
 
-def render_drawing(exhibit: Exhibit, results: Results) -> Drawing:
+def render_drawing(exhibit: Exhibit, results: Results, *, with_dxf: bool = True) -> Drawing:
     """A whole sheet if the block has a `number`, and otherwise a detail to stand in the text."""
     page, number, title, alt = lay_out(exhibit, results)
     picture = with_own_alt(page_picture(page, alt), exhibit)
-    if not number:
-        return Drawing(picture, "", title, None)
+    if not number or not with_dxf:
+        return Drawing(picture, number, title, None)
     from calcpkg.drawings.dxf import page_dxf
 
     return Drawing(picture, number, title, page_dxf(page, number))

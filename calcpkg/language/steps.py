@@ -22,7 +22,7 @@ class Trace:
     evaluated: bool = True  # a branch that was not taken has no value
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, weakref_slot=True)
 class Assigned:
     """A named value: a line of a block, an input of a sheet, or a key of an input file."""
 
@@ -39,7 +39,7 @@ class Assigned:
     row_label: str = ""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, weakref_slot=True)
 class Branch:
     """The condition of an `if` statement, and so the reason that the lines after it apply, or that others do not."""
 
@@ -49,7 +49,7 @@ class Branch:
     remark: Remark  # of the arm that was taken, on the last Branch of the statement
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, weakref_slot=True)
 class Check:
     """A design check. Over a vector, the demand, capacity and ratio are those of the governing row."""
 

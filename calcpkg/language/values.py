@@ -45,7 +45,8 @@ class Record(Thing):
     fields: Mapping[str, Value]
     name: str = ""  # its name in the results, such as "materials", where its fields are listed there
     raw: Mapping[str, Any] | None = None  # the TOML data that it was made from
-    locate: Callable[..., Source] | None = None  # the place of a path of keys and indexes within `raw`
+    # Gives the place of a path of keys and indexes within `raw`.
+    locate: Callable[..., Source] | None = field(default=None, compare=False)
 
     def field_names(self) -> Iterable[str]:
         return self.fields

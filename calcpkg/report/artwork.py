@@ -39,8 +39,8 @@ _inherited: list["Studio"] = []  # how a forked worker gets the results, which c
 class Studio:
     """Starts on every figure of a report when it is entered, and gives each when asked."""
 
-    def __init__(self, results: Results) -> None:
-        self._results = results
+    def __init__(self, results: Results, *, with_dxf: bool = True) -> None:
+        self._results, self._with_dxf = results, with_dxf
         found = [subject for chapter in results.chapters for subject in _subjects(chapter.parts)]
         self._subjects = sorted(found, key=lambda subject: not isinstance(subject, Schedule))  # those are needed first
         self._numbers = {id(subject): number for number, subject in enumerate(self._subjects)}
@@ -118,7 +118,7 @@ class Studio:
     def draw(self, number: int) -> _Drawn:
         notices = self._results.context.notices
         before = len(notices)
-        artwork = _draw(self._subjects[number], self._results)
+        artwork = _draw(self._subjects[number], self._results, self._with_dxf)
         new, notices[before:] = notices[before:], []  # added at the finish, in an order that timing cannot change
         return artwork, new
 
@@ -126,10 +126,18 @@ class Studio:
         settings = replace(self._results.settings, sources={})
         if isinstance(subject, Exhibit):
             lines = [(line.symbol, line.value, line.remark, line.display) for line in subject.lines]
-            return settings, subject.word, subject.kind, subject.caption, lines
+            sheet = None
+            if subject.word == "drawing" and "number" in subject.options:
+                from calcpkg.drawings.titles import title_data
+
+                sheet = title_data(self._results), self._with_dxf
+            return settings, subject.word, subject.kind, subject.caption, lines, sheet
         checks = self._results.checks
         members = [
-            (member.keys, [(name, checks[name].ratio, checks[name].status) for name in member.checks])
+            (
+                member.keys,
+                [(one.name, one.ratio, one.status, one.detailing) for one in map(checks.__getitem__, member.checks)],
+            )
             for member in subject.members
         ]
         return settings, subject.title, subject.scope, subject.key_names, repr(members)
@@ -151,7 +159,7 @@ def _subjects(parts: Iterable[Part]) -> Iterator[Subject]:
             yield from _subjects(member.run for member in part.members if member.run)
 
 
-def _draw(subject: Subject, results: Results) -> Artwork | None:
+def _draw(subject: Subject, results: Results, with_dxf: bool) -> Artwork | None:
     if isinstance(subject, Schedule):
         from calcpkg.figures.ratios import schedule_ratios
 
@@ -160,7 +168,7 @@ def _draw(subject: Subject, results: Results) -> Artwork | None:
     if subject.word == "drawing":
         from calcpkg.drawings.registry import render_drawing
 
-        drawing = render_drawing(subject, results)
+        drawing = render_drawing(subject, results, with_dxf=with_dxf)
         sheet = drawing.picture
         return Artwork(sheet.svg, sheet.width, sheet.height, sheet.alt, drawing.number, drawing.title, drawing.dxf)
     from calcpkg.figures.registry import render_figure

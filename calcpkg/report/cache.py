@@ -6,6 +6,7 @@ It lies in the user's cache folder, never in a project, where a stranger could h
 import hashlib
 import os
 import secrets
+import weakref
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
@@ -18,7 +19,9 @@ from pathlib import Path
 import numpy as np
 
 from calcpkg.errors import Source
+from calcpkg.language.values import Record, Thing
 from calcpkg.resources import PACKAGE
+from calcpkg.units.quantity import Quantity
 
 MAX_ENTRIES = 600
 _LIBRARIES = ("matplotlib", "ezdxf", "fontTools", "numpy", "scipy", "shapely", "ziamath")
@@ -26,6 +29,7 @@ _DIGEST = hashlib.sha256().digest_size
 _PLAIN = (str, bytes, int, float, complex, Fraction, Enum, range, np.generic, type(None))
 
 _memory: dict[str, bytes] = {}
+_digests: dict[int, bytes] = {}  # by the id of a living object
 
 
 class _Opaque(Exception):
@@ -105,10 +109,14 @@ def _content(thing: object, seen: dict[int, tuple[int, object]]) -> Iterator[byt
     yield type(thing).__name__.encode()
     if isinstance(thing, _PLAIN):
         yield repr(thing).encode()
+    elif isinstance(thing, Quantity) and not thing.is_vector:  # the most common, so in one piece
+        yield f"{thing.si!r} {thing.dimension} {thing.unit} {thing.digits}".encode()
     elif isinstance(thing, Source):
         return  # a line that only moved draws the same
     elif isinstance(thing, np.ndarray) and thing.dtype != object:
         yield f"{thing.dtype}{thing.shape}".encode() + thing.tobytes()
+    elif isinstance(thing, Thing) and not isinstance(thing, Record) and id(thing) not in seen:
+        yield _digest_of(thing)
     elif id(thing) in seen:
         yield str(seen[id(thing)][0]).encode()
     else:
@@ -117,6 +125,15 @@ def _content(thing: object, seen: dict[int, tuple[int, object]]) -> Iterator[byt
         yield str(len(members)).encode()
         for member in members:
             yield from _content(member, seen)
+
+
+def _digest_of(thing: Thing) -> bytes:
+    """A section or a building serves many figures, and in `watch` many builds."""
+    if id(thing) not in _digests:
+        pieces = (piece for member in _members(thing) for piece in _content(member, {id(thing): (0, thing)}))
+        _digests[id(thing)] = hashlib.sha256(b"".join(len(piece).to_bytes(8) + piece for piece in pieces)).digest()
+        weakref.finalize(thing, _digests.pop, id(thing))
+    return _digests[id(thing)]
 
 
 def _members(thing: object) -> list[object]:
@@ -129,8 +146,11 @@ def _members(thing: object) -> list[object]:
     if isinstance(thing, set | frozenset):
         return sorted(thing, key=repr)
     if is_dataclass(thing):
-        # `locate` gives a record's place in its file, for errors alone.
-        return [getattr(thing, field.name) for field in fields(thing) if field.name != "locate"]
+        # A field that is not compared follows from the others, or serves only errors.
+        return [getattr(thing, field.name) for field in fields(thing) if field.compare]
+    if type(thing).__module__.startswith("scipy.sparse") and hasattr(thing, "tocoo"):
+        entries = thing.tocoo()
+        return [entries.shape, entries.row, entries.col, entries.data]
     if type(thing).__module__.startswith("calcpkg.") and hasattr(thing, "__dict__") and not callable(thing):
         return _members(vars(thing))
     raise _Opaque

@@ -26,7 +26,7 @@ def render_html(
     results: Results, provenance: ProvenanceSource = None, changes: Changes | None = None, *, script: str = ""
 ) -> str:
     """The page alone. `script` is added to it, and may connect to the server that the page came from."""
-    with Studio(results) as studio:
+    with Studio(results, with_dxf=False) as studio:
         document = compose(results, studio, changes, Slots())
         templates = Templates(results.folder)
         studio.finish()

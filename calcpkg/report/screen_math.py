@@ -1,6 +1,7 @@
 """MathML for a browser, which does not break it: each piece is a <math> of its own, and the pieces wrap."""
 
 from html import escape
+from weakref import WeakKeyDictionary
 from xml.etree.ElementTree import Element
 
 from calcpkg.report.breaks import OWN_ROW, length, pieces_within
@@ -9,6 +10,8 @@ from calcpkg.report.document.slots import Formula
 _PHONE = 36  # digits across a phone's screen; a longer piece is cut where it has an operator
 _SCREEN = 66  # and past this, also within a fraction, a root or cases
 _LONGEST_SYMBOL = 12
+
+_written: WeakKeyDictionary[Element, str] = WeakKeyDictionary()  # for `watch`, which prints the same segments again
 
 
 def formula_html(formula: Formula) -> str:
@@ -21,7 +24,9 @@ def formula_html(formula: Formula) -> str:
 
 
 def _segment(segment: Element) -> str:
-    return f"<span>{''.join(map(_piece, pieces_within(segment, _PHONE, _SCREEN)))}</span>"
+    if segment not in _written:
+        _written[segment] = f"<span>{''.join(map(_piece, pieces_within(segment, _PHONE, _SCREEN)))}</span>"
+    return _written[segment]
 
 
 def _piece(piece: Element) -> str:

@@ -17,7 +17,7 @@ from calcpkg.project.results import Results
 from calcpkg.report.document.blocks import Grid, Inputs
 from calcpkg.report.document.compose import Document, ProvenanceSource
 from calcpkg.report.document.images import data_url, image_url
-from calcpkg.report.sandbox import Sandbox
+from calcpkg.report.sandbox import Sandbox, trusting
 from calcpkg.resources import TEMPLATES
 
 Medium = Literal["screen", "print"]
@@ -33,7 +33,7 @@ _ACTIVE = re.compile(
 _MAX_COMPILED = 100
 _LIBRARY = "library/"  # before the name of a file of the firm's folder
 
-_compiled: dict[tuple[str, str], CodeType] = {}
+_compiled: dict[tuple[str, str, bool], CodeType] = {}
 
 
 @dataclass(frozen=True)
@@ -83,13 +83,15 @@ class Templates:
     def render(
         self, document: Document, record: Record, medium: Medium, functions: dict[str, Callable[..., Any]]
     ) -> str:
-        sandbox = Sandbox(_Loader(self._source), _items(document, record))
+        loader = _Loader(self._source)
+        jinja = Sandbox(loader, _items(document, record)) if self._own else trusting(loader)
         functions = functions | {"image": self._image, "unlinked": document.slots.unlinked}
-        sandbox.offered += functions.values()
+        if isinstance(jinja, Sandbox):
+            jinja.offered += functions.values()
         given = {name: value for name, value in vars(document).items() if name != "slots"}
-        sandbox.globals.update(given | functions | {"record": record, "medium": medium})
+        jinja.globals.update(given | functions | {"record": record, "medium": medium})
         try:
-            html = sandbox.get_template("report.html").render()
+            html = jinja.get_template("report.html").render()
         except Exception as error:
             if not self._own:
                 raise
@@ -187,12 +189,15 @@ class _Loader(jinja2.BaseLoader):
     def load(
         self, environment: jinja2.Environment, name: str, globals: MutableMapping[str, Any] | None = None
     ) -> jinja2.Template:
-        assert isinstance(environment, Sandbox)
-        file, text = key = self._source(name)
+        file, text = self._source(name)
+        key = file, text, environment.sandboxed
         if key not in _compiled:
             if len(_compiled) > _MAX_COMPILED:
                 _compiled.clear()
-            _compiled[key] = environment.compile(environment.bounded(environment.parse(text, name, file)), name, file)
+            tree = environment.parse(text, name, file)
+            _compiled[key] = environment.compile(
+                environment.bounded(tree) if isinstance(environment, Sandbox) else tree, name, file
+            )
         return environment.template_class.from_code(environment, _compiled[key], globals or {})
 
 

@@ -3,12 +3,14 @@
 import csv
 import errno
 import os
+import re
 import shutil
 import subprocess
 import sys
 
 import pytest
 
+from tests.drawings.cases import BEAMS
 from tests.report.reports import build, calc
 from tests.report.samples import OVERRIDE
 from tests.support import calcpkg, write_project
@@ -45,6 +47,20 @@ def test_a_cached_figure_follows_its_values(tmp_path):
             tmp_path, calc(f"a = {top}", header="hide") + "```plot\nx = [1, 2]\ny = [0, a]\n```", formats="html"
         )
         assert (">8000</text>" in report.html.replace(",", "")) == (top == "8000")
+
+
+def test_a_cached_drawing_follows_the_checks_and_overrides_of_its_title_block(tmp_path):
+    toml, sheet, lines = BEAMS["thin"]
+    text = calc(lines, header=f"b use {sheet} hide") + calc("check other: a.x <= 2")
+    text += '```drawing coupling_beam\nnumber = "S-1"\nbeam = b\n```'
+
+    def drawing(x, *flags):
+        files = {"inputs/a.toml": f"x = {x}"}
+        return (build(tmp_path, text, files, toml, *flags, formats="html").out / "S-1.dxf").read_text()
+
+    failing = [re.search(r"(\d+) DESIGN CHECK|$", drawing(x))[1] or 0 for x in (1, 3)]
+    assert int(failing[1]) == int(failing[0]) + 1
+    assert ["OVERRIDDEN" in drawing(3, *flags) for flags in ((), ("--set", "a.x=4"))] == [False, True]
 
 
 @pytest.mark.parametrize("text", [calc("x = y"), "See @fig:none.", "```plot\nx = [1, 2]\ny = [1, 2, 3]\n```"])

@@ -160,7 +160,7 @@ class ModelValue(_Computed):
     frame: "Frame"
     vibration: "Modes"
     # Responses to spectra, by direction and accelerations: each is asked for again once its scale is known.
-    spectra: dict[tuple[int, bytes], "Response"] = field(default_factory=dict)
+    spectra: dict[tuple[int, bytes], "Response"] = field(default_factory=dict, compare=False)
 
     def fields(self) -> Mapping[str, Callable[[], Value]]:
         periods, ratios = self.vibration.periods, self.vibration.mass_ratios

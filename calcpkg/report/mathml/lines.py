@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 from xml.etree.ElementTree import Element
 
 from calcpkg.language import syntax
@@ -19,12 +20,21 @@ from calcpkg.report.mathml.values import MAX_LISTED, value_math
 from calcpkg.units.formats import NumberStyle
 from calcpkg.units.quantity import Quantity
 
+# `watch` prints the very same steps again.
+_made: WeakKeyDictionary[Assigned | Branch | Check, tuple[NumberStyle, tuple[Element, ...]]] = WeakKeyDictionary()
+
 
 def equation(step: Assigned | Branch | Check, style: NumberStyle) -> tuple[Element, ...]:
     """The segments of a line. Each after the first begins with its = or other relation.
 
     A Branch or a Check reads as what was found, so its relation is turned about where the condition does not hold.
     """
+    if step not in _made or _made[step][0] != style:
+        _made[step] = style, _segments(step, style)
+    return _made[step][1]
+
+
+def _segments(step: Assigned | Branch | Check, style: NumberStyle) -> tuple[Element, ...]:
     if isinstance(step, Assigned):
         return tuple(_chain(_assignment(step, style)))
     if step.trace is None:
