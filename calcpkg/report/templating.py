@@ -80,6 +80,11 @@ class Templates:
     def stylesheet(self, medium: Medium) -> str:
         return "\n".join(self._source(name)[1] for name in ("report.css", f"{medium}.css", "custom.css"))
 
+    def compile(self) -> None:
+        """Does ahead of time what `render` would do first."""
+        for name in ("report", "blocks", "header", "cover", "contents", "summary", "record") if not self._own else ():
+            trusting(_Loader(self._source)).get_template(f"{name}.html")
+
     def render(
         self, document: Document, record: Record, medium: Medium, functions: dict[str, Callable[..., Any]]
     ) -> str:

@@ -1,6 +1,7 @@
 """A value as mathematics, or as plain text."""
 
 import re
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from calcpkg.language.batch import is_vector
@@ -18,15 +19,23 @@ _EXPONENT = re.compile(r"(.*?)(?:×10|[eE]\+?)(-?[0-9]+)")
 def value_math(value: Value, style: NumberStyle, digits: int | None = None) -> Element:
     if isinstance(value, Quantity):
         unit, digits = style.unit_for(value), digits or value.digits or style.digits
+        if not value.is_vector:
+            return _scalar_math(value.scalar(unit), digits, unit)
         numbers = value.array(unit).tolist()
         if len(numbers) > MAX_LISTED:
             return upright(value_text(value, style))
         shown = [number_math(format_number(number, digits)) for number in numbers]
-        return row(fenced("[", "]", *separated(shown)) if value.is_vector else shown[0], *unit_math(unit))
+        return row(fenced("[", "]", *separated(shown)), *unit_math(unit))
     if (isinstance(value, tuple) or is_vector(value)) and len(items := _items(value)) <= MAX_LISTED:
         return fenced("[", "]", *separated(value_math(item, style) for item in items))
     # Not an mtext, which a browser takes for mere space and so sets the = before it too close.
     return upright(f"“{value}”" if isinstance(value, str) else value_text(value, style))
+
+
+@lru_cache(maxsize=4096)
+def _scalar_math(number: float, digits: int, unit: Unit) -> Element:
+    """Shared by every formula that has the value, so it must not be changed."""
+    return row(number_math(format_number(number, digits)), *unit_math(unit))
 
 
 def value_text(value: Value, style: NumberStyle) -> str:

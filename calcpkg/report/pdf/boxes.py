@@ -12,7 +12,7 @@ from calcpkg.report.document.blocks import Line
 from calcpkg.report.document.slots import BoundPages, Drawn, Formula, Note, Printed, Slots
 from calcpkg.report.pdf.equations import Setting
 from calcpkg.report.pdf.layout import STAMP, Room
-from calcpkg.report.pdf.plain_lines import MARGIN_LINE, TEXT_BASELINE, PlainLine, description_heights, plain_line
+from calcpkg.report.pdf.plain_lines import MARGIN_LINE, TEXT_BASELINE, PlainLine, plain_line
 
 _SMALLEST = 0.78  # a figure shrinks this far rather than leave the foot of a page empty
 
@@ -45,10 +45,17 @@ Stamp: TypeAlias = Setting | PlainLine | Artwork | WholePage | BoundPage | PageN
 
 
 class Boxes:
-    def __init__(self, slots: Slots, settings: Mapping[Formula, Setting], room: Room, plain: Sequence[Line]) -> None:
+    def __init__(
+        self,
+        slots: Slots,
+        settings: Mapping[Formula, Setting],
+        room: Room,
+        plain: Sequence[Line],
+        heights: Mapping[str, float],
+    ) -> None:
         self._slots, self._settings, self._room = slots, settings, room
         self._plain = {line.math for line in plain}
-        self._heights = description_heights(plain, room)
+        self._heights = heights  # of the plain lines' descriptions
         self.stamps: dict[str, Stamp] = {}
 
     def whole(self, line: Line) -> Markup:

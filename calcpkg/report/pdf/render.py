@@ -10,7 +10,7 @@ from calcpkg.report.pdf.boxes import Boxes
 from calcpkg.report.pdf.equations import Compositor
 from calcpkg.report.pdf.layout import LostImage, Part, Room
 from calcpkg.report.pdf.parts import parts_of
-from calcpkg.report.pdf.plain_lines import is_plain
+from calcpkg.report.pdf.plain_lines import description_heights, is_plain
 from calcpkg.report.pdf.pressroom import Pressroom
 from calcpkg.report.templating import Record, Templates
 
@@ -29,7 +29,11 @@ class Printer:
     ) -> None:
         self._document, self._templates, self._pressroom = document, templates, pressroom
         blocks = (block for section in document.sections for block in section.blocks if templates.are_shipped)
-        self._boxes = Boxes(document.slots, compositor.settings(room), room, list(filter(is_plain, blocks)))
+        plain = list(filter(is_plain, blocks))
+        # While the last formulas are still being measured.
+        templates.compile()
+        heights = description_heights(plain, room)
+        self._boxes = Boxes(document.slots, compositor.settings(room), room, plain, heights)
         self._record: Record | None = None
         self._sources: list[str] = []
         self._parts: dict[str, Part] = {}

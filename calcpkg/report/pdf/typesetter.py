@@ -29,8 +29,8 @@ _MEASURE = """#let beside(b, height) = measure([#box(height: height)#b])
 #let m(e) = { let b = box(e); let s = beside(b, 0pt)
   (s.width.pt(), s.height.pt(), beside(b, 9999pt).height.pt() - 9999) }
 """
-_PLACE = """#let p(x, y, e) = place(dx: x * 1pt, dy: y * 1pt, box(width: 9999pt, box(e)))
-#let z(x, y, k, e) = p(x, y, scale(k * 100%, origin: top + left, box(width: 9999pt, box(e))))
+_PLACE = """#let p(x, y, e) = place(dx: x * 1pt, dy: y * 1pt, box(e))
+#let z(x, y, k, e) = p(x, y, box(width: 9999pt, box(scale(k * 100%, origin: top + left, box(width: 9999pt, box(e))))))
 #let t(x, y, size, fill, words) = place(dx: (x - 200) * 1pt, dy: y * 1pt, box(width: 200pt,
   align(right, text(size: size * 1pt, fill: fill, top-edge: "baseline", bottom-edge: "baseline", words))))
 #let g(x, y, w, h, svg) = place(dx: x * 1pt, dy: y * 1pt,

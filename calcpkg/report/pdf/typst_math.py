@@ -5,6 +5,7 @@ Tokens are written without spaces between them, since Typst would print those be
 """
 
 import re
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from calcpkg.report.breaks import is_fence
@@ -87,16 +88,19 @@ def _raised(node: Element, typst: str) -> str:
 
 
 def _token(node: Element) -> str:
-    text = node.text or ""
+    tight = node.get("lspace") == node.get("rspace") == "0"
+    return _spelt(node.tag, node.text or "", tight, node.get("mathvariant") == "normal")
+
+
+@lru_cache(maxsize=4096)
+def _spelt(tag: str, text: str, tight: bool, upright: bool) -> str:
     if text in _INVISIBLE:
         return ""
-    if node.tag == "mo":
+    if tag == "mo":
         if len(text) > 1 or text.isspace():
             return f'class("relation",{literal(text.strip())})'
-        return (
-            f'class("normal",{_escaped(text)})' if node.get("lspace") == node.get("rspace") == "0" else _escaped(text)
-        )
-    if node.tag == "mi" and len(text) == 1 and text.isalpha() and node.get("mathvariant") != "normal":
+        return f'class("normal",{_escaped(text)})' if tight else _escaped(text)
+    if tag == "mi" and len(text) == 1 and text.isalpha() and not upright:
         return f"italic({_escaped(text)})" if "Α" <= text <= "Ω" else _escaped(text)
     # Typst would space a lone comma or sign as an operator, even in a string.
     return f'class("normal",{literal(text)})' if len(text) == 1 and not text.isalnum() else literal(text)
