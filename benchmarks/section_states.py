@@ -25,9 +25,10 @@ def main(walls: int) -> bool:
         angles = rng.uniform(0, 2 * np.pi, STATES)
         slopes = integrator.from_image @ np.array([np.cos(angles), np.sin(angles)])
         slopes /= np.ptp(integrator.hull @ slopes, axis=0) * rng.uniform(0.1, 0.8, STATES)
-        check = section.check(*integrator.to_loads(integrator.forces(slopes) * integrator.phi(slopes)))
-        ratios.append(check.ratio)
-        moment_ratios.append(check.moment_ratio)
+        P, Mx, My = integrator.to_loads(integrator.forces(slopes) * integrator.phi(slopes))
+        ratios.append(section.ratio(P, Mx, My))
+        # Well inside the surface, where the ratio along the ray does not correct the search.
+        moment_ratios.append(2 * section.moment_ratio(P, Mx / 2, My / 2))
     for name, found in (("ratios", np.concatenate(ratios)), ("moment ratios", np.concatenate(moment_ratios))):
         print(f"{(found < 0.995).sum()} of {len(found):,} {name} are 0.5% too low; the least is {np.nanmin(found):.4f}")
     return bool((np.concatenate(ratios) < 0.995).mean() <= 1e-4)

@@ -88,7 +88,8 @@ class Section:
         found = self._on_rays(loads, axis)
         c, angle, eps_t, phi = self._describe(found.slope)
         phi[np.isnan(phi) & loads.any(axis=0)] = self.materials.phi_compression
-        return LoadCheck(1 / found.distance, self.moment_ratio(*loads, axis=axis), found.states, c, angle, eps_t, phi)
+        ratios = 1 / found.distance
+        return LoadCheck(ratios, self._moment_ratios(loads, ratios, axis), found.states, c, angle, eps_t, phi)
 
     def ratio(self, P: ArrayLike, Mx: ArrayLike = 0, My: ArrayLike = 0, *, axis: Axis = "free") -> Array:
         """Each load over the design strength along its ray from the origin, axial cap included."""
@@ -96,8 +97,10 @@ class Section:
 
     def moment_ratio(self, P: ArrayLike, Mx: ArrayLike = 0, My: ArrayLike = 0, *, axis: Axis = "free") -> Array:
         """Mu/φMn at constant Pu, by the least φMn. NaN where Pu cannot be carried with no moment."""
-        loads, design = _columns(P, Mx, My), self._strength("design")
-        ratios = np.zeros(loads.shape[1])
+        return self.check(P, Mx, My, axis=axis).moment_ratio
+
+    def _moment_ratios(self, loads: Array, on_rays: Array, axis: Axis) -> Array:
+        design, ratios = self._strength("design"), np.zeros(loads.shape[1])
         for rows, level in _planes(loads, axis):
             carried = design.carries(loads[0, rows], level)
             ratios[rows[~carried]] = np.nan
@@ -105,6 +108,12 @@ class Section:
             moments = np.hypot(loads[1, rows], loads[2, rows])
             strengths = design.at_axial(loads[0, rows], loads[:0:-1, rows] / moments, level).distance
             ratios[rows] = moments / np.where(strengths > 1e-9 * abs(loads[0, rows]), strengths, np.nan)
+        # A load outside the surface has crossed it on the way from no moment, though the search missed that fold.
+        if len(missed := np.flatnonzero((on_rays > 1) & (ratios > 0) & (ratios < 1))):
+            (P, Mx, My), inside, step = loads[:, missed], np.zeros(len(missed)), 1.0
+            while (step := step / 2) > 1e-4:
+                inside += step * (self.ratio(P, (inside + step) * Mx, (inside + step) * My, axis=axis) <= 1)
+            ratios[missed] = 1 / (inside + step)
         return ratios
 
     def capacity(

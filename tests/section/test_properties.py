@@ -121,3 +121,17 @@ def test_curves_contours_and_the_surface_have_a_ratio_of_one(section):
         assert len(points) >= 24
         assert section.ratio(*points.T) == approx(1, abs=5e-3)
     assert not len(section.contour(1.01 * section.phiP_max))
+
+
+def test_a_load_that_fails_has_no_moment_ratio_below_one():
+    # This wall has a narrow fold near the balanced strain, which a line of constant P only grazes.
+    rng = np.random.default_rng(0)
+    for number in range(93):
+        wall, angles = random_wall(rng, "LTCZ"[number % 4]), rng.uniform(0, 2 * np.pi, 2000)
+        depths = rng.uniform(0.1, 0.8, 2000)
+    section = built(*wall)
+    integrator = section._nominal
+    slopes = integrator.from_image @ np.array([np.cos(angles), np.sin(angles)])
+    slopes /= np.ptp(integrator.hull @ slopes, axis=0) * depths
+    check = section.check(*(1.0005 * np.array(integrator.to_loads(integrator.forces(slopes) * integrator.phi(slopes)))))
+    assert np.nanmin(check.moment_ratio[check.ratio > 1]) >= 1
