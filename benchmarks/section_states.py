@@ -14,10 +14,11 @@ from calcpkg.section import Section
 from tests.section.samples import random_wall
 
 STATES = 2000
+SEED = 9  # the solver was tuned on the walls of other seeds
 
 
 def main(walls: int) -> bool:
-    rng, ratios, moment_ratios = np.random.default_rng(0), [], []
+    rng, ratios, moment_ratios = np.random.default_rng(SEED), [], []
     for number in range(walls):
         outline, bars, f_c, f_y = random_wall(rng, "LTCZ"[number % 4])
         section = Section([outline], bars, f_c=f_c, f_y=f_y)

@@ -14,9 +14,10 @@ from calcpkg.section.newton import Outcome, Trials, newton, solve_2x2
 from calcpkg.section.sweep import sweep
 
 _CHUNK = 8192  # lines
-_FOLD_MARGIN = 0.5  # of a triangle: a fold of the true surface reaches beyond the mesh's
-_FOLD_STRAIN = 0.012  # of the farthest bar
-_JUMP_REACHES = (0.008, 0.02, 0.06)  # of the strain 0.003: how far from the block's edge a bar can give a second state
+_FOLD_MARGIN = 1.0  # of a triangle: a fold of the true surface reaches beyond the mesh's
+_FOLD_STRAIN = 0.05  # of the farthest bar
+# Of the strain 0.003: how far from the block's edge a bar can give a second state.
+_JUMP_REACHES = (0.008, 0.02, 0.06, 0.12)
 _NEGLIGIBLE = 5e-4  # of the strength
 _DOUBT = 0.97  # the mesh lies inside the surface, but by less than this
 _CREASE = 60  # the relative change of a state for one radian of its ray
