@@ -65,6 +65,7 @@ class Ledger:
     errors: list[InputError] = field(default_factory=list)
     batch: Batch | None = None
     wanted: Collection[str] = ()  # full names whose members are run in full, to explain them
+    every_failure: bool = False
 
     def __post_init__(self) -> None:
         self.names.place_of = lambda name: self.values[name].source if name in self.values else None

@@ -40,7 +40,7 @@ def run_project(
     folder = open_folder(path, library)
     settings = read_settings(folder)
     context = Context(settings.style, settings.editions, folder.read, folder.notices)
-    ledger = Ledger(folder, Names(context), wanted=wanted)
+    ledger = Ledger(folder, Names(context), wanted=wanted, every_failure=settings.every_failure)
     try:
         chapters = _run_chapters(ledger, overrides or {}, recordings)
     except Exhausted as error:

@@ -25,7 +25,7 @@ from calcpkg.project.results import Member, Schedule, SheetRun
 from calcpkg.project.runner import run_sheet
 from calcpkg.units.quantity import Quantity
 
-MAX_IN_FULL = 100
+MAX_IN_FULL = 100  # a wall takes about 15 pages, and a first trial can fail a thousand
 ROWS_AT_ONCE = 150_000  # bounds the memory of a run
 _all_but_the_name = attrgetter(*(field.name for field in fields(Check)[1:]))  # `replace` takes five times as long
 
@@ -62,7 +62,8 @@ def run_schedule(use: syntax.Use, table_expr: syntax.Expr, frame: Frame) -> Sche
             _run_together(job, numbers, Batch(len(numbers)), gathered)
     worst = [max((check.severity for check in checks), default=(0, -3.0)) for checks in gathered.checks]
     order = sorted(range(len(worst)), key=worst.__getitem__, reverse=True)
-    printed = {order[0], *(number for number in order[:MAX_IN_FULL] if worst[number][0])}
+    eligible = order if ledger.every_failure else order[:MAX_IN_FULL]
+    printed = {order[0], *(number for number in eligible if worst[number][0])}
     printed = printed if use.display != "hide" else set()
     printed |= {
         number for number in order if any(name.startswith(f"{_scope_name(job, number)}.") for name in ledger.wanted)

@@ -48,6 +48,7 @@ class Settings:
     checked_by: str = ""
     credit: str = ""  # inline Markdown for the cover: the publication that the project follows
     draft: bool = False
+    every_failure: bool = False  # print all the failing members of a schedule in full, however many
     paper: Literal["Letter", "A4"] = "Letter"
     firm: Firm = Firm()
     style: NumberStyle = field(default_factory=NumberStyle)

@@ -17,7 +17,8 @@ from calcpkg.units.registry import Dimension, Unit, parse_unit
 
 FILE = "project.toml"
 _TEXTS = ("title", "subtitle", "client", "location", "job", "date", "prepared_by", "checked_by", "credit")
-_OTHERS = ("format", "units", "figures", "paper", "draft", "default_units", "firm", "codes", "references")
+_CHOICES = ("format", "units", "figures", "paper", "draft", "every_failure")
+_OTHERS = (*_CHOICES, "default_units", "firm", "codes", "references")
 _STANDARDS = {"aci": ACI_318, "asce": ASCE_7}
 
 
@@ -43,7 +44,7 @@ class _Reader:
         for key in table or ():
             if known is not None and key not in known:
                 hint = did_you_mean(key, known) or f"the keys here are {', '.join(known)}"
-                hint = "move it above the first [table]" if path and key in (*_TEXTS, *_OTHERS[:5]) else hint
+                hint = "move it above the first [table]" if path and key in (*_TEXTS, *_CHOICES) else hint
                 self.errors.append(InputError(f"unknown key {key}", self.toml.key_source(*path, key), hint))
         for key in required:
             if not str((table or {}).get(key, "")).strip():
@@ -87,6 +88,7 @@ def read_settings(folder: Folder) -> Settings:
     settings = Settings(
         **texts,
         draft=reader.choice("draft", (False, True)),
+        every_failure=reader.choice("every_failure", (False, True)),
         paper=reader.choice("paper", ("Letter", "A4")),
         firm=Firm(**_texts(reader, ("firm",), Firm)),
         style=NumberStyle(reader.choice("units", ("US", "SI")), digits, _default_units(reader)),

@@ -189,3 +189,10 @@ def test_round_off_does_not_choose_the_member_that_is_printed():
     rows = 'table(name=["A", "B", "C"], P=[50 kip, 50.0000000001 kip, 49 kip])'
     (schedule,) = run(f"```calc ties use tie for {rows} by name\n```", files).schedules
     assert [member.name for member in schedule.members if member.run] == ["A"]
+
+
+@pytest.mark.parametrize(("toml", "printed"), [("", range(51, 151)), ("every_failure = true", range(11, 151))])
+def test_the_failing_members_that_are_printed(toml, printed):
+    files = {"sheets/tie.md": "```calc\ninput P: force\ncheck strength: P <= 10 kip\n```"}
+    (schedule,) = run("```calc ties use tie for table(P=range(1, 150) * 1 kip)\n```", files, toml).schedules
+    assert [number for number, member in enumerate(schedule.members, 1) if member.run] == list(printed)
