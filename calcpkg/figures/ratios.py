@@ -53,7 +53,7 @@ def schedule_ratios(schedule: Schedule, results: Results) -> Picture | None:
         for name in member.checks:
             check = results.checks[name]
             if not check.passed or (check.ratio is not None and not check.detailing):
-                title = name.rpartition("].")[2].replace("_", " ").replace(".", ": ")
+                title = check.rule.replace("_", " ").replace(".", ": ")
                 # A check can fail with no ratio, or on a part that has none.
                 failed_anyway = not check.passed and (check.ratio is None or check.ratio < 1)
                 rows.append((title, member.keys[key], math.inf if failed_anyway else check.ratio or 0.0))

@@ -68,6 +68,11 @@ class Check:
     detailing: bool = False  # a limit on sizes or counts, which a good design often meets exactly
 
     @property
+    def rule(self) -> str:
+        """Its name within a member of a schedule, which every member shares: shear, of beams[L5/CB1].shear."""
+        return self.name.rpartition("].")[2]
+
+    @property
     def status(self) -> Literal["ok", "fail", "known"]:
         return "ok" if self.passed else "fail" if self.finding is None else "known"
 

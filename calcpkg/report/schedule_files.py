@@ -37,7 +37,7 @@ def _csv(schedule: Schedule, results: Results) -> bytes:
         governing = results.governing(member)
         for name in member.checks:
             check = results.checks[name]
-            words = name.rpartition("].")[2], "yes" if check is governing else "no", check.row_label
+            words = check.rule, "yes" if check is governing else "no", check.row_label
             sizes = _sizes(check, results.settings.style)
             writer.writerow([*keys, *map(as_cell, words), *sizes, check.status, as_cell(check.remark.clause)])
     return text.getvalue().encode("utf-8-sig")  # the mark makes Excel read it as UTF-8

@@ -2,13 +2,12 @@
 
 import pytest
 
-from calcpkg.project.load import run_project
-from tests.support import ROOT, value
+from tests.support import shipped, value
 
 
 @pytest.fixture(scope="module")
 def project():
-    return run_project(ROOT / "projects/ductile_coupled_wall")
+    return shipped("ductile_coupled_wall")
 
 
 def test_every_check_passes(project):

@@ -3,14 +3,14 @@
 import pytest
 
 from calcpkg.project.load import run_project
-from tests.support import ROOT, value
+from tests.support import ROOT, shipped, value
 
 PROJECT = ROOT / "projects" / "la_tower"
 
 
 @pytest.fixture(scope="module")
 def tower():
-    return run_project(PROJECT)
+    return shipped("la_tower")
 
 
 @pytest.mark.parametrize(

@@ -2,13 +2,12 @@
 
 import pytest
 
-from calcpkg.project.load import run_project
-from tests.support import ROOT, value
+from tests.support import shipped, value
 
 
 @pytest.fixture(scope="module")
 def tower():
-    return run_project(ROOT / "projects/la_tower")
+    return shipped("la_tower")
 
 
 def test_published_values_are_reproduced(tower):

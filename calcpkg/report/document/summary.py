@@ -60,7 +60,7 @@ def summarize(writer: Writer, places: Mapping[str, Place]) -> Summary:
     checks = writer.results.checks
     members = {name: m.name for s in writer.results.schedules for m in s.members for name in m.checks}
     listed = _listed(writer, members)
-    twins = Counter(source for source, _ in {(one.source, one.name.rpartition("].")[2]) for one in listed})
+    twins = Counter(source for source, _ in {(one.source, one.rule) for one in listed})
     hidden = Place("", Markup("Not printed"))
 
     def row(check: Check) -> SummaryRow:
@@ -69,7 +69,7 @@ def summarize(writer: Writer, places: Mapping[str, Place]) -> Summary:
         where = [*place.part] * (not check.passed or check.name in members)
         if check.name in members:
             # For a member that is not printed, the tags of the sheets within sheets tell one check from its twins.
-            tags = check.name.rpartition("].")[2].rpartition(".")[0]
+            tags = check.rule.rpartition(".")[0]
             where = [escape(members[check.name]), *(where or [escape(tags)] * (bool(tags) and twins[check.source] > 1))]
         title += Markup(" <small>· {}</small>").format(Markup(" · ").join(where)) if where else ""
         cells, clause, note = check_cells(check, writer.style), check.remark.clause, finding(check, writer)
@@ -111,7 +111,6 @@ def _listed(writer: Writer, members: Collection[str]) -> list[Check]:
 def _worst_of_each(checks: Iterable[Check]) -> Iterable[Check]:
     worst: dict[str, Check] = {}
     for check in checks:
-        rule = check.name.rpartition("].")[2]
-        if rule not in worst or check.severity > worst[rule].severity:
-            worst[rule] = check
+        if check.rule not in worst or check.severity > worst[check.rule].severity:
+            worst[check.rule] = check
     return worst.values()

@@ -9,7 +9,7 @@ import multiprocessing
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any, Self
@@ -24,7 +24,7 @@ _served: list["_Hand"] = []  # how a forked worker gets the press
 
 
 class Pressroom:
-    """Each request gives a function that waits for its answer. Call that before the next request."""
+    """Each request gives a function that waits for its answer. Call that once, before the next request."""
 
     def __init__(self) -> None:
         self._hand = _Hand()
@@ -56,11 +56,11 @@ class Pressroom:
 
     def _request(self, job: str, argument: object) -> Callable[[], Any]:
         if not self._server:
-            return cache(partial(getattr(self._hand, job), argument))
+            return partial(getattr(self._hand, job), argument)
         connection = self._server[1]
         with suppress(OSError):  # met again on waiting
             connection.send((job, argument))
-        return cache(partial(_answer, connection))
+        return partial(_answer, connection)
 
 
 class _Hand:

@@ -66,7 +66,12 @@ class Printer:
     def _split(self, record: Record) -> list[str]:
         if record != self._record:
             boxes = self._boxes
-            functions = {name: getattr(boxes, name) for name in ("whole", "fit", "rest", "page_number")}
+            functions: dict[str, Callable[..., str]] = {
+                "whole": boxes.whole,
+                "fit": boxes.fit,
+                "rest": boxes.rest,
+                "page_number": boxes.page_number,
+            }
             html = self._templates.render(self._document, record, "print", functions)
             whole = self._templates.needs_one_layout
             self._sources = [html] if whole else parts_of(html, self._document.slots.unlinked)
