@@ -1,16 +1,20 @@
 """A page of details: the one geometry that both the SVG and the DXF file are written from."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from calcpkg.drawings.layout import Arrangement, Detail, Placed, arrange, scale_name
 from calcpkg.drawings.titles import PAPERS, TitleData, draw_detail_title, draw_frame, drawing_area
-from calcpkg.figures.drafting.shapes import Point, union
+from calcpkg.errors import InputError
+from calcpkg.figures.drafting.shapes import Point
 from calcpkg.figures.drafting.svg import SANS, view_elements
 from calcpkg.figures.drafting.view import Units, View
 from calcpkg.figures.picture import Picture, svg_document
 
 INLINE_AREA = (476.0, 420.0)  # in points
+_LOW = 290.0  # a taller picture often leaves half a page empty before it
+_SHRINKING = 1.5  # the most that a detail gives up for that
 _INLINE_MARGIN = 2.0
 
 
@@ -45,10 +49,19 @@ def sheet_page(subject: Subject, data: TitleData, number: str, title: str) -> Pa
 def inline_page(subject: Subject) -> Page:
     """As wide as the text, and no taller than its details."""
     placed = arrange(subject.inline, (0, 0, *INLINE_AREA), subject.units, tight=True)
-    height = union((*p.corner, p.corner[0], p.corner[1] + p.drawn.size[1]) for p in placed)[3]
+    if _height(placed) > _LOW:
+        with suppress(InputError):  # they do not fit so low
+            low = arrange(subject.inline, (0, 0, INLINE_AREA[0], _LOW), subject.units, tight=True)
+            scales = {one.part: one.drawn.scale for one in placed}
+            placed = low if all(one.drawn.scale <= _SHRINKING * scales[one.part] for one in low) else placed
+    height = _height(placed)
     placed = [Placed(p.part, p.drawn, (p.corner[0] + _INLINE_MARGIN, p.corner[1] + _INLINE_MARGIN)) for p in placed]
     size = INLINE_AREA[0] + 2 * _INLINE_MARGIN, height + 2 * _INLINE_MARGIN
     return Page(size, _titled(subject, placed, ""), placed)
+
+
+def _height(placed: Sequence[Placed]) -> float:
+    return max(one.corner[1] + one.drawn.size[1] for one in placed)
 
 
 def _titled(subject: Subject, placed: Sequence[Placed], sheet: str) -> View:
