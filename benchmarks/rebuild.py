@@ -2,7 +2,7 @@
 
 python -m benchmarks.rebuild
 
-An edit that every calculation and figure depends on, such as the concrete's strength, is timed but has no target.
+The page comes with every number, and the figures that the edit changed follow it. Both are timed.
 """
 
 import json
@@ -12,18 +12,22 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from http.client import HTTPConnection
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 from benchmarks.costs import NO_CACHE, calcpkg, measure, verdict
 
 PROJECTS = Path(__file__).parent.parent / "projects"
 ROUNDS = 3
+News = dict[str, Any]
 # The file, a text in it, and what replaces that in each round.
 EDITS = {
     "la_tower": {
         "a sentence": ("report/10-project.md", "This package", "Issue {} of this package"),
+        "a paragraph over the wall": ("report/c1-wall.md", "\n\n", "\n\nNote {}.\n\n"),
         "a beam's shear": ("inputs/beams.toml", "649 kip", "65{} kip"),
         "f'c": ("inputs/materials.toml", '"7 ksi"', '"7.{} ksi"'),
     },
@@ -32,7 +36,6 @@ EDITS = {
         "the beams' hoop spacing": ("report/40-beams.md", "s = 5 in", "s = 4.{} in"),
     },
 }
-WITHOUT_TARGET = {"f'c"}
 
 
 def get(address: str, path: str) -> bytes:
@@ -41,32 +44,39 @@ def get(address: str, path: str) -> bytes:
     return connection.getresponse().read()
 
 
-def next_page(address: str, seen: dict[str, object]) -> dict[str, object]:
+def wait_for(address: str, seen: News, awaited: Callable[[News], bool]) -> News:
     """Waits as the page's script does, and then fetches the page."""
-    while (news := json.loads(get(address, f"/news?{seen['build']}")))["page"] == seen["page"]:
-        if news["error"]:
-            raise SystemExit(news["error"])
-        seen = news
+    while not awaited(seen):
+        seen = json.loads(get(address, f"/news?{seen['build']}"))
+        if seen["error"]:
+            raise SystemExit(seen["error"])
     get(address, "/")
-    return dict(news)
+    return seen
 
 
-def edit_times(project: Path, edits: dict[str, tuple[str, str, str]]) -> dict[str, float]:
+def time_save(address: str, seen: News, file: Path, text: str) -> tuple[News, tuple[float, float]]:
+    """The seconds until the page is fetched, and until it is fetched with all its figures."""
+    start = time.perf_counter()
+    file.write_text(text, encoding="utf-8")
+    news = wait_for(address, seen, lambda news: news["page"] != seen["page"])
+    page = time.perf_counter() - start
+    return wait_for(address, news, lambda news: news["drawn"]), (page, time.perf_counter() - start)
+
+
+def edit_times(project: Path, edits: dict[str, tuple[str, str, str]]) -> dict[str, list[float]]:
     with subprocess.Popen(calcpkg("watch", project), stdout=subprocess.PIPE, text=True, env=NO_CACHE) as watcher:
         try:
             assert watcher.stdout
             address = urlsplit(watcher.stdout.readline().split()[1]).netloc
-            seen, medians = next_page(address, {"build": 0, "page": ""}), {}
+            seen, medians = wait_for(address, {"build": 0, "page": ""}, lambda news: bool(news["page"])), {}
             for label, (file, old, new) in edits.items():
-                text, times = (project / file).read_text(encoding="utf-8"), []
+                text, rounds = (project / file).read_text(encoding="utf-8"), []
                 assert old in text
                 for number in range(1, ROUNDS + 1):
                     time.sleep(1)  # as between a person's saves
-                    start = time.perf_counter()
-                    (project / file).write_text(text.replace(old, new.format(number), 1), encoding="utf-8")
-                    seen = next_page(address, seen)
-                    times.append(time.perf_counter() - start)
-                medians[label] = statistics.median(times)
+                    seen, times = time_save(address, seen, project / file, text.replace(old, new.format(number), 1))
+                    rounds.append(times)
+                medians[label] = list(map(statistics.median, zip(*rounds, strict=True)))
             return medians
         finally:
             watcher.kill()
@@ -81,12 +91,9 @@ def main() -> bool:
             print(f"{name}, a cold build {cold}")
             if name == "la_tower":
                 verdicts.append(verdict("  Memory, MB", cold.memory, at_most=700))
-            for label, seconds in edit_times(project, edits).items():
-                said = f"  After editing {label}, {seconds:.2f} s; times faster"
-                if label in WITHOUT_TARGET:
-                    print(f"{said}: {cold.wall / seconds:.1f}")
-                else:
-                    verdicts.append(verdict(said, cold.wall / seconds, at_least=10))
+            for label, (page, figures) in edit_times(project, edits).items():
+                said = f"  After editing {label}, the page in {page:.2f} s (its figures {figures:.2f} s); times faster"
+                verdicts.append(verdict(said, cold.wall / page, at_least=10))
     return all(verdicts)
 
 

@@ -47,14 +47,20 @@ def lay_out(exhibit: Exhibit, results: Results) -> tuple[Page, str, str, str]:
     """The page, its number, its title and its alternative text."""
     try:
         number = _number(exhibit)
-        subject: Subject = call_kind(exhibit, drawing_kinds(), results.context, "number", "title")
-        title = exhibit.options.get("title", subject.title)
-        if not isinstance(title, str):
-            raise InputError("title must be a text", exhibit.sources["title"])
+        subject, title = titled_subject(exhibit, results)
         page = sheet_page(subject, title_data(results), number, title.upper()) if number else inline_page(subject)
     except InputError as error:
         raise error.at(exhibit.source) from None
     return page, number, title, subject.alt
+
+
+def titled_subject(exhibit: Exhibit, results: Results) -> tuple[Subject, str]:
+    """What is to be drawn and its title, which are quick to find."""
+    subject: Subject = call_kind(exhibit, drawing_kinds(), results.context, "number", "title")
+    title = exhibit.options.get("title", subject.title)
+    if not isinstance(title, str):
+        raise InputError("title must be a text", exhibit.sources["title"])
+    return subject, title
 
 
 def check_numbers(exhibits: Iterable[Exhibit]) -> None:

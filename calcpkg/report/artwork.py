@@ -49,8 +49,6 @@ class Studio:
         self._futures: dict[int, Future[_Drawn]] = {}
         self._notices: dict[int, list[Notice]] = {}
         self._pool: ProcessPoolExecutor | None = None
-
-    def __enter__(self) -> Self:
         if drawings := [s for s in self._subjects if isinstance(s, Exhibit) and s.word == "drawing"]:
             from calcpkg.drawings.registry import check_numbers
 
@@ -58,6 +56,8 @@ class Studio:
         for number, key in enumerate(self._keys):
             if stored := recall(key):
                 self._done[number] = _decode(stored)
+
+    def __enter__(self) -> Self:
         waiting = [number for number in range(len(self._subjects)) if number not in self._done]
         if workers := _workers(len(waiting)):
             _inherited[:] = [self]
@@ -95,12 +95,19 @@ class Studio:
             try:
                 artworks.append(self.artwork(subject))
             except InputError as error:
-                errors.append(error.at(subject.source))
+                errors.append(error)
         self.__exit__()
         self._results.context.notices.extend(one for number in sorted(self._notices) for one in self._notices[number])
         if errors:
             raise InputErrors(errors)
         return [artwork for artwork in artworks if artwork]
+
+    def has_drawn(self, subject: Subject) -> bool:
+        """Whether the cache or an earlier request has given it."""
+        return self._numbers[id(subject)] in self._done
+
+    def undrawn(self) -> list[Subject]:
+        return [subject for subject in self._subjects if not self.has_drawn(subject)]
 
     def is_done(self) -> bool:
         waiting = (number for number in range(len(self._subjects)) if number not in self._done)
@@ -118,7 +125,10 @@ class Studio:
     def draw(self, number: int) -> _Drawn:
         notices = self._results.context.notices
         before = len(notices)
-        artwork = _draw(self._subjects[number], self._results, self._with_dxf)
+        try:
+            artwork = _draw(self._subjects[number], self._results, self._with_dxf)
+        except InputError as error:
+            raise error.at(self._subjects[number].source) from None
         new, notices[before:] = notices[before:], []  # added at the finish, in an order that timing cannot change
         return artwork, new
 

@@ -7,39 +7,24 @@ import re
 
 from markupsafe import Markup, escape
 
-from calcpkg.project.results import Results
-from calcpkg.report.artwork import Studio
-from calcpkg.report.changes import Changes
-from calcpkg.report.document.compose import Document, ProvenanceSource, compose
+from calcpkg.report.document.compose import Document
 from calcpkg.report.document.images import data_url
-from calcpkg.report.document.slots import BoundPages, Drawn, Formula, Note, Printed, Slots
+from calcpkg.report.document.slots import BoundPages, Drawn, Formula, Note, Printed
 from calcpkg.report.fonts import embedded_fonts
 from calcpkg.report.screen_math import formula_html
-from calcpkg.report.templating import Record, Templates, make_record
+from calcpkg.report.templating import Record, Templates
 from calcpkg.resources import TEMPLATES
 
 _ENLARGED = 1.5 / 16  # rem for each pt of a figure, so that its lettering matches the text
 _OPENING = re.compile(r'\s*<!DOCTYPE html>\s*<html( lang="[\w-]*")?>\s*<head>\s*', re.IGNORECASE)
 
 
-def render_html(
-    results: Results, provenance: ProvenanceSource = None, changes: Changes | None = None, *, script: str = ""
-) -> str:
-    """The page alone. `script` is added to it, and may connect to the server that the page came from."""
-    with Studio(results, with_dxf=False) as studio:
-        document = compose(results, studio, changes, Slots())
-        templates = Templates(results.folder)
-        studio.finish()
-        return page_html(document, templates, make_record(results, provenance), script)
-
-
 def page_html(document: Document, templates: Templates, record: Record, script: str = "") -> str:
     body = templates.render(
         document, record, "screen", dict.fromkeys(("whole", "fit", "rest", "page_number"), _nothing)
     )
-    body = templates.inert(
-        document.slots.fill(body, _printed)
-    )  # again, since an empty slot can join two halves of a tag
+    # Again, since an empty slot can join two halves of a tag.
+    body = templates.inert(document.slots.fill(body, _printed))
     # `<` is escaped so that no text can end the element.
     definitions = json.dumps(_definitions(document), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
     scripts = [(TEMPLATES / "report" / "report.js").read_text(encoding="utf-8"), *filter(None, [script])]

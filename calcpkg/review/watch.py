@@ -1,6 +1,5 @@
 """Serves a project's HTML on the loopback address, and rebuilds it whenever a file is saved."""
 
-import hashlib
 import json
 import threading
 from collections.abc import Iterator, Mapping
@@ -16,7 +15,8 @@ import watchfiles
 from calcpkg.errors import InputError
 from calcpkg.project.load import run_project
 from calcpkg.project.replay import Recordings
-from calcpkg.report.html import render_html
+from calcpkg.project.results import Results
+from calcpkg.report.preview import Preview, Sizes
 from calcpkg.resources import TEMPLATES
 from calcpkg.review.summary import tally
 
@@ -35,26 +35,56 @@ class Site:
     overrides: Mapping[str, str]
     library: Path | None
     page: str = ""
-    digest: str = ""  # of the page
+    digest: str = ""  # of what the page was built from
     error: str = ""
     builds: int = 0
+    drawn: bool = True  # the page has all its figures
     recordings: Recordings = field(default_factory=Recordings)
+    sizes: Sizes = field(default_factory=dict)
+    unfinished: tuple[Results, Preview] | None = None
     changed: threading.Condition = field(default_factory=threading.Condition)
 
     def rebuild(self) -> str:
-        """Gives a line for the terminal."""
-        page, error = self.page, ""
+        """Shows the new text at once, except that the first page waits for its figures. Gives what `carry_on` does."""
+        self.unfinished = None
         try:
             results = run_project(self.project, self.overrides, self.library, recordings=self.recordings)
-            page = render_html(results, script=_script())
-            said = "\n".join([*map(str, (*results.notices, *results.stale_findings)), tally(results)])
+            preview = Preview(results, _script(), self.sizes)
+            if preview.is_whole or self.page:
+                self._show(preview)
         except (InputError, OSError) as fault:  # an editor may be midway through replacing a file
-            said = error = str(fault)
-        digest = hashlib.sha256(page.encode()).hexdigest() if page else ""
+            return self._show_error(fault)
+        self.unfinished = None if preview.is_whole else (results, preview)
+        return "" if self.unfinished else _outcome(results)
+
+    def carry_on(self) -> str:
+        """Draws one more figure. Gives lines for the terminal once the build has ended."""
+        if not self.unfinished:
+            return ""
+        results, preview = self.unfinished
+        try:
+            preview.draw_one()
+            if not preview.is_whole:
+                return ""
+            self._show(preview)
+        except (InputError, OSError) as fault:
+            return self._show_error(fault)
+        self.unfinished = None
+        return _outcome(results)
+
+    def _show(self, preview: Preview) -> None:
+        page, digest = preview.page()
         with self.changed:
-            self.page, self.digest, self.error, self.builds = page, digest, error, self.builds + 1
+            self.page, self.digest, self.drawn = page, digest, preview.is_whole
+            self.error, self.builds = "", self.builds + 1
             self.changed.notify_all()
-        return said
+
+    def _show_error(self, fault: Exception) -> str:
+        self.unfinished = None
+        with self.changed:
+            self.error, self.builds = str(fault), self.builds + 1
+            self.changed.notify_all()
+        return str(fault)
 
     def html(self) -> str:
         with self.changed:
@@ -65,7 +95,11 @@ class Site:
         """Waits for a build other than the one that the page has seen."""
         with self.changed:
             self.changed.wait_for(lambda: str(self.builds) != seen, _WAIT_SECONDS)
-            return json.dumps({"build": self.builds, "page": self.digest, "error": self.error})
+            return json.dumps({"build": self.builds, "page": self.digest, "drawn": self.drawn, "error": self.error})
+
+
+def _outcome(results: Results) -> str:
+    return "\n".join([*map(str, (*results.notices, *results.stale_findings)), tally(results)])
 
 
 def _script() -> str:
@@ -110,7 +144,8 @@ def rebuilds(site: Site) -> Iterator[str]:
     folders = [folder for folder in (site.project, site.library) if folder]
     first = True
     # The first, empty round comes once the watcher runs, so that a save during the first build is not missed.
-    for changes in watchfiles.watch(*folders, debounce=200, step=15, rust_timeout=200, yield_on_timeout=True):
-        if changes or first:
-            first = False
-            yield site.rebuild()
+    for changes in watchfiles.watch(*folders, debounce=200, step=15, rust_timeout=15, yield_on_timeout=True):
+        # Figures are drawn in the empty rounds, so a save need not wait for those that it makes stale.
+        if said := site.rebuild() if changes or first else site.carry_on():
+            yield said
+        first = False

@@ -1,4 +1,5 @@
 // Waits for news from `calcpkg watch`. A new report reloads the page at the same place; an error lies over the old one.
+// Figures that come after their text are put in without a reload.
 (async () => {
   history.scrollRestoration = "manual";
   const page = document.querySelector("meta[name=calcpkg-page]").content;
@@ -14,6 +15,15 @@
   banner.setAttribute("role", "alert");
   banner.style.cssText = "position:fixed;inset:0 0 auto;z-index:99;margin:0;padding:1em;max-height:60vh;" +
     "overflow:auto;background:#fff1f0;color:#000;border-bottom:3px solid #a8231b;font:13px/1.4 monospace";
+  const fillIn = async () => {
+    const whole = new DOMParser().parseFromString(await (await fetch("/")).text(), "text/html");
+    if (whole.querySelector("meta[name=calcpkg-page]").content !== page) return; // the next news reloads
+    document.querySelector("style").replaceWith(whole.querySelector("style")); // its fonts have the figures' letters
+    const drawn = whole.querySelectorAll(".picture");
+    document.querySelectorAll(".picture").forEach((picture, number) => {
+      if (picture.querySelector(".undrawn")) picture.replaceWith(drawn[number]);
+    });
+  };
   for (let seen = ""; ; ) {
     try {
       const news = await (await fetch("/news?" + seen)).json();
@@ -21,6 +31,7 @@
         sessionStorage.setItem("calcpkg-scroll", scrollY);
         return location.reload();
       }
+      if (news.drawn && document.querySelector(".undrawn")) await fillIn();
       seen = news.build;
       banner.textContent = news.error + (page ? "\n\nThe report below is out of date." : "");
       if (news.error) document.body.append(banner); else banner.remove();

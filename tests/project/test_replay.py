@@ -6,7 +6,7 @@ from calcpkg.errors import InputError
 from calcpkg.project import load
 from calcpkg.project.replay import Recordings
 from calcpkg.project.results_json import results_data
-from calcpkg.report.html import render_html
+from calcpkg.report.preview import Preview
 from tests.support import write_project
 
 MAIN = """# Ties
@@ -86,7 +86,10 @@ def outcome(folder, recordings=None):
         results = load.run_project(folder, recordings=recordings)
     except InputError as error:
         return str(error)
-    return results_data(results), render_html(results), results.folder.digests, results.used, results.notices
+    preview = Preview(results, "", {})
+    while not preview.is_whole:
+        preview.draw_one()
+    return results_data(results), preview.page(), results.folder.digests, results.used, results.notices
 
 
 @pytest.fixture
