@@ -1,15 +1,13 @@
 """A short form as the wall rules see it in one direction: its webs, the flanges across them, and its two edges."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from calcpkg.section.layout import Layout, Leg, Zone
 from calcpkg.section.section import Section
 from calcpkg.section.shapes import Box
-
-Span = tuple[float, float]
+from calcpkg.section.strips import Span, overhang_from
 
 
 @dataclass(frozen=True)
@@ -54,15 +52,14 @@ def plane_of(section: Section, layout: Layout, direction: str) -> Plane | None:
         return None
     bounds, across = section.properties.bounds, other(direction)
     strips = tuple(sorted({span_of(leg.box, across) for leg in legs}))
-    low, high = span_of(bounds, across)
-    reaches = [strips[0][0] - low, high - strips[-1][1], *((b[0] - a[1]) / 2 for a, b in pairwise(strips))]
     flanged = any(leg.direction == across for leg in layout.legs)
     in_web = _within(section, across, strips[0])
     if layout.shape == "barbell":  # the bars of its ends lie beside the web
         in_web[:] = True
     places = section.bars[in_web, "xy".index(direction)]
     gap = float(np.diff(np.sort(places)).max(initial=legs[0].spacing))
-    return Plane(legs[0], strips, span_of(bounds, direction), max(reaches) if flanged else 0.0, gap)
+    overhang = overhang_from(section, direction, strips) if flanged else 0.0
+    return Plane(legs[0], strips, span_of(bounds, direction), overhang, gap)
 
 
 def edge_of(layout: Layout, plane: Plane, positive: bool) -> Edge:
@@ -93,30 +90,6 @@ def ratio_near(section: Section, layout: Layout, plane: Plane, positive: bool, d
         wider = size_of(zone.box, other(direction)) - plane.thickness
         concrete += wider * min(depth, size_of(zone.box, direction))
     return float(section.bars[near & counted, 2].sum() / concrete)
-
-
-def trimmed(section: Section, plane: Plane, overhang: float) -> Section:
-    """The section without the concrete and bars that lie farther than `overhang` from every web."""
-    import shapely
-
-    across, (start, end) = other(plane.leg.direction), plane.reach
-    bands = [(low - overhang, high + overhang) for low, high in plane.strips]
-    boxes = [(low, start, high, end) if across == "x" else (start, low, end, high) for low, high in bands]
-    concrete = shapely.Polygon(section.solids[0], section.openings) & shapely.union_all(
-        shapely.box(*np.transpose(boxes))
-    )
-    pieces = [piece for piece in shapely.get_parts(concrete) if piece.area > 0]
-    margin = 1e-6 * (end - start)  # a bar on the cut is left out
-    kept = np.any([_within(section, across, (low + margin, high - margin)) for low, high in bands], axis=0)
-    return Section(
-        [shapely.get_coordinates(piece.exterior)[:-1] for piece in pieces],
-        section.bars[kept],
-        openings=[shapely.get_coordinates(ring)[:-1] for piece in pieces for ring in piece.interiors],
-        f_c=section.materials.f_c,
-        f_y=section.materials.f_y,
-        code=section.code,
-        ties=section.ties,
-    )
 
 
 def _within(section: Section, direction: str, span: Span) -> np.ndarray:

@@ -5,9 +5,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from calcpkg.codes.bars import Bar
 from calcpkg.errors import InputError
 from calcpkg.language.context import Context
@@ -17,13 +14,13 @@ from calcpkg.language.values import Record, Thing, Value
 from calcpkg.project.sections.values import SectionValue
 from calcpkg.section.cage import Cage, lay_out_cage
 from calcpkg.section.layout import Layout, Rebar, Zone
-from calcpkg.section.materials import Array
-from calcpkg.section.planes import Plane, Span, edge_of, other, plane_of, ratio_near, size_of, span_of, trimmed
+from calcpkg.section.planes import Plane, edge_of, other, plane_of, ratio_near, size_of, span_of
 from calcpkg.section.section import Axis
-from calcpkg.units.quantity import Quantity, quantity
+from calcpkg.section.sides import SideName
+from calcpkg.section.strips import bare_ratio, modulus_across, trimmed
+from calcpkg.units.quantity import Quantity
 
 Direction = Literal["x", "y"]
-Side = Literal["+x", "-x", "+y", "-y"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +71,7 @@ def wall_legs(section: SectionValue, direction: Direction) -> Record:
 
 
 @builtin()
-def wall_edge(section: SectionValue, side: Side, axis: Axis = "free") -> Record:
+def wall_edge(section: SectionValue, side: SideName, axis: Axis = "free") -> Record:
     """What lies at one edge: flanged, t_f, S_o, the zone's l_be, l_core and rho, and whether ends or corners do."""
     plane, direction = _plane(section, side[1]), side[1]
     edge, leg = edge_of(_layout(section), plane, side[0] == "+"), plane.leg
@@ -87,11 +84,11 @@ def wall_edge(section: SectionValue, side: Side, axis: Axis = "free") -> Record:
     rho = _ratio(edge.zone) if edge.zone else leg.curtains * leg.bar.area / (leg.spacing * plane.thickness)
     if not edge.zone and _has_added_bars(section):
         row = leg.curtains * leg.bar.area
-        rho = max(bare_ratio(section, side, strip, leg.bar.area, row, leg.spacing) for strip in plane.strips)
+        rho = max(bare_ratio(section.section, side, strip, leg.bar.area, row, leg.spacing) for strip in plane.strips)
     faces = [*plane.strips, span_of(edge.zone.box, other(direction))] if edge.zone else plane.strips
     return Record(
         {
-            "S_o": modulus_across(section, side, faces, axis),
+            "S_o": section.measured(modulus_across(section.section, side, faces, axis), "volume"),
             "flanged": edge.flange is not None,
             "t_f": None if edge.flange is None else section.measured(edge.flange, "length"),
             "rho": Quantity(rho),
@@ -100,36 +97,6 @@ def wall_edge(section: SectionValue, side: Side, axis: Axis = "free") -> Record:
             **_lengths(section, lengths),
         }
     )
-
-
-def bars_in(section: SectionValue, side: Side, span: Span = (-math.inf, math.inf)) -> Array:
-    """The bars that lie within `span` across a wall, as rows of depth from an edge, place and area, by depth."""
-    bars, along = section.section.bars, "xy".index(side[1])
-    depths = np.abs(section.section.properties.bounds[along + 2 * (side[0] == "+")] - bars[:, along])
-    rows = np.column_stack([depths, bars[:, 1 - along], bars[:, 2]])[np.argsort(depths)]
-    return rows[(rows[:, 1] >= span[0]) & (rows[:, 1] <= span[1])]
-
-
-def bare_ratio(section: SectionValue, side: Side, strip: Span, area: float, row: float, spacing: float) -> float:
-    """The steel ratio at the end of a leg with no zone, whose web has `row` of bars of `area` at `spacing`."""
-    (depths, _, areas), thickness = bars_in(section, side, strip).T, strip[1] - strip[0]
-    # Two spacings may hold three rows of the web. Anything more is a concentration.
-    ratios = [row / spacing, (areas[depths <= 2 * spacing].sum() - row) / (2 * spacing)]
-    heavy = depths[(areas > 1.1 * area) & (depths < section.profile(side).extent / 4)]
-    if heavy.size:  # over the length that is centered on those bars, as in ACI 318-19 Fig. R18.10.6.5
-        ratios.append(areas[depths <= heavy[-1]].sum() / max(heavy[0] + heavy[-1], min(spacing, thickness)))
-    return float(max(ratios) / thickness)
-
-
-def modulus_across(section: SectionValue, side: Side, faces: ArrayLike, axis: Axis) -> Quantity:
-    """The least section modulus for bending the other way, of the points of an edge that lie at `faces` across it."""
-    gross, along = section.section.properties, "xy".index(side[1])
-    across = 1 - along
-    inertia = np.array([[gross.I_y, gross.I_xy], [gross.I_xy, gross.I_x]])
-    slope = np.linalg.inv(inertia if axis == "free" else np.diag(np.diag(inertia)))[across]
-    to_edge = gross.bounds[along + 2 * (side[0] == "+")] - gross.centroid[along]
-    stress = slope[along] * to_edge + slope[across] * (np.asarray(faces) - gross.centroid[across])
-    return quantity(1 / np.abs(stress).max(), "mm^3" if section.section.metric else "in^3", keep_unit=False)
 
 
 @builtin()
@@ -144,7 +111,7 @@ def wall_zones(section: SectionValue) -> Record:
 
 
 @builtin()
-def edge_ratio(section: SectionValue, side: Side, depth: Length) -> float:
+def edge_ratio(section: SectionValue, side: SideName, depth: Length) -> float:
     """The vertical reinforcement ratio of a web within `depth` of an edge."""
     plane = _plane(section, side[1])
     return ratio_near(section.section, _layout(section), plane, side[0] == "+", _size(section, depth, "depth"))
@@ -157,7 +124,8 @@ def effective_section(section: SectionValue, direction: Direction, overhang: Len
     if size >= plane.overhang:
         return section
     if (key := ("effective section", section, direction, size)) not in context.cache:
-        context.cache[key] = SectionValue(trimmed(section.section, plane, size), name="effective section")
+        cut = trimmed(section.section, direction, plane.strips, size)
+        context.cache[key] = SectionValue(cut, name="effective section")
     effective: SectionValue = context.cache[key]
     return effective
 

@@ -21,6 +21,7 @@ from calcpkg.units.quantity import Quantity, quantity
 _UNITS = {
     "length": ("in", "mm"),
     "area": ("in^2", "mm^2"),
+    "volume": ("in^3", "mm^3"),
     "inertia": ("in^4", "mm^4"),
     "force": ("kip", "N"),
     "moment": ("kip-in", "N-mm"),
