@@ -87,8 +87,12 @@ def describe(severity: str, message: str, source: Source | None, hint: str = "")
         lines += _quoted(source)
     if hint:
         lines.append(f"  {hint}")
-    # A stranger's file must not send control codes to the terminal.
-    return "\n".join("".join(c if c.isprintable() or c == "\n" else " " for c in line) for line in lines)
+    return "\n".join(map(printable, "\n".join(lines).split("\n")))
+
+
+def printable(text: str) -> str:
+    """Keeps a stranger's control codes from the terminal, and a text on its one line."""
+    return "".join(c if c.isprintable() else " " for c in text)
 
 
 def _quoted(source: Source, width: int = 160) -> list[str]:

@@ -4,6 +4,8 @@ import sys
 import time
 from typing import Self
 
+from calcpkg.errors import printable
+
 QUIET_SECONDS = 0.5  # work that ends sooner shows nothing
 _REDRAW_SECONDS = 0.1
 _LABEL_WIDTH = 60  # a line that wraps cannot be redrawn
@@ -13,7 +15,7 @@ class Progress:
     """Use it in a `with` block, which clears the line again. Logs and pipes get nothing."""
 
     def __init__(self, label: str, total: float, *, at_once: bool = False) -> None:
-        self._label = "".join(c if c.isprintable() else " " for c in label[:_LABEL_WIDTH])
+        self._label = printable(label[:_LABEL_WIDTH])
         self._total = total
         self._done = 0.0
         self._due = time.monotonic() + (0 if at_once else QUIET_SECONDS)

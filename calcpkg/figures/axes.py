@@ -1,4 +1,4 @@
-"""Ticks that are names, and lines that mark a value."""
+"""Axes that several figures use: bare paper, ticks that are names, and lines that mark a value."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 
 from calcpkg.figures.lettering import shorten, text_width
-from calcpkg.figures.style import TEXT, figure_of
+from calcpkg.figures.style import TEXT, figure_of, new_figure
 
 _WIDEST_NAME = 80  # points
 
@@ -30,3 +30,21 @@ def reference_line(axes: Axes, axis: Literal["x", "y"], value: float, label: str
     (axes.axvline if axis == "x" else axes.axhline)(value, label=label, **style)
     axes.update_datalim([(value, value)], updatex=axis == "x", updatey=axis == "y")
     axes.autoscale_view()
+
+
+def paper(width: float, height: float) -> Axes:
+    """Axes whose units are points on the page, so that lettering can be placed by its size."""
+    sheet = new_figure(width / 72, height / 72)
+    sheet.set_layout_engine("none")
+    axes = sheet.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
+    axes.set_axis_off()
+    return axes
+
+
+def spaced(places: Sequence[float], room: float) -> list[int]:
+    """Which of these rising places to label so that none crowd: always the last, then down from it."""
+    kept: list[int] = []
+    for index in reversed(range(len(places))):
+        if not kept or places[kept[-1]] - places[index] >= room:
+            kept.append(index)
+    return kept[::-1]

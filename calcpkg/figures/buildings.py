@@ -10,9 +10,10 @@ from matplotlib.patches import Circle, Polygon, Rectangle
 
 from calcpkg.analysis.building import Box, Building, Story, bounds
 from calcpkg.errors import InputError, did_you_mean
+from calcpkg.figures.axes import paper, spaced
 from calcpkg.figures.lettering import shorten, text_width
 from calcpkg.figures.registry import figure
-from calcpkg.figures.style import BLACK, CONCRETE, FULL, GRAY, RED, SMALL, TEXT, Plot, new_figure
+from calcpkg.figures.style import BLACK, CONCRETE, FULL, GRAY, RED, SMALL, TEXT, Plot
 from calcpkg.language.context import Context
 from calcpkg.project.building.values import BuildingValue
 from calcpkg.units.formats import format_feet_inches, format_number
@@ -22,24 +23,6 @@ _BEAM: dict[str, Any] = {"facecolor": "#ecc9c6", "edgecolor": RED, "linewidth": 
 _GRID: dict[str, Any] = {"color": GRAY, "linewidth": 0.3, "linestyle": (0, (14, 4, 2, 4)), "zorder": 1.5}
 _BUBBLE = 6.0  # radius in points
 _LINE = SMALL + 1.5  # the room that a line of text needs
-
-
-def paper(width: float, height: float) -> Axes:
-    """Axes whose units are points on the page, so that lettering can be placed by its size."""
-    sheet = new_figure(width / 72, height / 72)
-    sheet.set_layout_engine("none")
-    axes = sheet.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
-    axes.set_axis_off()
-    return axes
-
-
-def spaced(places: Sequence[float], room: float) -> list[int]:
-    """Which of these rising places to label so that none crowd: always the last, then down from it."""
-    kept: list[int] = []
-    for index in reversed(range(len(places))):
-        if not kept or places[kept[-1]] - places[index] >= room:
-            kept.append(index)
-    return kept[::-1]
 
 
 @figure("building_elevation")

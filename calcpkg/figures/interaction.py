@@ -11,6 +11,7 @@ from calcpkg.figures.labels import label_points
 from calcpkg.figures.lettering import symbol
 from calcpkg.figures.registry import figure
 from calcpkg.figures.style import BLACK, FULL, GRAY, LINES, MARKERS, RED, Plot, add_legend, new_axes, set_axis
+from calcpkg.language.arithmetic import PASSING
 from calcpkg.language.context import Context
 from calcpkg.language.functions import common_shape
 from calcpkg.language.kinds import Angle, Forces, Moments, Texts
@@ -80,7 +81,7 @@ def pm_diagram(
         # A trace of moment keeps a load that has none in this plane.
         ratios = _ratios(section, axial, np.where(moment == 0, 1e-200, moment), (x, y), axis)
         labels += _draw_demands(axes, moment * wide, axial * up, ratios, names)
-        alt += f" {len(ratios)} demands, of which {np.count_nonzero(ratios > 1)} are outside the design curve."
+        alt += f" {len(ratios)} demands, of which {np.count_nonzero(ratios > PASSING)} are outside the design curve."
     axes.margins(0.1, 0.07)
     add_legend(axes)
     label_points(axes, labels)
@@ -157,7 +158,7 @@ def _draw_demands(axes: Axes, x: Array, y: Array, ratios: Array, names: Any) -> 
     if not len(ratios):
         return []
     cell = np.round(np.column_stack([x, y]) / axes.dataLim.size * _DOTS_ACROSS)
-    beyond = ratios > 1 + 1e-12
+    beyond = ratios > PASSING
     size: dict[str, Any] = {"markersize": 3.5 if len(ratios) < 100 else 2}
     for rows, label, style in ((~beyond, "Demands", MARKERS[0]), (beyond, "Demands beyond the strength", _FAILING)):
         kept = np.flatnonzero(rows)[np.unique(cell[rows], axis=0, return_index=True)[1]]

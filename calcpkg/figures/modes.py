@@ -10,7 +10,7 @@ from matplotlib.ticker import NullLocator
 from calcpkg.analysis.building import Box, Story, bounds
 from calcpkg.analysis.members import Array
 from calcpkg.errors import InputError
-from calcpkg.figures.buildings import paper
+from calcpkg.figures.axes import paper
 from calcpkg.figures.lettering import symbol
 from calcpkg.figures.registry import figure
 from calcpkg.figures.style import (

@@ -14,6 +14,7 @@ from calcpkg.figures.axes import name_ticks
 from calcpkg.figures.picture import Picture
 from calcpkg.figures.registry import figure
 from calcpkg.figures.style import LIMIT, LINES, MARKERS, RED, Plot, add_legend, new_axes, set_axis
+from calcpkg.language.arithmetic import PASSING
 from calcpkg.language.context import Context
 from calcpkg.language.functions import common_shape
 from calcpkg.language.kinds import Numbers, Texts
@@ -85,7 +86,7 @@ def _fewer(curves: Curves, rest: str) -> Curves:
 
 
 def _fails(ratio: float) -> bool:
-    return ratio > 1 + 1e-12
+    return ratio > PASSING
 
 
 def _lowest_first(stories: Iterable[str]) -> list[str]:

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from calcpkg.errors import InputError
-from calcpkg.figures.buildings import spaced
+from calcpkg.figures.axes import spaced
 from calcpkg.figures.lettering import shorten
 from calcpkg.figures.registry import figure
 from calcpkg.figures.style import FULL, LIMIT, LINES, SMALL, Plot, add_legend, new_figure, set_axis

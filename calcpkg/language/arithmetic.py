@@ -14,6 +14,7 @@ from calcpkg.units.quantity import Quantity, describe_dimension, kind_of
 from calcpkg.units.registry import NO_DIMENSION, Dimension, Unit, combine, unit_of
 
 ROUND_OFF = 1e-12  # relative; what a conversion of units can leave, with room to spare
+PASSING = 1 + ROUND_OFF  # the largest ratio that passes
 MAX_UNIT_POWER = 24
 
 

@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 
-from calcpkg.errors import InputError
 from calcpkg.language import syntax
 from calcpkg.language.lexer import SHEET_NAME
 from calcpkg.language.references import typed
@@ -79,20 +78,6 @@ def block_to_paste(sheet: Sheet) -> str:
     )
     tag = re.sub(r"^[^a-zA-Z]+|\W", "", sheet.name.rpartition("/")[2]) or "part"
     return "\n".join([f"```calc {tag} use {sheet.name}", *body, "```"])
-
-
-def copy_sheet(sheet: Sheet, folder: Folder) -> str:
-    """Writes it where the project finds it before any other, and gives that file's name."""
-    if not folder.has("project.toml"):
-        raise InputError(f"{folder.root} is not a project: it has no project.toml")
-    name = f"sheets/{sheet.name}.md"
-    path = inside(folder.root, name)
-    if path.exists():
-        raise InputError(f"the project already has {name}", hint="to start again from the original, remove that file")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("x", encoding="utf-8", newline="\n") as file:
-        file.write(sheet.text)
-    return name
 
 
 def _typed(node: syntax.Expr | None) -> str:

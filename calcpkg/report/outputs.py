@@ -1,5 +1,6 @@
 """Writes files whole or not at all."""
 
+import errno
 import os
 import secrets
 from collections.abc import Mapping
@@ -8,6 +9,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from calcpkg.errors import InputError
+
+_NO_ROOM = (errno.ENOSPC, errno.EFBIG)
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> tuple[Path, ...]:
@@ -22,19 +25,20 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> tuple[Path, ...]:
                 target = folder / name
                 if target.is_dir():
                     raise InputError(f"{target} cannot be written, because a folder has that name")
-                drafts[target] = folder / f".calcpkg-{secrets.token_hex(8)}.tmp"
-                if file := _unnamed_file(folder):
-                    unnamed[target] = file
+                target.parent.mkdir(parents=True, exist_ok=True)
+                drafts[target] = target.parent / f".calcpkg-{secrets.token_hex(8)}.tmp"
+                if file := _unnamed_file(target.parent):
+                    unnamed[target] = file, data
                 file = stack.enter_context(file or drafts[target].open("xb"))
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            for target, file in unnamed.items():
-                _name(file, drafts[target], files[target.name])
+            for target, (file, data) in unnamed.items():
+                _name(file, drafts[target], data)
         for target, draft in drafts.items():
             draft.replace(target)
     except OSError as error:
-        hint = "close it if a viewer has it open, or choose another folder with --out"
+        hint = "close it if a viewer has it open, or choose another folder" * (error.errno not in _NO_ROOM)
         raise InputError(f"{target} cannot be written: {error.strerror or error}", hint=hint) from None
     finally:
         for draft in drafts.values():

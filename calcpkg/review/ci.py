@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 
-from calcpkg.errors import InputError, Source
+from calcpkg.errors import InputError, Source, printable
 from calcpkg.language.steps import Check
 from calcpkg.project.results import Results
-from calcpkg.review.summary import printable, sides, worst_first
+from calcpkg.review.summary import sides, worst_first
 from calcpkg.units.formats import format_ratio
 
 

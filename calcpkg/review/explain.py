@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from calcpkg.errors import InputError, did_you_mean
+from calcpkg.errors import InputError, did_you_mean, printable
 from calcpkg.language.references import origins_of
 from calcpkg.language.shown import is_literal
 from calcpkg.language.steps import Assigned, Check
 from calcpkg.language.text import formula_text
 from calcpkg.project.results import Results
 from calcpkg.report.mathml.values import value_text
-from calcpkg.review.summary import STATUS_WORDS, printable, sides
+from calcpkg.review.summary import STATUS_WORDS, sides
 from calcpkg.units.formats import format_ratio
 
 

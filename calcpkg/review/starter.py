@@ -10,6 +10,7 @@ from calcpkg.errors import InputError, Notice, did_you_mean
 from calcpkg.project.git import git
 from calcpkg.project.load import run_project
 from calcpkg.project.results_json import results_data
+from calcpkg.report.outputs import write_files
 from calcpkg.resources import EXAMPLES, TEMPLATES
 from calcpkg.review.snapshot import snapshot_text
 
@@ -41,11 +42,7 @@ def start_project(folder: Path, example: str | None) -> tuple[list[str], list[No
             f"{folder / clash[0]} exists already, so nothing was written", hint="name a new or empty folder"
         )
     written = [name for name in files if name not in taken]
-    for name in written:
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-    for name in written:
-        with (folder / name).open("xb") as file:
-            file.write(files[name])
+    write_files(folder, {name: files[name] for name in written})
     notes = [f"{folder / name} exists already, and was left as it is" for name in taken]
     if not source or "file:" in source[:20]:
         notes.append(f"GitHub cannot reach this copy of calcpkg: set CALCPKG_SOURCE in {_WORKFLOW} to a git URL")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from calcpkg.errors import printable
 from calcpkg.language.steps import Check
 from calcpkg.project.results import Results
 from calcpkg.units.formats import NumberStyle, format_quantity, format_ratio
@@ -48,11 +49,6 @@ def check_lines(checks: Sequence[Check], style: NumberStyle) -> list[str]:
         for check in checks
     ]
     return aligned(rows)
-
-
-def printable(text: str) -> str:
-    """Keeps a stranger's control codes from the terminal, and a text on its one line."""
-    return "".join(c if c.isprintable() else " " for c in text)
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:

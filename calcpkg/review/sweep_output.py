@@ -3,14 +3,12 @@
 import csv
 import io
 from collections.abc import Sequence
-from contextlib import suppress
 
 from calcpkg.errors import InputError
 from calcpkg.report.schedule_files import as_cell
 from calcpkg.review.summary import STATUS_WORDS, aligned
 from calcpkg.review.sweep import Case
 from calcpkg.units.formats import NumberStyle, format_quantity, format_ratio, without_round_off
-from calcpkg.units.literals import parse_quantity
 
 MAX_CURVES = 12
 
@@ -48,7 +46,7 @@ def as_csv(cases: Sequence[Case], shown: Sequence[str], style: NumberStyle) -> s
 
 def as_plot(cases: Sequence[Case], style: NumberStyle, suffix: str) -> bytes:
     """The governing ratio against the first input, with a curve for each combination of the others."""
-    from calcpkg.figures.style import LIMIT, LINES, MARKERS, add_legend, figure_of, new_axes, set_axis, styled
+    from calcpkg.figures.sweep import ratio_curves
 
     first = next(iter(cases[0].inputs))
     curves: dict[str, list[Case]] = {}
@@ -57,27 +55,7 @@ def as_plot(cases: Sequence[Case], style: NumberStyle, suffix: str) -> bytes:
     if len(curves) > MAX_CURVES:
         raise InputError(f"a plot of {len(curves)} curves could not be read", hint="vary fewer values, or use --csv")
     labels = [case.inputs[first] for case in next(iter(curves.values()))]
-    with styled():
-        axes = new_axes()
-        xs: list[float] = list(range(len(labels)))
-        with suppress(InputError):
-            unit = set_axis(axes.xaxis, first, parse_quantity(labels[0]), style)
-            xs = [parse_quantity(label).scalar(unit) for label in labels]
-        if xs == list(range(len(labels))):  # texts, such as bar sizes
-            axes.set_xticks(xs, labels)
-            axes.set_xlabel(first)
-        for number, (label, own) in enumerate(curves.items()):
-            ratios = [
-                case.governing.ratio if case.governing and case.governing.ratio is not None else float("nan")
-                for case in own
-            ]
-            marker = MARKERS[number // 2 % len(MARKERS)]["marker"]
-            axes.plot(xs, ratios, **LINES[number % len(LINES)], marker=marker, markersize=4, label=label or None)
-        axes.axhline(1, **LIMIT, label="Limit")
-        axes.set_ylabel("Governing ratio")
-        add_legend(axes)
-        image = io.BytesIO()
-        undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}[suffix]
-        backend = "agg" if suffix == "png" else suffix
-        figure_of(axes).savefig(image, format=suffix, dpi=200, facecolor="white", metadata=undated, backend=backend)
-    return image.getvalue()
+    ratios = {
+        label: [case.governing.ratio if case.governing else None for case in own] for label, own in curves.items()
+    }
+    return ratio_curves(first, labels, ratios, style, suffix)

@@ -1,3 +1,4 @@
+import errno
 import os
 import subprocess
 import sys
@@ -100,3 +101,14 @@ def test_the_steps_of_the_workflow_review_a_change(tmp_path):
     assert (repository / workflow["jobs"]["review"]["steps"][-1]["with"]["path"]).read_bytes().startswith(b"%PDF")
     git(repository, "checkout", "inputs")
     assert run("Test the numbers") == 0
+
+
+@pytest.mark.parametrize("command", [("new", "other"), ("sheets", "asce7/drift", "--copy", "tie")])
+def test_a_full_disk_leaves_no_part_of_a_project_or_sheet(tie, monkeypatch, command):
+    def fsync(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    before = {path for path in tie.parent.rglob("*") if path.is_file()}
+    monkeypatch.setattr(os, "fsync", fsync)
+    assert calcpkg(*command).exit_code == 2
+    assert {path for path in tie.parent.rglob("*") if path.is_file()} == before

@@ -1,11 +1,24 @@
 """What a reviewer must know about how the data was read, which the report prints with the list of files."""
 
+from collections.abc import Iterable, Sequence
+
 from calcpkg.errors import Notice, Source
 from calcpkg.language.context import Context
 
 
 def add_note(context: Context, message: str, source: Source | None) -> None:
     context.notes.append(Notice(message, source))
+
+
+def note_all(context: Context, notices: Iterable[Notice]) -> None:
+    """Each as a sentence."""
+    for notice in notices:
+        add_note(context, f"{notice.message[0].upper()}{notice.message[1:]}.", notice.source)
+
+
+def warn_and_note(context: Context, notices: Sequence[Notice]) -> None:
+    context.notices.extend(notices)
+    note_all(context, notices)
 
 
 def data_notes(context: Context) -> tuple[Notice, ...]:

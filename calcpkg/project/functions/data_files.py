@@ -10,7 +10,7 @@ from calcpkg.errors import InputError, Notice, Source, did_you_mean
 from calcpkg.language.context import Context
 from calcpkg.language.functions import builtin
 from calcpkg.language.values import Column, Table, Thing, Value
-from calcpkg.project.data.notes import add_note
+from calcpkg.project.data.notes import add_note, note_all, warn_and_note
 from calcpkg.project.data.pier_axes import axis_directions, describe_axes, wants_plan
 from calcpkg.readers.etabs import properties, results
 from calcpkg.readers.etabs.layouts import LAYOUTS, Layout, titled_as
@@ -43,10 +43,10 @@ def read_table(
 ) -> Table:
     """A table from a CSV, TSV or Excel file, in the file's own units and signs."""
     found = _opened(file, TableSettings(decimal, encoding, units), context).table(table)
-    _report(found.notices, context)
+    warn_and_note(context, found.notices)
     if found.layout and found.layout.name in results.CONVENTIONS:
         message = f'the forces keep the signs of ETABS; etabs(file, "{found.layout.name}") converts them'
-        _report([found.origin.notice(message)], context)
+        warn_and_note(context, [found.origin.notice(message)])
     names = [column.name for column in found.columns] if columns is None else columns
     return _as_table(found, {name: _column(found, name) for name in names})
 
@@ -84,7 +84,7 @@ def etabs(
         found, columns = _about_the_model(found, layout, opened, context)
     if convention:
         add_note(context, f"{found.name}: {convention}", Source(file))
-    _report(reading.notices, context)
+    warn_and_note(context, reading.notices)
     return _as_table(found, columns)
 
 
@@ -114,8 +114,7 @@ def _about_the_model(
         columns = properties.pier_properties(found)
     else:
         columns = properties.spandrel_properties(found)
-    for note in notes:
-        _note(note, context)
+    note_all(context, notes)
     return found, columns
 
 
@@ -124,16 +123,6 @@ def _opened(file: str, settings: TableSettings, context: Context) -> TableFile:
     if key not in context.cache:
         context.cache[key] = TableFile(context.read(file), file, settings)
     return context.cache[key]
-
-
-def _report(notices: Iterable[Notice], context: Context) -> None:
-    for notice in notices:
-        context.notices.append(notice)
-        _note(notice, context)
-
-
-def _note(notice: Notice, context: Context) -> None:
-    add_note(context, f"{notice.message[0].upper()}{notice.message[1:]}.", notice.source)
 
 
 def _as_table(found: DataTable, columns: dict[str, Column]) -> Table:

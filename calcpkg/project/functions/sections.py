@@ -1,17 +1,17 @@
 """`section(...)`: a section from a table of inputs, a file or keywords."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from calcpkg.errors import InputError, Notice, Source
+from calcpkg.errors import InputError, Source
 from calcpkg.language.batch import uniform
 from calcpkg.language.context import Context
 from calcpkg.language.functions import builtin, common_shape
 from calcpkg.language.values import Record, Table, Value, cells, describe_value, like, objects, take
-from calcpkg.project.data.notes import add_note
+from calcpkg.project.data.notes import add_note, warn_and_note
 from calcpkg.project.sections.values import SectionValue, load_table
 from calcpkg.readers.sections import Description, build_section, read_description
 from calcpkg.readers.sections.keys import GEOMETRY_KEYS
@@ -47,15 +47,8 @@ def section_loads(
 ) -> Table:
     """The columns name, P, Mx and My of a table of factored loads, read as `calcpkg section --loads` reads it."""
     loads, notices = read_loads(read_table(context.read(file), file, TableSettings(decimal, encoding, units)))
-    _report(notices, context)
+    warn_and_note(context, notices)
     return load_table(loads)
-
-
-def _report(notices: Iterable[Notice], context: Context) -> None:
-    """As warnings, and in the report beside the list of files."""
-    for notice in notices:
-        context.notices.append(notice)
-        add_note(context, f"{notice.message[0].upper()}{notice.message[1:]}.", notice.source)
 
 
 def section_from(base: Any, overrides: Mapping[str, Any], context: Context) -> SectionValue:
@@ -74,7 +67,7 @@ def section_from(base: Any, overrides: Mapping[str, Any], context: Context) -> S
             add_note(context, description.loads.note, Source(str(base)))
         context.cache[key] = SectionValue(built, form, description.values.get("name", ""), description.loads), notices
     made, notices = context.cache[key]
-    _report(notices, context)
+    warn_and_note(context, notices)
     return made
 
 

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from calcpkg.review.section.study import PASSING, Study
+from calcpkg.errors import printable
+from calcpkg.language.arithmetic import PASSING
+from calcpkg.review.section.study import Study
 from calcpkg.section import Section
 from calcpkg.section.materials import Array
 from calcpkg.section.sides import AXIS_WORDS, SIDES
@@ -113,8 +115,8 @@ def as_text(study: Study) -> str:
         for point in _control_points(section)
     ]
     lines += _aligned([["side", "point", *decimals], ["", "", force, moment, moment, length, "", ""], *rows], 2)
-    text = "\n".join(lines + _load_lines(study, force, moment, length)).replace("−", "-").replace(EMPTY, "-")
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+    text = "\n".join(map(printable, lines + _load_lines(study, force, moment, length)))
+    return text.replace("−", "-").replace(EMPTY, "-")
 
 
 def _load_lines(study: Study, force: str, moment: str, length: str) -> list[str]:

@@ -5,6 +5,7 @@ import re
 import tempfile
 from pathlib import Path
 
+from calcpkg.errors import printable
 from calcpkg.project.load import run_project
 from calcpkg.project.provenance import provenance_of
 from calcpkg.project.results_json import results_json
@@ -87,5 +88,4 @@ def _project_files(request: Request, study: Study) -> dict[str, bytes]:
 
 
 def _toml(values: dict[str, str]) -> str:
-    printable = {key: "".join(c if c.isprintable() else " " for c in value) for key, value in values.items()}
-    return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in printable.items())
+    return "".join(f"{key} = {json.dumps(printable(value), ensure_ascii=False)}\n" for key, value in values.items())

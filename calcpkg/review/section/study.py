@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from calcpkg.errors import InputError, Notice, Source
+from calcpkg.language.arithmetic import PASSING
 from calcpkg.readers.sections import Loads, build_section, read_description
 from calcpkg.readers.sections.loads import read_loads
 from calcpkg.readers.tables import MAX_TABLE_BYTES, TableSettings, read_table
@@ -15,8 +16,6 @@ from calcpkg.section import LoadCheck, Section, SectionError
 from calcpkg.section.materials import Array
 from calcpkg.section.section import Axis
 from calcpkg.units.registry import parse_unit
-
-PASSING = 1 + 1e-12  # round-off, as in a calculation's checks
 
 
 @dataclass(frozen=True)
