@@ -19,6 +19,7 @@ from calcpkg.units.formats import format_quantity
 from calcpkg.units.quantity import Quantity, quantity
 
 MAX_VECTOR_LENGTH = 1_000_000
+MAX_SEARCH = 100_000_000  # comparisons in one lookup, of which a key costs 3,000 besides
 MAX_LIST_ITEMS = 100_000  # in a nested list, all levels together
 # These count rows, so a column whose rows all agree must not reach them as one value.
 COUNTING = frozenset({"sum", "len", "count", "cumsum", "diff", "concat"})
@@ -249,7 +250,8 @@ def lookup(key: Value, keys: Value, values: Value, *, context: Context) -> Value
     """The value beside a key."""
     if length(keys) != length(values) or isinstance(keys, Table) or isinstance(values, tuple | Table):
         raise InputError("lookup needs a vector of keys and a vector of values, of one length")
-    _limit_length(length(keys) * length(key) // 100)
+    if length(keys) * (length(key) + 3000) > MAX_SEARCH:
+        raise InputError("these vectors are too long to search one in the other", hint="join two tables instead")
     found = np.full(length(key), -1)
     for position, candidate in enumerate(items_of(keys)):
         matches = equal(key, candidate, context)

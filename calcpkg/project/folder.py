@@ -48,7 +48,7 @@ class Folder:
         if self.has(name):
             return name, self.read_text(name)
         if self.library and (path := inside(self.library, name)).is_file():
-            data = read_bytes(path, f"library/{name}")
+            data = read_bytes(path, f"library/{name}", MAX_TEXT_BYTES)
             self.digests[f"library/{name}"] = hashlib.sha256(data).hexdigest()
             return f"library/{name}", self._decoded(data, f"library/{name}")
         return None

@@ -7,10 +7,11 @@ So only commands that read objects are used, and the files are compared here.
 import hashlib
 import os
 import subprocess
+from contextlib import suppress
 from pathlib import Path
 
 from calcpkg.errors import InputError
-from calcpkg.project.folder import Folder
+from calcpkg.project.folder import Folder, inside
 
 _TIMEOUT = 60  # seconds
 _ENVIRONMENT = {"GIT_NO_LAZY_FETCH": "1", "GIT_ALLOW_PROTOCOL": "", "GIT_OPTIONAL_LOCKS": "0", "LC_ALL": "C"}
@@ -46,20 +47,22 @@ def commit_of(folder: Folder) -> tuple[str, bool]:
     if not head:
         return "", False
     tree = tree_of(folder.root, "HEAD")
-    new = any(
-        name not in tree and not name.startswith("library/") and _is_file(folder.root / name) for name in folder.digests
-    )
-    return head.decode().strip(), new or any(_differs(folder.root / name, *entry) for name, entry in tree.items())
+    new = any(name not in tree and not name.startswith("library/") and _file(folder, name) for name in folder.digests)
+    return head.decode().strip(), new or any(_differs(folder, name, *entry) for name, entry in tree.items())
 
 
-def _is_file(path: Path) -> bool:
-    return path.is_file() and not path.is_symlink()
+def _file(folder: Folder, name: str) -> Path | None:
+    """An ordinary file of the project. A stranger's repository may list any name, such as one with `..` in it."""
+    with suppress(InputError):
+        if (path := inside(folder.root, name)).is_file() and path == folder.root / name:
+            return path
+    return None
 
 
-def _differs(path: Path, mode: str, object_id: str) -> bool:
+def _differs(folder: Folder, name: str, mode: str, object_id: str) -> bool:
     if not mode.startswith("100"):  # a link or a submodule
-        return not os.path.lexists(path)
-    if not _is_file(path):
+        return ".." in name.split("/") or not os.path.lexists(folder.root / name)
+    if not (path := _file(folder, name)):
         return True
     data = path.read_bytes()
     algorithm = "sha1" if len(object_id) == 40 else "sha256"

@@ -85,6 +85,8 @@ def read_settings(folder: Folder) -> Settings:
     reader.keys((), (*_TEXTS, *_OTHERS, "revisions", "findings"), required=("title",))
     texts: dict[str, Any] = {key: reader.text(key) for key in _TEXTS}
     digits = reader.choice("figures", (4, 2, 3, *range(5, 11)))
+    references = {key: reader.text("references", key) for key in reader.keys(("references",), None)}
+    placed = [("firm", "logo"), *((key,) for key in _TEXTS), *(("references", key) for key in references)]
     settings = Settings(
         **texts,
         draft=reader.choice("draft", (False, True)),
@@ -96,8 +98,8 @@ def read_settings(folder: Folder) -> Settings:
         other_codes=_other_codes(reader),
         revisions=tuple(Revision(**_texts(reader, path, Revision, ("id",))) for path in reader.rows("revisions")),
         findings=_findings(reader),
-        references={key: reader.text("references", key) for key in reader.keys(("references",), None)},
-        sources={"firm.logo": reader.toml.source("firm", "logo")} | {key: reader.toml.source(key) for key in _TEXTS},
+        references=references,
+        sources={".".join(path): reader.toml.source(*path) for path in placed},
     )
     if reader.errors:
         raise InputErrors(sorted(reader.errors, key=lambda error: error.source.line if error.source else 0))

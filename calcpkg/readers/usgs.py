@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -77,10 +78,14 @@ def is_json(data: bytes) -> bool:
 
 
 def read_usgs(data: bytes, name: str) -> SiteValues:
-    reply = _parse(data, name)
+    if len(data) > MAX_USGS_BYTES:
+        message = f"a USGS reply is far smaller than this: the limit is {MAX_USGS_BYTES // 10**6} MB"
+        raise InputError(message, Source(name))
+    text = decode_text(data, name)
+    reply, place = _parse(text, name), partial(_place, text, name)
     request, response = _part(reply, "request"), reply.get("response")
     if isinstance(response, str) or str(request.get("status", "success")).strip().casefold() != "success":
-        raise InputError(f"the USGS service answered with an error: {str(response)[:200]}", Source(name))
+        raise InputError(f"the USGS service answered with an error: {str(response)[:200]}", place("response"))
     values = _part(_part(reply, "response"), "data")
     if not values.keys() & {"ss", "sds"}:
         raise InputError(
@@ -88,14 +93,13 @@ def read_usgs(data: bytes, name: str) -> SiteValues:
         )
     if not (edition := re.fullmatch(r"ASCE\s*7-(16|22)", str(request.get("referencedocument")).strip(), re.IGNORECASE)):
         document = str(request.get("referencedocument", "no stated document"))[:40]
-        raise InputError(f"the reply is for {document}, not for ASCE 7-16 or 7-22", Source(name))
+        raise InputError(f"the reply is for {document}, not for ASCE 7-16 or 7-22", place("referenceDocument"))
     site = _part(request, "parameters")
     texts = _texts(site_class=site.get("siteclass"), risk_category=site.get("riskcategory"), category=values.get("sdc"))
-    numbers = {
-        key: _number(site[key], key, name, least=-360) for key in ("latitude", "longitude") if site.get(key) is not None
-    }
-    numbers |= {key: _number(value, key, name) for key, value in _present(values, _NUMBERS).items()}
-    spectra = {key: _spectrum(value, key, name) for key, value in _present(values, _SPECTRA).items()}
+    located = [key for key in ("latitude", "longitude") if site.get(key) is not None]
+    numbers = {key: _number(site[key], key, place(key), least=-360) for key in located}
+    numbers |= {ours: _number(values[key], ours, place(key)) for ours, key in _present(values, _NUMBERS).items()}
+    spectra = {ours: _spectrum(values[key], ours, place(key)) for ours, key in _present(values, _SPECTRA).items()}
     spectra = {key: points for key, points in spectra.items() if points[:, 1].any()}
     notes = sorted({str(text)[:200] for key, text in values.items() if key.endswith("_note") and text})
     absent = {
@@ -109,18 +113,18 @@ def _texts(**given: object) -> dict[str, str]:
     return {key: _SITE_CLASSES.get(text, text) for key, text in texts.items()}
 
 
-def _parse(data: bytes, name: str) -> dict[str, Any]:
-    if len(data) > MAX_USGS_BYTES:
-        raise InputError(
-            f"a USGS reply is far smaller than this: the limit is {MAX_USGS_BYTES // 10**6} MB", Source(name)
-        )
-    text = decode_text(data, name)
+def _place(text: str, name: str, key: str) -> Source:
+    """The last line that has a key, since json keeps no positions and a reply's values follow its request."""
+    ends = [found.end() for found in re.finditer(rf'"\s*{re.escape(key)}\s*"\s*:', text, re.IGNORECASE)]
+    return Source(name, text.count("\n", 0, ends[-1]) + 1 if ends else 0)
 
+
+def _parse(text: str, name: str) -> dict[str, Any]:
     def without_case(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found: dict[str, Any] = {}
         for key, value in pairs:
             if found.setdefault(key.strip().casefold(), value) is not value and found[key.strip().casefold()] != value:
-                raise InputError(f'"{key[:40]}" is given twice, with different values', Source(name))
+                raise InputError(f'"{key[:40]}" is given twice, with different values', _place(text, name, key.strip()))
         return found
 
     hint = "save the service's reply as it is: the raw data, not the page that a browser makes of it"
@@ -138,27 +142,28 @@ def _part(whole: Mapping[str, Any], key: str) -> dict[str, Any]:
     return part if isinstance(part := whole.get(key), dict) else {}
 
 
-def _present(values: Mapping[str, Any], names: Mapping[str, tuple[str, ...]]) -> dict[str, Any]:
-    return {ours: values[key] for ours, keys in names.items() for key in reversed(keys) if values.get(key) is not None}
+def _present(values: Mapping[str, Any], names: Mapping[str, tuple[str, ...]]) -> dict[str, str]:
+    """The reply's key for each of our names."""
+    return {ours: key for ours, keys in names.items() for key in reversed(keys) if values.get(key) is not None}
 
 
-def _number(value: object, key: str, name: str, least: float = 0) -> float:
+def _number(value: object, key: str, source: Source, least: float = 0) -> float:
     if isinstance(value, str) and re.fullmatch(r"\s*-?[0-9]*\.?[0-9]+([eE][-+]?[0-9]+)?\s*", value):
         value = float(value)
     if not isinstance(value, float) or not math.isfinite(value) or value < least:
-        raise InputError(f"{key} cannot be {str(value)[:40]!r}", Source(name), "save the reply again, without edits")
+        raise InputError(f"{key} cannot be {str(value)[:40]!r}", source, "save the reply again, without edits")
     return value
 
 
-def _spectrum(value: object, key: str, name: str) -> NDArray[np.float64]:
+def _spectrum(value: object, key: str, source: Source) -> NDArray[np.float64]:
     """ASCE 7-16 replies have pairs, and 7-22 replies have a list of periods and a list of ordinates."""
     if isinstance(value, dict):
         periods, ordinates = value.get("periods") or [], value.get("ordinates") or []
         is_even = isinstance(periods, list) and isinstance(ordinates, list) and len(periods) == len(ordinates)
         value = [list(pair) for pair in zip(periods, ordinates, strict=True)] if is_even else None
     if not isinstance(value, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in value):
-        raise InputError(f"{key} does not have one acceleration for each period", Source(name))
-    points = np.array([[_number(x, f"a value of {key}", name) for x in pair] for pair in value]).reshape(-1, 2)
+        raise InputError(f"{key} does not have one acceleration for each period", source)
+    points = np.array([[_number(x, f"a value of {key}", source) for x in pair] for pair in value]).reshape(-1, 2)
     if (np.diff(points[:, 0]) < 0).any():
-        raise InputError(f"the periods of {key} are not in order", Source(name))
+        raise InputError(f"the periods of {key} are not in order", source)
     return points

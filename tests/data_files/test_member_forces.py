@@ -131,6 +131,7 @@ def test_a_load_is_never_lost_quietly(arguments, text, words):
 def test_a_combination_that_one_end_lacks_gives_a_warning():
     results = combined("", CASES + "L1,B1,LC1,Combination,,Right,1,1,1")
     assert "location Right has no forces for LC2" in results.notices[-1].message
+    assert results.notices[-1].source.line == CASES.count("\n") + 1
 
 
 def test_too_many_corners_are_refused_before_they_are_made(monkeypatch):

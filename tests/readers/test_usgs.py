@@ -37,7 +37,7 @@ def test_a_value_that_7_16_leaves_to_a_site_study_is_absent_with_the_reason():
     [
         ('{"request": {"status": "error"}, "response": "Bad latitude"}', "error: Bad latitude"),
         (reply("ASCE7-10", {"ss": 1}), "ASCE7-10"),
-        (reply("ASCE7-16", {"ss": -1}), "S_S cannot be"),
+        (reply("ASCE7-16", {"ss": -1}).replace('"ss"', '\n\n"ss"'), "s.json:3: error: S_S cannot be"),
         (reply("ASCE7-16", {"ss": float("nan")}), "S_S cannot be"),
         (reply("ASCE7-16", {"ss": 1, "SS": 2}), "twice"),
         (reply("ASCE7-16", {"ss": 1, "sdSpectrum": [[1, 1], [0, 1]]}), "not in order"),

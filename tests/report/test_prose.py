@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from tests.report.reports import SVG, area, build, calc, image, needs_poppler, refusal, squeezed
-from tests.support import ROOT
+from tests.support import ROOT, calcpkg, write_project
 
 # Each would be markup or code in HTML, MathML, Typst, SVG or matplotlib.
 TEXT = "</math></script><img src=x> #panic() ]] &amp; <!--slot 0-->"
@@ -135,3 +135,9 @@ def test_the_examples_of_the_manual(tmp_path):
     text = build(tmp_path, f"{prose}\n{tables}", files, '[references]\nsoils = "Soils."', formats="html").text
     assert "from [1, p. 4].1 Table 1 lists the floors, and Equation 1 gives Mu." in text
     assert "Table2MomentbyspanSpanL(ft)MomentMu(kip-ft)10252010030225" in squeezed(text)  # 2 × 30² / 8 = 225
+
+
+def test_a_mistake_in_a_reference_is_an_error_at_its_line(tmp_path):
+    toml = "[references]\nfirst = 'Fine.'\nsecond = '$\\alhpa$'"
+    said = calcpkg("build", write_project(tmp_path, "[@first]", toml=toml), "--out", tmp_path / "out").stderr
+    assert "second = " in said

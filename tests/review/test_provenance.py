@@ -41,3 +41,12 @@ def test_the_date_is_never_the_day_of_the_build(tie, edit, monkeypatch):
         provenance(tie)
     edit("project.toml", "\n", "\ndate = 2024-03-01\n")
     assert provenance(tie).date == "2024-03-01"
+
+
+def test_a_file_outside_the_project_is_not_compared(tie):
+    (tie / "notes").mkdir()
+    (tie / "notes/a.txt").write_text("The same")
+    commit_all(tie)
+    (tie / "notes").rename(tie.parent / "elsewhere")
+    (tie / "notes").symlink_to(tie.parent / "elsewhere")
+    assert provenance(tie).dirty

@@ -39,6 +39,7 @@ CASES = {
     "doubling vectors": (chain("a0 = [1, 2]", "a{n} = concat(a{before}, a{before})", 60), {}, "a vector may have"),
     "many vectors": (chain("a0 = range(1, 1000000)", "a{n} = a{before} + 1", 900), {}, "handle more than"),
     "search": (calc("a = range(1, 1000000)\nb = a in a"), {}, "too long"),
+    "lookup": (calc("a = range(1, 1000000)\nb = lookup(1, a, a)"), {}, "too long"),
     "fan of sheets": ("```calc a use s0\n```", FAN | {"sheets/s6.md": ""}, "times in all"),
     "loops": ("{% for a in range(1, 999) %}" * 4 + "x" + "{% endfor %}" * 4, {}, "steps"),
     "output": ("{% for a in range(1, 9000) %}" + "x" * 100_000 + "{% endfor %}", {}, "grows past"),

@@ -41,8 +41,8 @@ def own_combinations(
     names = [loads.case_names[case] for case in chosen]
     if gap := _gap(loads, ranges, chosen):
         _require_every_member(loads, ranges)
-        context.notices.append(Notice(gap, loads.table.source))
-        loads.note(context, f"{gap}.")
+        context.notices.append(gap)
+        loads.note(context, f"{gap.message}.")
     loads.note(context, f"The file's own combinations are used: {listed(names, 200)}.{_unused(loads, chosen)}")
     return ranges, Table({"combination": objects(names)})
 
@@ -61,7 +61,7 @@ def factored_combinations(
     _require_all_used(loads, used, _ignored(ignore, loads))
     ranges = ranges_of(loads, used)
     if gap := _gap(loads, ranges, used):
-        raise InputError(gap, loads.table.source, "a missing case is not zero: export every case for every member")
+        raise InputError(gap.message, gap.source, "a missing case is not zero: export every case for every member")
     shape = (len(loads.station_rows), len(used), len(loads.forces))
     low, high = ranges.low.reshape(shape), ranges.high.reshape(shape)
     matrix, combinations = _matrix(factors, columns, choices, loads, used, (low == -high).all(axis=(0, 2)))
@@ -154,16 +154,16 @@ def _require_every_member(loads: Loads, ranges: Ranges) -> None:
         raise InputError(f"{describe_row(stations, keys, row)} has none of the combinations", stations.row_source(row))
 
 
-def _gap(loads: Loads, ranges: Ranges, cases: Sequence[int]) -> str:
+def _gap(loads: Loads, ranges: Ranges, cases: Sequence[int]) -> Notice | None:
     """Names a station that lacks one of the cases, if any does."""
     counts = np.bincount(ranges.stations, minlength=len(loads.station_rows))
     if not len(short := np.flatnonzero(counts < len(cases))):
-        return ""
+        return None
     absent = np.setdiff1d(np.arange(len(cases)), ranges.loads[ranges.stations == short[0]])
     others = f", and {len(short) - 1} more places lack a case too" if len(short) > 1 else ""
-    return (
-        f"{loads.station_name(short[0])} has no forces for {listed(loads.case_names[cases[i]] for i in absent)}{others}"
-    )
+    names = listed(loads.case_names[cases[i]] for i in absent)
+    message = f"{loads.station_name(short[0])} has no forces for {names}{others}"
+    return Notice(message, loads.table.row_source(loads.station_rows[short[0]]))
 
 
 def _matrix(
