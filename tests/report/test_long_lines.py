@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.report.reports import needs_poppler, squeezed
+from tests.report.reports import build, calc, needs_poppler, squeezed
 from tests.report.samples import LOADS_LISTED, LONG
 
 pytestmark = needs_poppler
@@ -58,3 +58,10 @@ def test_a_formula_taller_than_a_page_continues(long_lines):
 def test_latex_breaks_in_text_and_on_display(long_lines):
     text = "\n".join(long_lines.pages)
     assert [len(re.findall(rf"\b{n}\b", text)) for n in range(801, 841)] == [2] * 40
+
+
+def test_a_comparison_that_is_too_long_breaks_before_its_sign(tmp_path):
+    given = ["V_a = 1111 kip", "V_b = 2222 kip", "V_c = 3333 kip", "R_a = 4444 kip", "R_b = 5555 kip"]
+    report = build(tmp_path, calc(*given, "check c: V_a + V_b + V_c <= R_a + R_b # Shear"), formats="pdf")
+    rows = [squeezed(row) for row in report.pages[-2].splitlines() + report.pages[-1].splitlines()]
+    assert any(re.match(r"≤.*4444kip\+5555kip=9999kip", row) for row in rows), rows

@@ -123,6 +123,15 @@ def test_the_results_are_attached(package):
     assert package.pdf.check_pdf_syntax() == []
 
 
+def test_the_summary_sends_the_reader_only_to_a_page_that_has_the_check(tmp_path):
+    sheet = calc("input V: number", "input W: number", "check w: W <= 20 # Lenient", "check v: V <= 10 # Strict")
+    rows = 'table(name=["A", "B"], V=[9, 8], W=[1, 10])'  # A is printed in full, and B has only its row
+    text = calc(header=f"slabs use slab for {rows} by name brief")
+    summary = build(tmp_path, text, {"sheets/slab.md": f"# Slab\n{sheet}"}, formats="pdf").pages[1]
+    assert re.search(r"Lenient .* CSV$", summary, re.MULTILINE)
+    assert re.search(r"Strict .* \d$", summary, re.MULTILINE)
+
+
 def test_the_summary_tells_a_schedules_twin_checks_apart(tmp_path):
     files = {
         "sheets/edge.md": "# Edge\n" + calc("input V: force", "check shear: V <= 10 kip # Shear"),

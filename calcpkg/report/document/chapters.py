@@ -128,6 +128,8 @@ class ChapterReader:
         inputs = inputs_block(run, self.writer)
         body = list(self._parts(parts[len(worked) :], inside))
         opening = list(takewhile(lambda block: isinstance(block, b.Text), body))
+        if opening and isinstance(opening[0], b.Text):  # or it may end a page, under its heading
+            opening[0] = replace(opening[0], leads=True)
         yield from opening
         if inputs.short or inputs.long:
             yield inputs
@@ -157,7 +159,9 @@ class ChapterReader:
         yield from schedule_blocks(schedule, caption, self.writer)
         for member in listed_members(schedule, self.writer):
             place = Place(member_anchor(schedule, member), heading.title, schedule.scope)
-            self.places.update(dict.fromkeys(member.checks, place))
+            self.places.update(dict.fromkeys(member.checks, replace(place, filed=True)))
+            if governing := self.writer.results.governing(member):
+                self.places[governing.name] = place
         runs = [(member, member.run) for member in schedule.members if member.run]
         for member, run in runs:
             self._last = heading.level

@@ -63,6 +63,7 @@ def schedule_sentence(schedule: Schedule, caption: Caption, writer: Writer) -> M
         count, outcome, caption.anchor, caption.name, "each" if listed == count else f"the worst {listed:,}"
     )
     text += Markup("<code>{}</code> has every check.").format(schedule_file_name(schedule, writer.results))
+    text += " A detailing limit governs only where it fails."
     if printed:
         text += f" The worst {printed} follow in full." if printed > 1 else " The governing member follows in full."
     return text + Markup("</p>")

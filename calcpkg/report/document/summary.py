@@ -24,6 +24,7 @@ class Place:
     title: Markup  # of the heading over it
     scope: str = ""
     part: tuple[Markup, ...] = ()  # what the sheets within sheets over it were used for
+    filed: bool = False  # the anchor is its member's row, and only the schedule's CSV file has the check
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class SummaryRow:
     anchor: str  # empty for a check in a hidden block
     note: Markup
     changed: bool
+    filed: bool
 
 
 @dataclass(frozen=True)
@@ -74,9 +76,8 @@ def summarize(writer: Writer, places: Mapping[str, Place]) -> Summary:
         title += Markup(" <small>· {}</small>").format(Markup(" · ").join(where)) if where else ""
         cells, clause, note = check_cells(check, writer.style), check.remark.clause, finding(check, writer)
         title += case_of(check)
-        return SummaryRow(
-            check.name, title, cells, check.status, clause, place.anchor, note, check.name in writer.changed
-        )
+        changed = check.name in writer.changed
+        return SummaryRow(check.name, title, cells, check.status, clause, place.anchor, note, changed, place.filed)
 
     def group_of(check: Check) -> tuple[Markup, str]:
         place = places.get(check.name, hidden)

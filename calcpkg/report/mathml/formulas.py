@@ -178,10 +178,9 @@ def _choice(trace: Trace, setting: Setting) -> Term:
         arms.append((trace.parts[0], trace.parts[1]))
         trace = trace.parts[2]
     arms.append((trace, None))
-    held = [condition and setting.value_of(condition) for _, condition in arms]
-    taken = next((n for n, holds in enumerate(held) if holds is not False), None)
-    if taken is not None and held[taken] is not None and held[taken] is not True:
-        taken = None  # it differs from row to row
+    held = [setting.value_of(condition) if condition else True for _, condition in arms]
+    first = next(n for n, holds in enumerate(held) if holds is not False)
+    taken = first if held[first] is True else None  # else it differs from row to row, or was not worked out
     if setting.values and taken is not None:
         reasons = [reason(condition, setting) for _, condition in arms[: taken + 1] if condition]
         return Term(m.cases((typeset(arms[taken][0], setting).math, _after("since", _and(reasons))), closed=True))
@@ -189,7 +188,8 @@ def _choice(trace: Trace, setting: Setting) -> Term:
     for number, (value, condition) in enumerate(arms):
         math = typeset(value, setting).math
         when = _after("if", typeset(condition, setting).math) if condition else _after("otherwise")
-        rows.append((m.governing(math) if number == taken else math, when))
+        # An underline here would read as a fraction bar over the next case.
+        rows.append((math, m.row(when, _after("← applies")) if number == taken else when))
     return Term(m.cases(*rows), CHOICE)
 
 

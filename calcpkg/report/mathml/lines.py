@@ -46,7 +46,19 @@ def _segments(step: Assigned | Branch | Check, style: NumberStyle) -> tuple[Elem
     while isinstance(trace.node, syntax.Call) and trace.node.function.name == "all" and trace.body is None:
         trace = trace.parts[0]
     setting = replace(setting, row=step.row, rows=cells(trace.value).size)
-    return _statements(list(_checked(trace, setting)), setting)
+    return _statements(list(_checked(trace, setting)), setting, "or" if _is_choice_of_ways(trace, setting) else "and")
+
+
+def _is_choice_of_ways(trace: Trace, setting: Setting) -> bool:
+    """Whether it passes and is nothing but alternatives, so that `and` would make each seem required."""
+
+    def joints(part: Trace) -> Iterator[str]:
+        if isinstance(part.node, syntax.Binary):
+            yield from (part.node.op, *(op for side in part.parts for op in joints(side)))
+        elif not isinstance(part.node, syntax.Comparison | syntax.Name | syntax.Field):
+            yield "other"
+
+    return setting.value_of(trace) is True and set(joints(trace)) == {"or"}
 
 
 def _assignment(step: Assigned, style: NumberStyle) -> list[Element]:
@@ -130,11 +142,11 @@ def _checked(trace: Trace, setting: Setting) -> Iterator[Trace]:
         yield from deciding(trace.body or trace, setting)
 
 
-def _statements(conditions: list[Trace], setting: Setting) -> tuple[Element, ...]:
+def _statements(conditions: list[Trace], setting: Setting, word: str = "and") -> tuple[Element, ...]:
     segments: list[Element] = []
     for condition in conditions:
         first, *rest = _statement(condition, setting)
-        segments += [m.row(*m.joining("and"), first) if segments else first, *rest]
+        segments += [m.row(*m.joining(word), first) if segments else first, *rest]
     return tuple(segments)
 
 

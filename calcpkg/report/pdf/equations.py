@@ -2,6 +2,7 @@
 
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from xml.etree.ElementTree import Element
 
 from calcpkg.report.breaks import OWN_ROW, is_fence, split, starts_with_word
@@ -16,6 +17,7 @@ _INDENT = 14.0  # of a row that continues a segment
 _AFTER_COMMA = SIZE / 6
 _LEAST = Size(0, 0.75 * SIZE, 0.25 * SIZE)  # keeps plain rows evenly spaced
 _WIDEST_SYMBOL = 0.25  # of the row; the signs are not aligned after a wider first segment
+_INEQUALITIES = ("<", "≤", ">", "≥", "≠")
 _ROUNDS = 11
 _AT_A_TIME = 120  # pieces
 
@@ -142,11 +144,20 @@ def _ends_with_comma(node: Element) -> bool:
     return len(node) > 0 and node[-1].tag == "mo" and node[-1].text in (",", ";")
 
 
+def _sign(segment: Element) -> str | None:
+    return segment[0].text if len(segment) and segment[0].tag == "mo" else None
+
+
 def _rows(formula: Formula, pieces: list[_Piece], sizes: dict[str, Size], room: Room) -> list[_Row]:
     hang = _hang(formula, pieces, sizes, room)
     widths: dict[int, float] = {}
     for piece in pieces:
         widths[piece.segment] = widths.get(piece.segment, 0) + sizes[piece.typst].width
+    # The far side of a comparison stays together, or its = would stand under those of the near side.
+    for number in reversed(range(1, len(formula.segments))):
+        if _sign(formula.segments[number]) in _INEQUALITIES:
+            stages = takewhile(lambda later: _sign(formula.segments[later]) == "=", range(number + 1, len(widths)))
+            widths[number] += sum(widths[later] for later in stages)
     rows = [_Row(0, _width(formula, room) - room.margin * (formula.margin_lines > 0 and not formula.narrow))]
     for before, piece in zip([None, *pieces], pieces, strict=False):
         opens = before is not None and before.segment != piece.segment
