@@ -155,8 +155,14 @@ def _zone_text(zone: Zone, units: Units, *, brief: bool = False) -> str:
     hoops = f"{zone.hoop.name} @ {units.small(zone.ties.spacing)}" if zone.hoop and zone.ties else ""
     if brief:
         return ", ".join(filter(None, (bars, hoops)))
-    size = " × ".join(map(units.small, zone.sides))
-    return "\n".join(filter(None, (f"{size}, {bars}", hoops and f"{hoops} HOOPS" + ", SPECIAL" * zone.special)))
+    lines = [f"{' × '.join(map(units.small, zone.sides))}, {bars}" + ", SPECIAL" * zone.special]
+    if hoops and zone.ties:
+        cage, tie = zone.ties.cage, zone.ties.crosstie.name
+        lines.append(f"{hoops} HOOPS" + f", {len(cage.hoops)} OVERLAPPING" * (len(cage.hoops) > 1))
+        ways = ((cage.across, "ACROSS"), (cage.along, "ALONG"))
+        if ties := [f"{len(places)}-{tie} {way}" for places, way in ways if places]:
+            lines.append(f"TIES {', '.join(ties)}")
+    return "\n".join(lines)
 
 
 def _scheduled(design: Design, building: Building, zoning: Zoning) -> dict[str, str]:
@@ -173,6 +179,7 @@ def _scheduled(design: Design, building: Building, zoning: Zoning) -> dict[str, 
         found = {leg.name.split()[-1].upper(): bars.label(units) for leg in wall.legs if (bars := getattr(leg, key))}
         alike = len(set(found.values())) == 1
         cells[heading] = "\n".join(dict.fromkeys(text if alike else f"{leg} {text}" for leg, text in found.items()))
+    cells["WEB TIES"] = wall.web_ties.label(units) if wall.web_ties else ""
     return cells
 
 
@@ -192,4 +199,6 @@ def _notes(zoning: Zoning) -> list[str]:
             "ITS ZONES ARE PALE BEYOND THE HINGE HEIGHT."
         )
     notes.append("A COUNT BEFORE A SPACING IS OF BARS THROUGH THE THICKNESS.")
+    has_web_ties = any(design.wall.web_ties for design in zoning.designs)
+    notes.append("TIES ARE SPACED AS THEIR HOOPS." + " A WEB TIE HOLDS EACH PAIR OF VERTICAL BARS." * has_web_ties)
     return [*notes, "LAPS AND ANCHORAGE IN THE FOUNDATION ARE NOT SHOWN."]

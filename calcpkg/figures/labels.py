@@ -14,6 +14,8 @@ Points = NDArray[np.float64]
 
 _GAPS = (4, 10, 18, 28, 40, 56, 76, 100, 130)  # from a point to its label, in points
 _ANGLES = np.radians([45, 135, -45, -135, 0, 180, 90, -90, 20, 160, -20, -160, 68, 112, -68, -112])
+_NO_LEADER = _GAPS[0] + 3
+_BETWEEN = 6  # two labels in a row, so that they do not read as one
 _WIDEST = 160
 
 
@@ -48,7 +50,7 @@ def label_points(axes: Axes, labels: Sequence[tuple[float, float, str]], size: f
         to_data = axes.transData.inverted().transform
         x, y = to_data((box[:2] + box[2:]) / 2)
         axes.text(x, y, "\n".join(lines), size=size, ha="center", va="center")
-        if np.hypot(*((end := np.clip(anchor, box[:2], box[2:])) - anchor)) > _GAPS[0] + 3:
+        if np.hypot(*((end := np.clip(anchor, box[:2], box[2:])) - anchor)) > _NO_LEADER:
             xs, ys = to_data([anchor, end]).T
             axes.add_line(Line2D(xs, ys, color=GRAY, linewidth=0.4, clip_on=False, zorder=1.9))
             ink = np.vstack([ink, _along(np.array([anchor, end]))])
@@ -62,7 +64,11 @@ def _best_box(anchor: Points, half: Points, ink: Points, taken: Points, frame: P
     boxes = np.hstack([centers - half, centers + half])
     ink = ink[(np.abs(ink - anchor) < _GAPS[-1] + 2 * half).all(axis=1)]
     covered = (np.abs(ink - centers[:, None]) < half + 1).all(axis=2).sum(axis=1)
-    overlaps = ((boxes[:, None, :2] < taken[:, 2:]) & (boxes[:, None, 2:] > taken[:, :2])).all(axis=2).sum(axis=1)
+    apart = boxes + np.array([-1, 0, 1, 0]) * _BETWEEN
+    overlaps = ((apart[:, None, :2] < taken[:, 2:]) & (apart[:, None, 2:] > taken[:, :2])).all(axis=2).sum(axis=1)
+    # A label too near its point for a leader must be nearer to it than to any other.
+    own, nearest = (_distances(boxes, points).min(axis=1, initial=np.inf) for points in (anchor[None], others))
+    ambiguous = (own <= _NO_LEADER) & (nearest < own + 2)
     leaders = np.linspace(anchor, np.clip(anchor, boxes[:, :2], boxes[:, 2:]), 24)[:, :, None]
     crossed = ((leaders > taken[:, :2]) & (leaders < taken[:, 2:])).all(axis=3).sum(axis=(0, 2)) > 0
     # A leader that passes over another labeled point could be taken for that point's.
@@ -74,11 +80,16 @@ def _best_box(anchor: Points, half: Points, ink: Points, taken: Points, frame: P
         1e5 * overlaps
         + 1e4 * outside
         + 1e3 * crossed
-        + 300 * misleading
+        + 300 * (misleading | ambiguous)
         + 200 * np.minimum(covered, 4)
         + np.arange(len(boxes))
     )
     return boxes[np.argmin(cost)]
+
+
+def _distances(boxes: Points, points: Points) -> Points:
+    """From each box (rows) to each point (columns)."""
+    return np.linalg.norm(np.clip(points, boxes[:, None, :2], boxes[:, None, 2:]) - points, axis=2)
 
 
 def _ink(axes: Axes) -> Points:

@@ -94,8 +94,8 @@ def _leg_types(wall: Wall) -> list[list[Leg]]:
 def _note_legs(view: View, wall: Wall, legs: Sequence[Leg], *, steel: bool) -> None:
     leg, units, words = legs[0], view.units, view.worded
     if leg.vertical and leg.bars:
-        faces = words("each face" if leg.vertical.count > 1 else "centered")
-        text = f"{len(leg.bars)}-{leg.vertical.size.name} {words('vert.')}{words(', typ.') * (len(legs) > 1)}"
+        faces = words(("each face" if leg.vertical.count > 1 else "centered") + ", typ." * (len(legs) > 1))
+        text = f"{len(leg.bars)}-{leg.vertical.size.name} {words('vert. in all')}"
         bars = [wall.bars[index][0] for one in legs for index in one.bars]
         note(view, f"{text}\n@ {units.small(leg.vertical.spacing)} {faces}", bars, leg.vertical.size.diameter / 2)
     if steel and leg.horizontal:

@@ -1,3 +1,4 @@
+import re
 from functools import cache
 
 import pytest
@@ -71,6 +72,12 @@ def test_zones_follow_a_pier_that_is_turned():
 def test_the_schedule_says_which_stories_were_checked():
     texts = page_texts(page("core_elevation", ELEVATION))
     assert {"W1", "LEFT: L1", "LEFT: L2 TO L4", '42" × 16", 16-#8'} <= set(texts)
+
+
+def test_the_schedule_has_all_the_ties_that_the_checks_counted_on():
+    texts = page_texts(page("core_elevation", ELEVATION))
+    assert {'#4 @ 4" HOOPS, 2 OVERLAPPING', "WEB TIES"} <= set(texts)
+    assert any(re.fullmatch(r"TIES \d+-#4 ACROSS.*", text) for text in texts)
 
 
 def test_a_table_of_walls_gives_each_story_its_design():

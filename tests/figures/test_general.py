@@ -6,10 +6,12 @@ from itertools import combinations
 from xml.etree import ElementTree
 
 import matplotlib
+import numpy as np
 import pytest
 import shapely
 
 from calcpkg.errors import InputError
+from calcpkg.figures.labels import _best_box
 from calcpkg.figures.lettering import symbol, text_width
 from calcpkg.figures.plot import MAX_SERIES
 from calcpkg.figures.ratios import schedule_ratios
@@ -204,3 +206,10 @@ def test_a_symbol_prints_as_in_the_calculations():
 def test_the_registries_import_no_heavy_library():
     code = "import sys, calcpkg.drawings.registry; sys.exit(len({'matplotlib', 'ezdxf', 'shapely'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_label_without_a_leader_is_nearest_to_its_own_point():
+    anchor, other = np.array([100.0, 100]), np.array([[112.0, 102]])
+    box = _best_box(anchor, np.array([15.0, 4]), np.empty((0, 2)), np.empty((0, 4)), np.array([0, 0, 200, 200]), other)
+    label = shapely.box(*box)
+    assert label.distance(shapely.Point(anchor)) < label.distance(shapely.Point(other[0]))
