@@ -24,7 +24,7 @@ def tower():
         ("c_EW", "in", 20.47),
         ("core.y.demand.omega_v", "", 1.8),
         ("core.x.shear.rho_t_req", "%", 1.248),
-        ("core.x.shear.phiV_n", "kip", 2709.6),
+        ("core.x.shear.V_n", "kip", 2709.6 / 0.75),
     ],
 )
 def test_published_value(tower, name, unit, published):
@@ -45,7 +45,11 @@ def test_where_the_source_departs_from_the_standard(tower):
     assert value(tower, "core.x.positive.c", "in") == pytest.approx(30, abs=1)
     assert value(tower, "core.x.positive.required")
     assert tower.checks["core.x.positive.length"].passed
-    assert value(tower, "core.y.shear.phiV_n", "kip") == pytest.approx(5519, abs=1)  # with alpha_c = 2
+    assert 0.75 * value(tower, "core.y.shear.V_n", "kip") == pytest.approx(5519, abs=1)  # with alpha_c = 2
+    # The design strength is within the limits: 0.75 x 8 or 10 x sqrt(7000) psi x 28 in x 316 or 140 in.
+    assert [value(tower, f"core.{axis}.shear.phiV_n", "kip") for axis in "yx"] == pytest.approx(
+        [4441.7, 2459.8], abs=0.1
+    )
     assert tower.checks["core.y.shear.wall_limit"].ratio == pytest.approx(4431 / 4441.7, abs=1e-4)
     assert value(tower, "core.x.demand.n_se") == pytest.approx(0.007 * 2208)
 

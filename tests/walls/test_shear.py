@@ -113,6 +113,11 @@ def test_shear_limits_whatever_the_sign(check, limit):
     assert_limit(shear, check, f"V_e = {limit} kip", f"V_e = [1, -{limit + 1}] * 1 kip")
 
 
+@pytest.mark.parametrize(("changes", "phiV_n"), [("", 600), ("s_t = 2 in", 960), ("s_t = 2 in; shared = true", 1200)])
+def test_the_design_strength_stops_at_the_upper_limits(changes, phiV_n):
+    assert shear(changes)("phiV_n", "kip") == near(phiV_n)
+
+
 def test_parallel_legs_share_the_shear():
     assert shear("n_w = 2; V_e = 1200 kip").ratio("strength") == near(1)
     run = shear("n_w = 2; V_e = 1200 kip; V_ew = -750 kip")

@@ -26,6 +26,15 @@ ALONG_X = "M_ux =; V_uy =; M_uy = [3000, -3000] * 1 kip-ft; V_ux = [200, -200] *
 wall = runner("wall", f"{shape('rectangle', ENDS)}; {BASE}")
 
 
+@pytest.mark.parametrize(("M_ux", "M_uy", "M_res"), [(-12000, 0, 12000), (1200, -500, 1300)])
+def test_the_flexure_check_names_its_moment(M_ux, M_uy, M_res):
+    loads = f"P_u = [10, 800] * 1 kip; M_ux = [1, {M_ux}] * 1 kip-ft; M_uy = [0, {M_uy}] * 1 kip-ft"
+    result = runner("wall_flexure", f"{shape('rectangle', ENDS)}; {loads}")()
+    check = result.results.checks["s.strength"]
+    assert (check.demand.to("kip-ft"), check.row) == (near(M_res), 1)
+    assert check.ratio == near(max(result("ratio")))
+
+
 def test_a_sound_wall_gets_every_kind_of_check():
     result = wall()
     assert not result.failed
