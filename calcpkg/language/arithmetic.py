@@ -55,10 +55,10 @@ def multiply(a: Quantity, b: Quantity, power: int) -> Quantity:
     """a × b, or a / b with a power of -1. A division by zero gives infinity or NaN, for the caller to refuse."""
     dimension = _bounded(combine(a.dimension, b.dimension, power))
     si = a.si * b.si if power > 0 else np.divide(a.si, b.si)
-    return Quantity(0.0, dimension, _product_unit(a, b, power)).with_si(si)
+    return Quantity(0.0, dimension, _product_unit(a, b, power, dimension)).with_si(si)
 
 
-def _product_unit(a: Quantity, b: Quantity, power: int) -> Unit | None:
+def _product_unit(a: Quantity, b: Quantity, power: int, dimension: Dimension) -> Unit | None:
     if b.dimension == NO_DIMENSION and (b.unit is None or a.dimension != NO_DIMENSION):
         return a.unit
     if a.dimension == NO_DIMENSION:
@@ -66,8 +66,14 @@ def _product_unit(a: Quantity, b: Quantity, power: int) -> Unit | None:
     if a.unit and b.unit and len(a.unit.factors) == len(b.unit.factors) == 1:
         (name, first), (other, second) = a.unit.factors[0], b.unit.factors[0]
         if name == other and (total := first + power * second) > 0:
-            return unit_of(((name, total),))
+            return _power_of(name, total, dimension)
     return None
+
+
+def _power_of(name: str, power: float, dimension: Dimension) -> Unit | None:
+    """None where round-off in an odd power would leave the unit beside the value's dimension."""
+    unit = unit_of(((name, power),))
+    return unit if unit.dimension == dimension and any(dimension) else None
 
 
 def raise_to(base: Quantity, exponent: Quantity) -> Quantity:
@@ -86,8 +92,8 @@ def raise_to(base: Quantity, exponent: Quantity) -> Quantity:
         )
     dimension = _bounded(combine(NO_DIMENSION, base.dimension, power))
     unit = None
-    if base.unit and len(base.unit.factors) == 1 and (total := round(base.unit.factors[0][1] * power, 9)) > 0:
-        unit = unit_of(((base.unit.factors[0][0], total),))
+    if base.unit and len(base.unit.factors) == 1 and (total := base.unit.factors[0][1] * power) > 0:
+        unit = _power_of(base.unit.factors[0][0], total, dimension)
     return Quantity(0.0, dimension, unit).with_si(si)
 
 

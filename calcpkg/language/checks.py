@@ -53,8 +53,7 @@ def judge(trace: Trace, style: NumberStyle) -> tuple[list[Verdict], int]:
     rows = np.argmax(_badness(holds, ratio), axis=1)
     by_sign = np.zeros(holds.shape, bool)
     for number, (demand, capacity) in enumerate(sides):
-        if any(demand.dimension):
-            by_sign |= (pair == number) & (capacity.si > 0) & (-demand.si > capacity.si)
+        by_sign |= (pair == number) & (capacity.si > 0) & (-demand.si > capacity.si)
     governing = np.arange(len(rows)), rows
     pairs = [list(zip(*(_at(side, holds.shape, governing, style) for side in both), strict=True)) for both in sides]
     columns: list[Any] = [holds.all(axis=1), ratio[governing], pair[governing], rows, by_sign.any(axis=1)]

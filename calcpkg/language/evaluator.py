@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -12,7 +14,7 @@ from calcpkg.errors import InputError, Notice
 from calcpkg.language import arithmetic, mathematics, syntax, vectors  # noqa: F401 (mathematics registers functions)
 from calcpkg.language.batch import is_batch, is_vector, uniform
 from calcpkg.language.context import Context
-from calcpkg.language.functions import BUILTINS, call_builtin, common_shape
+from calcpkg.language.functions import BUILTINS, call_builtin, common_shape, is_elementwise
 from calcpkg.language.kinds import Kind, conform, why_not_a_quantity
 from calcpkg.language.references import Exhausted, Names, is_setting, origins_of
 from calcpkg.language.scope import Function, Scope, unlisted
@@ -42,6 +44,7 @@ class _Evaluation:
     counting: bool = False
     # Of a vector, only the elements that a condition selects need a value: `1 / x if x != 0 else 0`.
     masks: list[Any] = field(default_factory=list)
+    mixings: int = 0  # how often they were set aside
 
     def trace(self, node: Expr, scope: Scope) -> Trace:
         self.names.operations += 1
@@ -78,7 +81,10 @@ class _Evaluation:
                 return self._choice(node, scope)
             case syntax.Binary(op="and" | "or"):
                 return self._logical(node, scope)
-        parts = tuple([self.trace(child, scope) for child in syntax.children(node)])
+        if isinstance(node, syntax.Comparison):
+            parts = self._parts(node, scope, lambda n: n > 0 and node.ops[n - 1] in ("in", "not in"))
+        else:
+            parts = self._parts(node, scope, lambda _: isinstance(node, syntax.Index | syntax.ListOf))
         match node:
             case syntax.Index():
                 if cells(parts[1].value).dtype == object:
@@ -95,6 +101,25 @@ class _Evaluation:
                 operand = self._number(parts[0])
                 return Trace(node, operand.with_si(0.0 - operand.si), parts)
         return self._arithmetic(node, parts)
+
+    def _parts(self, node: Expr, scope: Scope, is_mixed: Callable[[int], bool]) -> tuple[Trace, ...]:
+        """`is_mixed` tells the parts whose rows are counted, picked or moved. No condition excuses a row of those."""
+        if not self.masks:
+            return tuple([self.trace(child, scope) for child in syntax.children(node)])
+        parts = []
+        for position, child in enumerate(syntax.children(node)):
+            with self._every_row() if is_mixed(position) else nullcontext():
+                parts.append(self.trace(child, scope))
+        return tuple(parts)
+
+    @contextmanager
+    def _every_row(self) -> Iterator[None]:
+        self.mixings += 1
+        masks, self.masks = self.masks, [mask for mask in self.masks if not is_vector(mask)]  # these select members
+        try:
+            yield
+        finally:
+            self.masks = masks
 
     def _arithmetic(self, node: syntax.Binary, parts: tuple[Trace, ...]) -> Trace:
         a, b = map(self._number, parts)
@@ -123,6 +148,8 @@ class _Evaluation:
                 self.names.handled += vectors.count_items(right.value) * (found.size + 3000)
                 if self.names.handled > MAX_VALUES_HANDLED:
                     raise Exhausted("these vectors are too long to search one in the other", node.source)
+                with self._every_row():
+                    self._filled(right)
                 for item in vectors.items_of(right.value):
                     found = found | vectors.equal(self._filled(left), item, self.context)
                 link = found ^ (op == "not in")
@@ -199,12 +226,15 @@ class _Evaluation:
             function = "sqrt_MPa" if self.context.edition("aci").metric else "sqrt_psi"
             node = replace(node, function=syntax.Name(node.function.source, function))
         counting, self.counting = self.counting, self.counting or function in vectors.COUNTING
-        parts = tuple([self.trace(child, scope) for child in syntax.children(node)])
+        parts = self._parts(node, scope, lambda position: _mixes(function, node, position))
         self.counting = counting
         args = [part.value for part in parts[: len(node.args)]]
         named = {name: part.value for (name, _), part in zip(node.named, parts[len(node.args) :], strict=True)}
         if isinstance(function, Function):
+            mixings = self.mixings
             body = self._apply(function, args, named)
+            if self.mixings > mixings and any(map(is_vector, self.masks)):
+                self._parts(node, scope, lambda _: True)
             value = in_shown_unit(body.value, function.definition.shown, self.context.style)
             return Trace(node, value, parts, origin, body=body)
         if function == "given":
@@ -293,6 +323,16 @@ class _Evaluation:
                         f"{name} is read as a unit in {typed}; for your value {name}, put spaces round the operator"
                     )
                     self.context.notices.append(Notice(message, place))
+
+
+def _mixes(function: Function | str, node: syntax.Call, position: int) -> bool:
+    """Whether a row of the result can depend on other rows of this argument. A user's function shows it as it runs."""
+    if isinstance(function, Function) or function == "given":
+        return False
+    if (entry := BUILTINS[function]).batched:
+        return function in vectors.MIXING or (function in ("min", "max") and len(node.args) == 1)
+    arguments: list[int | str] = [*range(len(node.args)), *(name for name, _ in node.named)]
+    return not is_elementwise(entry, arguments[position])
 
 
 def _governing(function: str, value: Value, args: list[Value]) -> int | None:

@@ -88,6 +88,12 @@ def call_builtin(entry: Builtin, args: Sequence[Value], named: Mapping[str, Valu
     return like(result, cells(result).reshape(shape))
 
 
+def is_elementwise(entry: Builtin, argument: int | str) -> bool:
+    """Of an argument given by position or by name."""
+    names = dict(enumerate(_signature(entry.function).parameters))
+    return (argument if isinstance(argument, str) else names.get(argument)) in entry.elementwise
+
+
 def call_with(
     function: Callable[..., Any],
     name: str,

@@ -70,7 +70,8 @@ def _conformed(value: Value, kind: str, context: Context) -> Value:
     if isinstance(value, Thing):
         return value if value.kind == kind else None
     if not isinstance(value, Quantity):
-        return value if all(isinstance(cell, Thing) and cell.kind == kind for cell in cells(value).flat) else None
+        fits = all(isinstance(cell, Thing) and cell.kind == kind for cell in cells(value).flat)
+        return value if fits and kind not in (*KINDS, *OTHER_KINDS) else None  # or an empty vector is anything
     if kind == "quantity":
         return value
     is_angle = bool(value.unit and value.unit.is_angle)

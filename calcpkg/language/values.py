@@ -52,6 +52,8 @@ class Record(Thing):
         return self.fields
 
     def field(self, name: str) -> Value:
+        if name not in self.fields:
+            raise InputError(f"{self.name or 'this record'} has no {name}", hint=did_you_mean(name, self.fields))
         return self.fields[name]
 
     def summary(self) -> str:

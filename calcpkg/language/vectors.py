@@ -23,6 +23,8 @@ MAX_SEARCH = 100_000_000  # comparisons in one lookup, of which a key costs 3,00
 MAX_LIST_ITEMS = 100_000  # in a nested list, all levels together
 # These count rows, so a column whose rows all agree must not reach them as one value.
 COUNTING = frozenset({"sum", "len", "count", "cumsum", "diff", "concat"})
+# A row of what these give depends on other rows, as with min and max of one vector.
+MIXING = COUNTING | {"any", "all", "mean", "argmin", "argmax", "reverse"}
 COPYING = frozenset({"filled", "len", "concat", "reverse"})  # these compute nothing, so an empty cell may pass
 
 
@@ -68,7 +70,8 @@ def element(base: Value, index: Value, context: Context) -> Value:
     if positions.ndim == 2:
         return like(base, np.take_along_axis(np.atleast_2d(array), positions, axis=-1))
     if array.ndim == 2 and positions.shape == (1,):
-        return take(uniform(base), positions)  # a vector of one, which a batch could not tell from a single value
+        # A vector of one, which a batch could not tell from a single value.
+        return like(base, np.atleast_1d(cells(uniform(like(base, array[:, positions])))))
     return like(base, array[:, np.atleast_1d(positions)] if array.ndim == 2 else array[positions])
 
 

@@ -155,6 +155,7 @@ def _measure(name: str) -> tuple[float, Dimension]:
 def unit_of(factors: tuple[tuple[str, float], ...]) -> Unit:
     """The unit made of these named units and powers."""
     size, dimension = 1.0, NO_DIMENSION
+    factors = tuple((name, _tidy(power)) for name, power in factors)
     for name, power in factors:
         one, its_dimension = _measure(name)
         size *= one**power
@@ -171,7 +172,10 @@ def combine(a: Dimension, b: Dimension, power: float) -> Dimension:
 
 
 def _tidy(power: float) -> float:
-    return round(power) if abs(power - round(power)) < 1e-9 else round(power, 12)
+    if abs(power - round(power)) < 1e-9:
+        return round(power)
+    near = float(Fraction(power).limit_denominator(1000))
+    return near if abs(power - near) < 1e-9 else round(power, 12)
 
 
 @cache

@@ -117,3 +117,7 @@ def test_a_finding_without_its_ratio_or_its_check_excuses_nothing():
 )
 def test_a_published_value_agrees_within_its_rounding(line, agrees):
     assert [compared.agrees for compared in run_calc(f"compare {line}").comparisons] == agrees
+
+
+def test_a_negative_drift_ratio_is_warned_of():
+    assert "its demand is negative" in run_calc("drift = -0.05\ncheck c: drift <= 0.02").notices[0].message

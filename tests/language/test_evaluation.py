@@ -263,3 +263,60 @@ def test_any_line_gives_results_or_our_error(start, words):
         assert results_data(run_calc(f'a = 2 in\nv = [1, 0]\nt = "x"\nf(z) = z\n{start}{" ".join(words)}'))["values"]
     except InputError as error:
         assert error.source.line
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected", "unit"),
+    [
+        ("cbrt(8 in)", 2, "in^0.333333"),
+        ("(27 kip)^(2/3) + cbrt(27 kip)^2", 18, "kip^0.666667"),
+        ("cbrt(8 ft) * cbrt(8 ft) * cbrt(8 ft)", 8, "ft"),
+        ("cbrt(8 ksi)^2 * cbrt(8 ksi)", 8, "ksi"),
+    ],
+)
+def test_a_fractional_power_of_a_unit(formula, expected, unit):
+    assert x_of(f"x = {formula}") == (pytest.approx(expected), unit)
+
+
+@settings(derandomize=True, max_examples=40, deadline=None)
+@given(st.sampled_from(["in", "ksi", "kip-ft", "MPa", "pcf"]), st.floats(-3, 3), st.floats(-3, 3))
+def test_any_power_of_a_unit_can_be_printed(unit, a, b):
+    found, _ = x_of(f"x = (2 {unit})^({a:.13f} + 1e-7) * (3 {unit})^({b:.13f} + 1e-7)")
+    assert found > 0
+
+
+GAPS = {"inputs/t.toml": "[[r]]\nexempt = false\nV = 1\n[[r]]\nexempt = true\n[[r]]\nexempt = false\nV = 2"}
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [
+        "t.r.exempt or count(t.r.V > 6) == 0",
+        "t.r.exempt or not any(t.r.V > 6)",
+        "t.r.exempt or not reverse(t.r.V > 6)",
+        "t.r.exempt or not (t.r.V > 6)[2]",
+        "t.r.exempt or none_of(t.r.V > 6)",
+        "t.r.exempt or 6 not in t.r.V",
+        "6 not in t.r.V",
+    ],
+)
+def test_a_row_that_is_left_out_is_not_counted_as_passing(condition):
+    with pytest.raises(InputError, match="has an empty cell in row 2"):
+        run_calc(f"none_of(c) = count(c) == 0\ncheck c: {condition}", GAPS)
+
+
+@pytest.mark.parametrize("condition", ["t.r.V < 6", "max(abs(t.r.V), 1) < 6", "twice(t.r.V + 1) < 7"])
+def test_a_row_that_is_left_out_needs_no_value(condition):
+    assert run_calc(f"twice(x) = 2 * x\ncheck c: t.r.exempt or {condition}", GAPS).passed
+
+
+@pytest.mark.parametrize("formula", ["sin(s)", "min(s, 1)"])
+def test_an_empty_vector_of_texts_is_not_numbers(formula):
+    with pytest.raises(InputError, match="must be a"):
+        run_calc(f's = ["a", "b"][[false, false]]\nx = {formula}')
+
+
+def test_a_record_that_lacks_what_a_function_reads():
+    wall = 'section(shape="rectangle", length=99 in, thickness=12 in, cover=1 in, web_bar="#6", web_spacing=9 in, '
+    with pytest.raises(InputError, match="has no thickness"):
+        run_calc(f's = {wall}f_c=4 ksi, f_y=60 ksi, code="ACI 318-19")\nx = stated_edge(s, "+y", table(a=[1, 2])[1])')

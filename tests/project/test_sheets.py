@@ -196,3 +196,10 @@ def test_the_failing_members_that_are_printed(toml, printed):
     files = {"sheets/tie.md": "```calc\ninput P: force\ncheck strength: P <= 10 kip\n```"}
     (schedule,) = run("```calc ties use tie for table(P=range(1, 150) * 1 kip)\n```", files, toml).schedules
     assert [number for number, member in enumerate(schedule.members, 1) if member.run] == list(printed)
+
+
+def test_a_member_with_one_row_can_be_masked():
+    sheet = "# S\n```calc\ninput V: number[]\ncheck c: sum(V[V > 0]) <= 10\n```"
+    text = '```calc s use s for table(name=["A", "B", "C"], V=[4, 12, -3]) by name\n```'
+    checks = run(text, {"sheets/s.md": sheet}).checks
+    assert [check.ratio for check in checks.values()] == pytest.approx([0.4, 1.2, 0])
