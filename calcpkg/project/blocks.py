@@ -28,6 +28,7 @@ _CALC_HEADER = re.compile(
 )
 _EXHIBIT_HEADER = re.compile(r"(?P<word>\w+)(?: +(?P<kind>[\w-]+))?(?: +\{?#(?P<label>[\w:.-]+)\}?)?")
 _FENCE = re.compile(r"[\s>]*(?:[-*+] +|[0-9]+[.)] +)?(?P<fence>`{3,}|~{3,})\s*(?P<info>.*?)\s*")
+_CHECK = re.compile(r"^[ \t]*+check +[^\s:]++ *+:.*[<>=≤≥]", re.MULTILINE)
 _LOOKS_LIKE_OURS = re.compile(r"[\s>]*+[`~´'‘’]{2,}+\s*+calc\b[^`]*+", re.IGNORECASE)
 
 
@@ -79,7 +80,7 @@ def split_blocks(text: str, file: str) -> tuple[tuple[Piece, ...], tuple[InputEr
             continue
         start, end = token.map
         word = _first_word(token)
-        if word not in ("calc", *EXHIBIT_WORDS) and token.level:
+        if word not in ("calc", *EXHIBIT_WORDS) and token.level and not _is_mistyped(word, token):
             continue  # a listing within a list stays in its place
         pieces += _prose(rows[position:start], errors)
         position = end
@@ -94,6 +95,12 @@ def split_blocks(text: str, file: str) -> tuple[tuple[Piece, ...], tuple[InputEr
 
 def _first_word(token: Token) -> str:
     return (token.info.translate(PASTED).split() or [""])[0].casefold()
+
+
+def _is_mistyped(word: str, token: Token) -> bool:
+    """Whether a listing was meant to run."""
+    has_check = word not in ("text", "markdown", "md") and _CHECK.search(token.content)
+    return bool(has_check) or "calc" in word or sorted(word) == sorted("calc") or word == "cal"
 
 
 def _prose(rows: Sequence[Source], errors: list[InputError]) -> list[Piece]:
@@ -118,8 +125,9 @@ def _block(word: str, token: Token, rows: Sequence[Source], errors: list[InputEr
         raise InputError("this block is never closed", first, f"end it with a line of {token.markup}")
     place = replace(first, column=header.start("info") + 1, length=len(header["info"]))
     if not ours:
-        if "calc" in word or sorted(word) == sorted("calc") or word == "cal":
-            raise InputError(f"{word} is not a kind of block", place, "did you mean calc?")
+        if _is_mistyped(word, token):
+            message = f"{word} is not a kind of block" if word else "this block has a check, but would not be run"
+            raise InputError(message, place, "did you mean calc? To print it as a listing, head it text")
         return Text("\n".join(row.text for row in rows), first, literal=True)
     if first.text.lstrip().startswith(">"):
         raise InputError("a block cannot stand inside a quotation", place)

@@ -10,7 +10,7 @@ from calcpkg.language.steps import Assigned
 from calcpkg.language.values import Table
 from calcpkg.project.blocks import ExhibitBlock, Text
 from calcpkg.project.ledger import Frame
-from calcpkg.project.prose import fill_prose
+from calcpkg.project.prose import escaped, fill_prose
 from calcpkg.project.results import Exhibit, Part, Prose
 
 
@@ -43,7 +43,7 @@ def _exhibit(block: ExhibitBlock, frame: Frame) -> Iterator[Exhibit]:
             elif line.name == "caption":
                 text = conform(found.value, Kind("text"), "caption", context)
                 typed = isinstance(line.expr, syntax.Constant)
-                caption = fill_prose(text, line.expr.source, own, frame.ledger.names) if typed else text
+                caption = fill_prose(text, line.expr.source, own, frame.ledger.names) if typed else escaped(text)
             else:
                 lines.append(found)
         except InputError as error:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -24,11 +24,13 @@ from calcpkg.units.formats import as_typed
 from calcpkg.units.literals import parse_quantity
 from calcpkg.units.quantity import Quantity, quantity
 
+MAX_CELLS = 1_000_000  # of a table of entries, where each new key adds an empty cell to all the others
+
 # So that a pier 1N is not one newton.
 _ALWAYS_TEXT = frozenset(
     {"name", "id", "label", "case", "combination", "story", "stories", "from_story", "to_story", "pier", "spandrel"}
 )
-_HEADING = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\])?\s*", re.DOTALL)
+_UNIT = re.compile(r"\[([^\[\]]*+)\]\Z")
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def read_inputs(ledger: Ledger, top: Scope, overrides: Mapping[str, str]) -> dic
             value = _listed(file, (), file.toml.data, name)
             top.assign(name, value, Source(path))
             if isinstance(value, Record) and isinstance(value.fields, dict):
-                sources = {key: file.source(key) for key in file.toml.data}
+                sources = {spell_greek(key): file.source(key) for key in file.toml.data}
                 scopes[name] = Scope(name, top, value.fields, sources)
     return scopes
 
@@ -101,10 +103,8 @@ def _override(file: _File, key: str, text: str) -> None:
 def _listed(file: _File, path: KeyPath, data: Any, name: str) -> Value:
     """The value of a key, entered in the results under `name`."""
     if isinstance(data, dict) and not _is_rows(data):
-        fields = {
-            spell_greek(key): _listed(file, (*path, key), item, f"{name}.{spell_greek(key)}")
-            for key, item in data.items()
-        }
+        keys = _keys_by_name(file, ((*path, key) for key in data))
+        fields = {field: _listed(file, (*path, key), data[key], f"{name}.{field}") for field, key in keys.items()}
         return Record(fields, name, data, partial(file.source, *path))
     style = file.ledger.context.style
     value = _value(file, path, data, name)
@@ -131,17 +131,24 @@ def _value(file: _File, path: KeyPath, data: Any, name: str = "") -> Value:
     if isinstance(data, dict) and _is_rows(data):
         return _table_of_rows(file, path, data, name)
     if isinstance(data, dict):
-        fields = {spell_greek(key): _value(file, (*path, key), item) for key, item in data.items()}
+        keys = _keys_by_name(file, ((*path, key) for key in data))
+        fields = {field: _value(file, (*path, key), data[key]) for field, key in keys.items()}
         return Record(fields, "", data, partial(file.source, *path))
     if not isinstance(data, list):
         return str(data)  # a date
     if data and all(isinstance(item, dict) for item in data):
-        keys = dict.fromkeys(key for row in data for key in row)
-        columns = {key: [((*path, n, key), row.get(key)) for n, row in enumerate(data)] for key in keys}
-        return _table(
-            file, path, {spell_greek(key): _column(file, items) for key, items in columns.items()}, len(data), name
-        )
+        return _table_of_entries(file, path, data, name)
     return _vector(file, [((*path, n), item) for n, item in enumerate(data)])
+
+
+def _keys_by_name(file: _File, paths: Iterable[KeyPath]) -> dict[str, str]:
+    """The last key of each path, by its name in calculations."""
+    keys: dict[str, str] = {}
+    for path in paths:
+        key = str(path[-1])
+        if (other := keys.setdefault(spell_greek(key), key)) != key:
+            raise InputError(f"{other} and {key} are one name in calculations", file.source(*path), "keep one of them")
+    return keys
 
 
 def _quantity_or_text(text: str) -> Value:
@@ -175,6 +182,23 @@ def _table(file: _File, rows_path: KeyPath, columns: dict[str, Column], rows: in
     return Table(columns, name, file.toml.source(*rows_path), lines)
 
 
+def _table_of_entries(file: _File, path: KeyPath, entries: list[dict[str, Any]], name: str) -> Table:
+    keys = _keys_by_name(file, ((*path, n, key) for n, entry in enumerate(entries) for key in entry))
+    if len(keys) * len(entries) > MAX_CELLS:
+        message = f"these entries make a table of {len(keys) * len(entries):,} cells, and the limit is {MAX_CELLS:,}"
+        raise InputError(message, file.source(*path), "give them the same keys, or put them in a CSV file")
+    columns = {
+        field: _column(file, [((*path, n, key), entry.get(key)) for n, entry in enumerate(entries)])
+        for field, key in keys.items()
+    }
+    return _table(file, path, columns, len(entries), name)
+
+
+def _name_and_unit(heading: str) -> tuple[str, str | None]:
+    found = _UNIT.search(heading := heading.rstrip())
+    return (heading[: found.start()].rstrip(), found[1]) if found else (heading, None)
+
+
 def _table_of_rows(file: _File, path: KeyPath, data: dict[str, Any], name: str) -> Table:
     """columns = ["case", "P [kip]"] with rows = [["1.2D + E", 1006], ...]."""
     headings, rows = data["columns"], data["rows"]
@@ -189,7 +213,7 @@ def _table_of_rows(file: _File, path: KeyPath, data: dict[str, Any], name: str) 
             raise InputError(f"each row needs {len(headings)} values", file.source(*path, "rows", number))
     columns: dict[str, Column] = {}
     for position, heading in enumerate(headings):
-        key, unit = _HEADING.fullmatch(heading).groups()  # type: ignore[union-attr]  # it matches any text
+        key, unit = _name_and_unit(heading)
         place = file.source(*path, "columns", position)
         if spell_greek(key) in columns:
             raise InputError(f"there are two columns {key}", place)

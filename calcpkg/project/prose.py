@@ -39,6 +39,8 @@ _TAG = re.compile(
 _FILTER = re.compile(r"\|\s*(?P<name>[A-Za-z_]\w*)\s*(?:\(\s*(?P<number>[0-9]{0,2})\s*\))?\s*$")
 _HEADS = {"if": r"()", "elif": r"()", "for": r"\s+([A-Za-z]\w*)\s+in\b", "set": r"\s+([A-Za-z]\w*)\s*="}
 _MARKDOWN = re.compile(r"[\\`*_\[\]<>$|@#{}&~^]")
+# What stands before the mark of a list item, a rule or a heading's underline.
+_LINE_MARK = re.compile(r"^(\s*+\d{1,9}(?=[.)](?:\s|$))|\s*+(?=[-+](?:\s|$)|[-=][-=\s]*+$))")
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ def fill_prose(text: str, source: Source, scope: Scope, names: Names) -> str:
             if len(errors) >= MAX_ERRORS:
                 raise InputErrors(errors) from None
             return ""
-        return _MARKDOWN.sub(r"\\\g<0>", " ".join(shown.splitlines()))
+        return escaped(shown)
 
     def holds(number: int, local: dict[str, Any]) -> bool:
         return value(number, local, lambda found: conform(found, Kind("boolean"), "the condition", names.context))
@@ -100,6 +102,11 @@ def fill_prose(text: str, source: Source, scope: Scope, names: Names) -> str:
     if errors:
         raise InputErrors(errors)
     return "".join(output)
+
+
+def escaped(text: str) -> str:
+    """As Markdown that prints just this text, at the start of a line too."""
+    return _LINE_MARK.sub(r"\1\\", _MARKDOWN.sub(r"\\\g<0>", " ".join(text.splitlines())))
 
 
 def _bounded(pieces: Iterator[str], source: Source) -> Iterator[str]:

@@ -192,3 +192,19 @@ def test_a_chapter_that_is_not_read_gets_a_warning():
 def test_a_code_page_that_may_be_misread_gets_a_warning():
     assert not run("", {"inputs/m.toml": 'town = "Zürich"'.encode("cp1252")}).notices
     assert "code page" in run("", {"inputs/m.toml": 'town = "储"'.encode("gbk")}).notices[0].message
+
+
+@pytest.mark.parametrize("header", ["cacl", "{calc}", "calk", ""])
+@pytest.mark.parametrize(("lead", "indent"), [("", ""), ("- Item\n\n", "  ")])
+def test_a_check_is_not_lost_to_a_mistyped_header(header, lead, indent):
+    with pytest.raises(InputError, match="did you mean calc"):
+        run(f"{lead}{indent}```{header}\n{indent}check c: 5 <= 1\n{indent}```\n")
+    assert not run(f"{lead}{indent}```text\n{indent}check c: 5 <= 1\n{indent}```\n").checks
+
+
+@pytest.mark.parametrize(
+    "toml", ['alpha = 900\n"α" = 1', '[[t]]\nalpha = 900\n[[t]]\n"α" = 1', 'v = [1, {alpha = 9, "α" = 1}]']
+)
+def test_two_spellings_of_a_key_do_not_overwrite_each_other(toml):
+    with pytest.raises(InputError, match=rf"inputs/a.toml:{len(toml.splitlines())}\b.* alpha and α are one name"):
+        run("", {"inputs/a.toml": toml})

@@ -141,3 +141,13 @@ def test_a_mistake_in_a_reference_is_an_error_at_its_line(tmp_path):
     toml = "[references]\nfirst = 'Fine.'\nsecond = '$\\alhpa$'"
     said = calcpkg("build", write_project(tmp_path, "[@first]", toml=toml), "--out", tmp_path / "out").stderr
     assert "second = " in said
+
+
+@pytest.mark.parametrize(
+    "text", ["- 5 kip", "+ 5 kip", "3. x", "12) x", "===", "---", "-", "[a](https://example.invalid)"]
+)
+def test_a_text_is_printed_as_it_is_at_the_start_of_a_line_and_as_a_caption(tmp_path, text):
+    table = "```table\ncaption = note\ndata = table(a=[1, 2])\n```"
+    report = build(tmp_path, calc(f'hide note = "{text}"') + "Before\n{{ note }}\n\n" + table, formats="html")
+    assert f"Before {text}" in report.text
+    assert f"Table 1 {text}" in report.text
