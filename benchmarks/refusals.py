@@ -1,4 +1,4 @@
-"""Time the refusal of each hostile project of tests/safety, beside the check of an empty project.
+"""Time the refusal of each hostile project of tests/safety, beside the build of an empty project.
 
 python -m benchmarks.refusals
 """
@@ -8,20 +8,19 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.costs import Cost, calcpkg, measure, verdict
-from tests.safety.test_limits import CASES
-from tests.support import write_project
+from tests.safety.test_limits import CASES, building
 
 MAX_SECONDS = 5
 
 
-def check(text: str, files: dict[str, str], exit_code: int) -> Cost:
+def build(text: str, files: dict[str, str | bytes], exit_code: int) -> Cost:
     with tempfile.TemporaryDirectory() as scratch:
-        return measure(*calcpkg("check", write_project(Path(scratch), text, files)), exit_code=exit_code)
+        return measure(*calcpkg(*building(Path(scratch), text, files)), exit_code=exit_code)
 
 
 def main() -> bool:
-    print(f"{'An empty project':24}{check('', {}, 0)}")
-    costs = {name: check(text, files, 2) for name, (text, files, _) in CASES.items()}
+    print(f"{'An empty project':24}{build('', {}, 0)}")
+    costs = {name: build(text, files, 2) for name, (text, files, _) in CASES.items()}
     for name, cost in costs.items():
         print(f"{name:24}{cost}")
     return verdict("The slowest refusal, s", max(cost.wall for cost in costs.values()), at_most=MAX_SECONDS)

@@ -1,10 +1,12 @@
 """The one kind of error that bad input gives, and the place in a file that it points at."""
 
 import difflib
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 MAX_ERRORS = 100  # past this many, looking for more helps nobody
+_LONGEST_HINT = 3000
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,16 +85,21 @@ def describe(severity: str, message: str, source: Source | None, hint: str = "")
     """A message in the form compilers use, which editors turn into a link."""
     lines = [f"{severity}: {message}"]
     if source:
-        lines[0] = f"{source}{f':{source.column}' if source.column else ''}: {lines[0]}"
+        lines[0] = f"{printable(str(source))}{f':{source.column}' if source.column else ''}: {lines[0]}"
         lines += _quoted(source)
     if hint:
-        lines.append(f"  {hint}")
-    return "\n".join(map(printable, "\n".join(lines).split("\n")))
+        lines.append(f"  {hint if len(hint) <= _LONGEST_HINT else hint[:_LONGEST_HINT] + '...'}")
+    return "\n".join(map(console_line, "\n".join(lines).split("\n")))
 
 
 def printable(text: str) -> str:
     """Keeps a stranger's control codes from the terminal, and a text on its one line."""
     return "".join(c if c.isprintable() else " " for c in text)
+
+
+def console_line(text: str) -> str:
+    """A printable line that GitHub's runner does not take for a command."""
+    return re.sub(r"^( *):(?=:)", r"\1: ", printable(text)).replace("##[", "## [")
 
 
 def _quoted(source: Source, width: int = 160) -> list[str]:

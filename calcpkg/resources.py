@@ -1,5 +1,8 @@
-"""Where the shipped templates, examples and fonts are, in a wheel or in a checkout. Private."""
+"""Where the shipped templates, examples and fonts are, and which settings the libraries may read. Private."""
 
+import os
+from contextlib import chdir
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -13,6 +16,7 @@ def _shipped(in_wheel: str, in_checkout: str) -> Path:
 TEMPLATES = _shipped("_templates", "templates")
 EXAMPLES = _shipped("_examples", "projects")
 
+_SETTINGS_FILES = {"matplotlib": "matplotlibrc", "ezdxf": "ezdxf.ini"}
 _FONTS = {
     "math": ("ziamath", "fonts/STIXTwoMath-Regular.ttf"),
     "regular": ("matplotlib", "mpl-data/fonts/ttf/STIXGeneral.ttf"),
@@ -32,3 +36,11 @@ def font_file(face: str) -> Path:
     if spec is None or spec.origin is None:
         raise ModuleNotFoundError(f"calcpkg takes a font from {package}, which is not installed")
     return Path(spec.origin).parent / path
+
+
+def ignore_local_settings(*libraries: str) -> None:
+    """Call before they are imported. Each would read a file in the current folder, which may be a stranger's."""
+    for library in libraries:
+        if os.path.lexists(_SETTINGS_FILES[library]):
+            with chdir(PACKAGE):
+                import_module(library)

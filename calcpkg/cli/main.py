@@ -40,7 +40,8 @@ class _Commands(click.Group):
         except BrokenPipeError:
             raise  # click ends quietly when the reader of a pipe has gone
         except OSError as error:
-            click.echo(f"error: {error.filename or 'a file'}: {error.strerror or error}", err=True)
+            file = error.filename or "a temporary file, or the output"
+            click.echo(f"error: {file}: {error.strerror or error}", err=True)
         raise click.exceptions.Exit(BAD_INPUT)
 
 

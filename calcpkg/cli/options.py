@@ -1,5 +1,7 @@
 """Arguments and output that several commands share."""
 
+import os
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -9,6 +11,7 @@ import click
 from calcpkg.errors import InputError, Notice, Source
 
 CHECK_FAILED, BAD_INPUT = 1, 2
+_UNREAD = re.compile("[\udc80-\udcff]")  # bytes that the locale could not read
 _F = TypeVar("_F", bound=Callable[..., Any])
 
 
@@ -18,7 +21,7 @@ def _overrides(context: click.Context, parameter: click.Parameter, given: tuple[
 
 def name_value_pairs(given: Iterable[str], flag: str, example: str) -> dict[str, str]:
     pairs: dict[str, str] = {}
-    for text in given:
+    for text in (os.fsencode(text).decode(errors="replace") if _UNREAD.search(text) else text for text in given):
         name, equals, value = (part.strip() for part in text.partition("="))
         if not (name and equals and value):
             raise InputError("expected NAME=VALUE", Source(f"{flag} {text}"), f"write {flag} {example}")

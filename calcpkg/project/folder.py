@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 
-from calcpkg.errors import InputError, Notice, Source, did_you_mean
+from calcpkg.errors import InputError, Notice, Source, did_you_mean, printable
 from calcpkg.readers.text import decode_text, read_bytes, unicode_encoding
 
 MAX_DATA_BYTES = 200_000_000
@@ -39,8 +39,12 @@ class Folder:
     def names(self, subfolder: str, suffix: str) -> list[str]:
         """The files of one kind in a subfolder, in the order of their names. Editors' hidden files are left out."""
         path = inside(self.root, subfolder)
-        found = [file.name for file in path.iterdir()] if path.is_dir() else []
+        found = [as_text(file.name) for file in path.iterdir()] if path.is_dir() else []
         names = [name for name in found if name.casefold().endswith(suffix) and not name.startswith((".", "~"))]
+        for name in names:
+            if re.search(r"[\x00-\x1f\ud800-\udfff]", name):
+                message = "this file's name is not UTF-8, or has a control code in it"
+                raise InputError(message, Source(printable(f"{subfolder}/{name}")), "rename the file")
         return [f"{subfolder}/{name}" for name in sorted(names, key=lambda name: (name.casefold(), name))]
 
     def override(self, name: str) -> tuple[str, str] | None:
@@ -68,11 +72,25 @@ def open_folder(project: Path, library: Path | None) -> Folder:
     return Folder(project.resolve(), library.resolve() if library else None)
 
 
+def as_text(name: str) -> str:
+    """A name from the disk or the command line. It is read as UTF-8 where the locale could not read it."""
+    return name.encode(errors="surrogateescape").decode(errors="surrogateescape")
+
+
+def on_disk(name: str) -> str:
+    """The reverse of `as_text`."""
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        return os.fsdecode(name.encode(errors="surrogateescape"))
+    return name
+
+
 def inside(root: Path, name: str) -> Path:
     """`name` under `root`, with links followed. A path that leads out of `root` is refused."""
     relative = name.replace("\\", "/")
     try:
-        path = (root / relative).resolve()
+        path = (root / on_disk(relative)).resolve()
         escapes = relative.startswith("/") or bool(PureWindowsPath(name).drive) or not path.is_relative_to(root)
         path.exists()
     except (OSError, ValueError, RuntimeError):

@@ -6,42 +6,78 @@ So only commands that read objects are used, and the files are compared here.
 
 import hashlib
 import os
-import subprocess
+import tempfile
+import threading
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, Popen
 
 from calcpkg.errors import InputError
-from calcpkg.project.folder import Folder, inside
+from calcpkg.project.folder import Folder, as_text, inside, on_disk
+
+MAX_LISTING_BYTES = 20_000_000
 
 _TIMEOUT = 60  # seconds
 _ENVIRONMENT = {"GIT_NO_LAZY_FETCH": "1", "GIT_ALLOW_PROTOCOL": "", "GIT_OPTIONAL_LOCKS": "0", "LC_ALL": "C"}
 
 
-def git(folder: Path, *arguments: str, given: bytes = b"") -> bytes | None:
+@dataclass(frozen=True)
+class Repository:
+    top: Path  # of the work tree
+    store: Path  # of its history
+
+
+def git(folder: Path, *arguments: str, given: bytes = b"", limit: int = MAX_LISTING_BYTES) -> bytes | None:
     """What the command printed, or None if it failed."""
     command = ["git", "-c", "core.fsmonitor=false", "-C", str(folder), *arguments]
+    with tempfile.TemporaryFile() as source:
+        source.write(given)
+        source.seek(0)
+        try:
+            process = Popen(command, stdin=source, stdout=PIPE, stderr=DEVNULL, env=os.environ | _ENVIRONMENT)
+        except FileNotFoundError:
+            raise InputError("git is not installed") from None
+    timer = threading.Timer(_TIMEOUT, process.kill)
+    timer.start()
     try:
-        done = subprocess.run(
-            command, input=given, capture_output=True, timeout=_TIMEOUT, env=os.environ | _ENVIRONMENT
-        )
-    except FileNotFoundError:
-        raise InputError("git is not installed") from None
-    except subprocess.TimeoutExpired:
+        with process:
+            printed = process.stdout.read(limit + 1) if process.stdout else b""
+    finally:
+        timer.cancel()
+        timer.join()
+    if len(printed) > limit:  # a few objects can list a billion files
+        raise InputError(f"git's list of the files in {folder.name} is longer than the limit of {limit // 10**6} MB")
+    return None if process.returncode else printed
+
+
+def repository_of(folder: Path) -> Repository | None:
+    """The repository that the folder is in. A .git that borrows another folder's history does not count."""
+    answer = git(folder, "rev-parse", "--show-toplevel", "--absolute-git-dir", "--git-common-dir") or b""
+    if len(lines := os.fsdecode(answer).splitlines()) != 3:
         return None
-    return None if done.returncode else done.stdout
+    top, own, store = ((folder / line).resolve() for line in lines)
+    if own != store:  # a linked work tree, of which the store keeps a record
+        record = own / "gitdir"
+        known = own.parent.parent == store and record.is_file()
+        belongs = known and (own / os.fsdecode(record.read_bytes()).strip()).resolve() == top / ".git"
+    else:  # a submodule's store is elsewhere, and names its work tree
+        belongs = own == top / ".git" or bool(git(folder, "config", "--local", "core.worktree"))
+    return Repository(top, store) if belongs and folder.resolve().is_relative_to(top) else None
 
 
 def tree_of(folder: Path, revision: str, within: str = ".") -> dict[str, tuple[str, str]]:
     """The mode and object of each file under `within` at a revision, by its path from `folder`."""
-    listing = git(folder, "--literal-pathspecs", "ls-tree", "-r", "-z", revision, "--", within) or b""
-    entries = (os.fsdecode(entry).split("\t", 1) for entry in listing.split(b"\0") if entry)
-    return {path: (about.split()[0], about.split()[2]) for about, path in entries}
+    # With -t the folders count toward the limit too.
+    listing = git(folder, "--literal-pathspecs", "ls-tree", "-r", "-t", "-z", revision, "--", within) or b""
+    entries = (as_text(os.fsdecode(entry)).split("\t", 1) for entry in listing.split(b"\0") if entry)
+    return {path: (about.split()[0], about.split()[2]) for about, path in entries if " tree " not in about}
 
 
 def commit_of(folder: Folder) -> tuple[str, bool]:
     """The commit that the project's repository is at, and whether the project differs from it."""
     try:
-        head = git(folder.root, "rev-parse", "--verify", "HEAD")
+        head = git(folder.root, "rev-parse", "--verify", "HEAD") if repository_of(folder.root) else None
     except InputError:
         head = None
     if not head:
@@ -54,14 +90,14 @@ def commit_of(folder: Folder) -> tuple[str, bool]:
 def _file(folder: Folder, name: str) -> Path | None:
     """An ordinary file of the project. A stranger's repository may list any name, such as one with `..` in it."""
     with suppress(InputError):
-        if (path := inside(folder.root, name)).is_file() and path == folder.root / name:
+        if (path := inside(folder.root, name)).is_file() and path == folder.root / on_disk(name):
             return path
     return None
 
 
 def _differs(folder: Folder, name: str, mode: str, object_id: str) -> bool:
     if not mode.startswith("100"):  # a link or a submodule
-        return ".." in name.split("/") or not os.path.lexists(folder.root / name)
+        return ".." in name.split("/") or not os.path.lexists(folder.root / on_disk(name))
     if not (path := _file(folder, name)):
         return True
     data = path.read_bytes()

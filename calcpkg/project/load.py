@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from calcpkg.errors import InputError, InputErrors, Notice, Source
+from calcpkg.errors import InputError, InputErrors, Notice, Source, printable
 from calcpkg.language import syntax
 from calcpkg.language.context import Context
 from calcpkg.language.functions import LOADERS
@@ -16,7 +16,7 @@ from calcpkg.project.binding import Views, refuse_near_misses
 from calcpkg.project.blocks import CalcBlock, ExhibitBlock, Text, split_blocks
 from calcpkg.project.exhibits import fill_in
 from calcpkg.project.findings import apply_findings
-from calcpkg.project.folder import Folder, open_folder
+from calcpkg.project.folder import Folder, as_text, open_folder
 from calcpkg.project.functions import register_functions
 from calcpkg.project.inputs import read_inputs
 from calcpkg.project.ledger import Frame, Ledger
@@ -154,7 +154,9 @@ def _files_left_out(folder: Folder) -> list[Notice]:
         read = folder.names(subfolder, suffix)
         for parent, _, files in os.walk(folder.root / subfolder):
             for file in sorted(files):
-                name = (Path(parent) / file).relative_to(folder.root).as_posix()
+                name = as_text((Path(parent) / file).relative_to(folder.root).as_posix())
                 if file.casefold().endswith(near) and not file.startswith((".", "~")) and name not in read:
-                    notices.append(Notice(f"this file is not read: only {subfolder}/*{suffix} is", Source(name)))
+                    notices.append(
+                        Notice(f"this file is not read: only {subfolder}/*{suffix} is", Source(printable(name)))
+                    )
     return sorted(notices, key=str)

@@ -14,6 +14,7 @@ from calcpkg.errors import InputError, InputErrors, Notice
 from calcpkg.project.results import Exhibit, Part, Results, Schedule, SheetRun
 from calcpkg.report.cache import content_key, recall, remember
 from calcpkg.report.workers import cores, end_with_parent
+from calcpkg.resources import ignore_local_settings
 
 MAX_WORKERS = 2  # each holds its own matplotlib
 _WORTH_HELPING = 5  # figures still to draw, for which it pays to import matplotlib here too
@@ -49,6 +50,8 @@ class Studio:
         self._futures: dict[int, Future[_Drawn]] = {}
         self._notices: dict[int, list[Notice]] = {}
         self._pool: ProcessPoolExecutor | None = None
+        if found:
+            ignore_local_settings("matplotlib", "ezdxf")
         if drawings := [s for s in self._subjects if isinstance(s, Exhibit) and s.word == "drawing"]:
             from calcpkg.drawings.registry import check_numbers
 

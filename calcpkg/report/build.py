@@ -49,10 +49,12 @@ def build_report(
         with Pressroom() if "pdf" in formats and not pressroom else nullcontext(pressroom) as pressroom:
             files = _typeset(results, "html" in formats, pressroom, results_json, provenance, changes)
     if "pdf" in formats and "report.pdf" not in files:
-        stale = "; the report.pdf in the folder is from an earlier build" * (out / "report.pdf").exists()
-        notices.append(Notice(f"no PDF was made, as Pango is missing: {_GET_PANGO.get(sys.platform, _APT)}{stale}"))
+        notices.append(Notice(f"no PDF was made, as Pango is missing: {_GET_PANGO.get(sys.platform, _APT)}"))
     if "json" in formats:
         files["results.json"] = results_json
+    for name in ("report.html", "report.pdf", "results.json"):
+        if name not in files and (out / name).exists():
+            notices.append(Notice(f"the {name} in the folder is from an earlier build"))
     written = write_files(out, files | schedule_files(results))
     return Built(written, (*(notice for notice in results.notices if notice not in known), *notices))
 

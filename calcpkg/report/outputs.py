@@ -13,6 +13,14 @@ from calcpkg.errors import InputError
 _NO_ROOM = (errno.ENOSPC, errno.EFBIG)
 
 
+def default_folder(name: str) -> Path:
+    """build/<name>. A stranger's folder could bring a link there, to have somebody else's outputs replaced."""
+    folder = Path("build") / name
+    if link := next((path for path in (folder.parent, folder) if path.is_symlink()), None):
+        raise InputError(f"{link} is a link, so nothing is written there unasked", hint="name the output folder")
+    return folder
+
+
 def write_files(folder: Path, files: Mapping[str, bytes]) -> tuple[Path, ...]:
     """Replace `files` in `folder` and touch nothing else. None is replaced until all are safely on the disk."""
     drafts: dict[Path, Path] = {}

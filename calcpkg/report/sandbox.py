@@ -1,6 +1,7 @@
 """Jinja for templates that a stranger may have written: no Python, and bounded in time and memory."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 import jinja2
@@ -18,6 +19,7 @@ MAX_STEPS = 200_000  # turns of loops, calls and includes, besides the allowance
 STEPS_PER_ITEM = 10
 MAX_CHARACTERS = 400_000_000  # written, counted again in each macro that they pass through
 MAX_NUMBER = 10**15
+MAX_TOKENS = 50_000
 
 _FILTERS = (
     *("abs", "capitalize", "default", "e", "escape", "first", "float", "int", "last", "length", "list", "lower"),
@@ -51,11 +53,18 @@ class Sandbox(ImmutableSandboxedEnvironment):
         self.filters = {name: self._metered(FILTERS[name]) for name in _FILTERS}
         self.filters |= {"join": self._join, "_counted": self._counted, "_printed": self._printed}
         self.filters["round"] = lambda number, places=0: round(number, min(max(places, -15), 15))
+        self.filters["_weighed"] = self._weighed
+        tests: dict[str, Any] = self.tests
+        tests |= {name: _of_numbers(tests[name]) for name in ("odd", "even", "divisibleby")}
+        self.tests = {name: self._metered(test) for name, test in tests.items()}
         self.concat = self._concat  # type: ignore[method-assign]
         self.offered: list[Callable[..., Any]] = []
 
-    def bounded(self, template: nodes.Template) -> nodes.Template:
-        return _Bounds().visit(template).set_environment(self)
+    def bounded(self, text: str, name: str, file: str) -> nodes.Template:
+        if past := next(islice(self.lex(text, name, file), MAX_TOKENS, None), None):
+            message = f"its tags may have {MAX_TOKENS:,} words and signs"
+            raise jinja2.TemplateSyntaxError(message, past[0], name, file)
+        return _Bounds().visit(self.parse(text, name, file)).set_environment(self)
 
     def is_safe_callable(self, obj: Any) -> bool:
         own = isinstance(obj, Macro | BlockReference | LoopContext) or obj is self.globals["range"]
@@ -97,6 +106,10 @@ class Sandbox(ImmutableSandboxedEnvironment):
             self._step()
             yield item
 
+    def _weighed(self, value: Any) -> Any:
+        self._step(len(value) // 100 if isinstance(value, str | list | tuple | range) else 0)
+        return value
+
     def _printed(self, value: Any) -> Any:
         if isinstance(value, str):
             self._write(len(value))
@@ -125,8 +138,29 @@ class Sandbox(ImmutableSandboxedEnvironment):
         return metered
 
 
+def _of_numbers(test: Callable[..., Any]) -> Callable[..., Any]:
+    """These tests use %, with which a text can ask for any amount of padding."""
+
+    def guarded(*args: Any) -> Any:
+        if not all(isinstance(arg, int | float) for arg in args):
+            raise SecurityError("odd, even and divisibleby take numbers")
+        return test(*args)
+
+    return guarded
+
+
 class _Bounds(NodeTransformer):
-    """Routes loops and joined text through the sandbox's counters."""
+    """Routes loops, comparisons, slices and joined text through the sandbox's counters."""
+
+    def visit_Compare(self, node: nodes.Compare) -> nodes.Node:
+        self.generic_visit(node)
+        for side in (node, *node.ops):
+            side.expr = _filtered(side.expr, "_weighed")  # type: ignore[attr-defined]
+        return node
+
+    def visit_Getitem(self, node: nodes.Getitem) -> nodes.Node:
+        self.generic_visit(node)
+        return _filtered(node, "_weighed") if isinstance(node.arg, nodes.Slice) else node
 
     def visit_For(self, node: nodes.For) -> nodes.Node:
         self.generic_visit(node)

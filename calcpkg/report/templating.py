@@ -16,14 +16,14 @@ from calcpkg.project.folder import Folder
 from calcpkg.project.results import Results
 from calcpkg.report.document.blocks import Grid, Inputs
 from calcpkg.report.document.compose import Document, ProvenanceSource
-from calcpkg.report.document.images import data_url, image_url
-from calcpkg.report.sandbox import Sandbox, trusting
+from calcpkg.report.document.images import check_embedded, data_url, image_url
+from calcpkg.report.sandbox import MAX_CHARACTERS, Sandbox, trusting
 from calcpkg.resources import TEMPLATES
 
 Medium = Literal["screen", "print"]
 
 _SHIPPED = TEMPLATES / "report"
-_URL = re.compile(r"""/\*.*?\*/|@import\b|\burl\(\s*(?:"([^"]*)"|'([^']*)'|([^)\s]*))\s*\)""", re.I | re.S)
+_URL = re.compile(r"""/\*.*?(?:\*/|\Z)|@import\b|\burl\(\s*+(?:"([^"]*)"|'([^']*)'|([^()\s]*+))\s*\)""", re.I | re.S)
 _FONT_TYPES = ("ttf", "otf", "woff", "woff2")
 _ACTIVE = re.compile(
     r"<(script|iframe|frame|object|embed|link|base|form)\b"
@@ -119,13 +119,13 @@ class Templates:
         return f"calcpkg/templates/report/{name}", (_SHIPPED / name).read_text(encoding="utf-8")
 
     def _read_images(self) -> dict[str, str]:
-        images = {}
+        images: dict[str, str] = {}
         for file, text in self._own.values():
             for found in re.finditer(
                 r"""\bimage\(\s*(["'])((?:(?!\1).)*)\1\s*\)""", text if file.endswith(".html") else ""
             ):
                 try:
-                    images[found[2]] = self._url(found[2], file)
+                    images[found[2]] = images.get(found[2]) or self._url(found[2], file)
                 except InputError as error:
                     raise error.at(Source(file, text.count("\n", 0, found.start()) + 1)) from None
         return images
@@ -149,14 +149,21 @@ class Templates:
     def _embedded(self, file: str, css: str) -> str:
         """The stylesheet with the project's images and fonts in it."""
 
+        size = 0
+
         def embed(found: re.Match[str]) -> str:
+            nonlocal size
             address = found[1] or found[2] or found[3] or ""
-            if found[0].startswith("/*") or address.startswith(("data:", "#")):
-                return found[0]
             try:
+                if found[0].startswith("/*") or address.startswith(("data:", "#")):
+                    check_embedded(address, file, may_be_svg=True)
+                    return found[0]
                 if found[0].startswith("@"):
                     raise InputError("a stylesheet cannot use @import", hint="put the rules in templates/custom.css")
-                return f'url("{self._url(address, file)}")'
+                url = self._url(address, file)
+                if (size := size + len(url)) > MAX_CHARACTERS:
+                    raise InputError(f"with its images and fonts, this grows past {MAX_CHARACTERS:,} characters")
+                return f'url("{url}")'
             except InputError as error:
                 raise error.at(Source(file, css.count("\n", 0, found.start()) + 1)) from None
 
@@ -199,10 +206,8 @@ class _Loader(jinja2.BaseLoader):
         if key not in _compiled:
             if len(_compiled) > _MAX_COMPILED:
                 _compiled.clear()
-            tree = environment.parse(text, name, file)
-            _compiled[key] = environment.compile(
-                environment.bounded(tree) if isinstance(environment, Sandbox) else tree, name, file
-            )
+            source = environment.bounded(text, name, file) if isinstance(environment, Sandbox) else text
+            _compiled[key] = environment.compile(source, name, file)
         return environment.template_class.from_code(environment, _compiled[key], globals or {})
 
 

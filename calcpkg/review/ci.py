@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 
-from calcpkg.errors import InputError, Source, printable
+from calcpkg.errors import InputError, Source, console_line, printable
 from calcpkg.language.steps import Check
 from calcpkg.project.results import Results
 from calcpkg.review.summary import sides, worst_first
@@ -67,7 +67,7 @@ def error_annotations(error: InputError, project: Path) -> Iterator[str]:
 def _annotation(level: str, title: str, message: str, source: Source | None, project: Path) -> str:
     def escaped(text: str, special: str) -> str:
         coded = re.sub(f"[%\r\n{special}]", lambda match: f"%{ord(match[0]):02X}", text)
-        return printable(coded).replace("##[", "## [")  # the older form of a command counts anywhere in a line
+        return console_line(coded)
 
     place = {"file": _file(source, project), "line": str(source.line or 1)} if source else {}
     properties = ",".join(f"{key}={escaped(value, ':,')}" for key, value in (place | {"title": title}).items())

@@ -10,6 +10,7 @@ from calcpkg.project.results import Results
 from calcpkg.project.results_json import results_data, results_json
 from calcpkg.report.build import Built, build_report
 from calcpkg.report.changes import Changes
+from calcpkg.report.outputs import default_folder
 from calcpkg.report.pdf.pressroom import Pressroom
 from calcpkg.review.diff import compare_results
 from calcpkg.review.diff_output import as_changes
@@ -30,7 +31,7 @@ def publish(
         raise InputError(f'there is no format "{unknown[0]}"', hint=f"choose from {', '.join(FORMATS)}")
     return build_report(
         results,
-        out or Path("build") / results.folder.root.name,
+        out or default_folder(results.folder.root.name),
         formats,
         results_json=results_json(results),
         provenance=lambda: provenance_of(results),

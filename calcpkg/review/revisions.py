@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
 from calcpkg.errors import InputError
-from calcpkg.project.git import git, tree_of
+from calcpkg.project.folder import on_disk
+from calcpkg.project.git import git, repository_of, tree_of
 
 MAX_EXPORT_BYTES = 1_000_000_000
 
@@ -17,10 +18,10 @@ def exported(revision: str, path: Path) -> Iterator[Path]:
     """A temporary copy of a folder or file. `path` is from here, or else from the top of the repository."""
     place = path.resolve()
     start = next(folder for folder in (place, *place.parents) if folder.is_dir())
-    top = git(start, "rev-parse", "--show-toplevel")
-    if not top:
-        raise InputError(f"{path} is not in a git repository, so it has no revision {revision}")
-    root = Path(top.decode(errors="surrogateescape").rstrip("\n")).resolve()
+    if not (repository := repository_of(start)):
+        raise InputError(f"{path} is not in a git repository of its own, so it has no revision {revision}")
+    _refuse_links(repository.store)
+    root = repository.top
     found = (
         None if revision.startswith("-") else git(root, "rev-parse", "--verify", "--quiet", f"{revision}^{{commit}}")
     )
@@ -34,18 +35,28 @@ def exported(revision: str, path: Path) -> Iterator[Path]:
         raise InputError(f"{path} does not exist at {revision}")
     with tempfile.TemporaryDirectory(prefix="calcpkg-") as scratch:
         _write(root, tree, Path(scratch))
-        yield Path(scratch) / within
+        if (copy := Path(scratch).resolve() / within).resolve() != copy:
+            raise InputError(f"{path} is a link at {revision}", hint="name the place that it leads to")
+        yield copy
+
+
+def _refuse_links(store: Path) -> None:
+    for link in store.rglob("*"):
+        is_history = link.relative_to(store).parts[0] in ("HEAD", "objects", "refs", "packed-refs", "reftable")
+        if is_history and link.is_symlink() and not link.resolve().is_relative_to(store):
+            raise InputError(f"{link} leads out of the repository, so its history is not read")
 
 
 def _write(root: Path, tree: dict[str, tuple[str, str]], target: Path) -> None:
-    blobs = {name: entry for name, entry in tree.items() if entry[0] != "160000"}  # a submodule has no content here
+    # A submodule has no content here.
+    blobs = {on_disk(name): entry for name, entry in tree.items() if entry[0] != "160000"}
     wanted = "".join(f"{object_id}\n" for _, object_id in blobs.values()).encode()
     sizes = (git(root, "cat-file", "--batch-check=%(objectsize)", given=wanted) or b"").split()
     if len(sizes) != len(blobs) or not all(size.isdigit() for size in sizes):
         raise InputError("git does not have all the files of that revision", hint="fetch them: git fetch --unshallow")
-    if sum(map(int, sizes)) > MAX_EXPORT_BYTES:
+    if (total := sum(map(int, sizes))) > MAX_EXPORT_BYTES:
         raise InputError(f"the folder holds more than {MAX_EXPORT_BYTES // 10**6:,} MB at that revision")
-    stream = io.BytesIO(git(root, "cat-file", "--batch=", given=wanted) or b"")
+    stream = io.BytesIO(git(root, "cat-file", "--batch=", given=wanted, limit=total + 2 * len(sizes)) or b"")
     links = {}
     for (name, (mode, _)), size in zip(blobs.items(), sizes, strict=True):
         content = stream.read(int(size) + 2)[1:-1]  # between an empty header line and a line end

@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from calcpkg.errors import InputError, Notice, did_you_mean
-from calcpkg.project.git import git
+from calcpkg.project.git import repository_of
 from calcpkg.project.load import run_project
 from calcpkg.project.results_json import results_data
 from calcpkg.report.outputs import write_files
@@ -64,10 +64,10 @@ def _model(example: str | None) -> Path:
 def _place_in_repository(folder: Path) -> str:
     place = folder.resolve()
     try:
-        top = git(next(path for path in (place, *place.parents) if path.is_dir()), "rev-parse", "--show-toplevel")
+        repository = repository_of(next(path for path in (place, *place.parents) if path.is_dir()))
     except InputError:
-        top = None
-    return place.relative_to(Path(top.decode().rstrip("\n")).resolve()).as_posix() if top else "."
+        repository = None
+    return place.relative_to(repository.top).as_posix() if repository else "."
 
 
 def installed_from() -> str:

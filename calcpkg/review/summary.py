@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from calcpkg.errors import printable
+from calcpkg.errors import console_line
 from calcpkg.language.steps import Check
 from calcpkg.project.results import Results
 from calcpkg.units.formats import NumberStyle, format_quantity, format_ratio
@@ -53,7 +53,7 @@ def check_lines(checks: Sequence[Check], style: NumberStyle) -> list[str]:
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """Rows as columns of text."""
-    clean = [[printable(cell) for cell in row] for row in rows]
+    clean = [[console_line(cell) for cell in row] for row in rows]
     widths = [min(max(map(len, column)), 48) for column in zip(*clean, strict=True)]
     return [
         "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True) if width).rstrip() for row in clean

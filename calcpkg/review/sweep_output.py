@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from calcpkg.errors import InputError
 from calcpkg.report.schedule_files import as_cell
+from calcpkg.resources import ignore_local_settings
 from calcpkg.review.summary import STATUS_WORDS, aligned
 from calcpkg.review.sweep import Case
 from calcpkg.units.formats import NumberStyle, format_quantity, format_ratio, without_round_off
@@ -46,6 +47,7 @@ def as_csv(cases: Sequence[Case], shown: Sequence[str], style: NumberStyle) -> s
 
 def as_plot(cases: Sequence[Case], style: NumberStyle, suffix: str) -> bytes:
     """The governing ratio against the first input, with a curve for each combination of the others."""
+    ignore_local_settings("matplotlib")
     from calcpkg.figures.sweep import ratio_curves
 
     first = next(iter(cases[0].inputs))

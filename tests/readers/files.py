@@ -1,6 +1,7 @@
 """Writes small table files for the tests."""
 
 import io
+import zipfile
 
 import openpyxl
 
@@ -14,6 +15,14 @@ def workbook(sheets):
         for row in map(_typed, rows.splitlines()) if isinstance(rows, str) else rows:
             sheet.append(row)
     book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+def rewritten(book, change):
+    """A workbook with the XML of its sheets changed."""
+    with zipfile.ZipFile(io.BytesIO(book)) as old, zipfile.ZipFile(saved := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)) if "worksheets/" in name else old.read(name))
     return saved.getvalue()
 
 

@@ -1,7 +1,6 @@
 import datetime
-import io
 import json
-import zipfile
+import re
 
 import pytest
 from click.testing import CliRunner
@@ -9,7 +8,7 @@ from click.testing import CliRunner
 from calcpkg.cli.main import cli
 from calcpkg.errors import InputError
 from calcpkg.readers.tables import TableSettings, grid, read_table
-from tests.readers.files import workbook
+from tests.readers.files import rewritten, workbook
 
 CLEAN = "name,P [kip],M [kip-ft]\nLC 1,1250.5,-12340.25\nLC 2,-300,0.5\n"
 ROWS = [("LC 1", 1250.5, -12340.25), ("LC 2", -300, 0.5)]
@@ -206,11 +205,14 @@ def test_a_table_beyond_the_limit_is_refused(monkeypatch):
 
 @pytest.mark.parametrize("far", ["XFD1048576", "C999999999"])
 def test_a_stray_far_cell_is_refused_before_memory_is_taken(far):
-    with zipfile.ZipFile(io.BytesIO(workbook({"A": CLEAN}))) as old, zipfile.ZipFile(saved := io.BytesIO(), "w") as new:
-        for name in old.namelist():
-            new.writestr(name, old.read(name).replace(b'r="C3"', f'r="{far}"'.encode()))
+    book = rewritten(workbook({"A": CLEAN}), lambda xml: xml.replace(b'r="C3"', f'r="{far}"'.encode()))
     with pytest.raises(InputError, match="limit"):
-        read(saved.getvalue())
+        read(book)
+
+
+def test_cells_need_not_state_their_place():
+    book = rewritten(workbook({"A": CLEAN}), lambda xml: re.sub(rb' r="\w+"', b"", xml))
+    assert rows(read(book)) == rows(read(CLEAN))
 
 
 def test_the_command_shows_tables_and_what_was_left_out(tmp_path):

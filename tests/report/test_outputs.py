@@ -122,3 +122,9 @@ def test_a_schedule_is_a_csv_in_which_no_text_is_a_formula(tmp_path):
     assert [row["status"] for row in rows] == ["ok"] * 5 + ["fail"]
     assert {row["clause"] for row in rows} == {"'=A1"}
     assert {abs(float(rows[-1][side])) for side in ("demand", "capacity")} == {200, 160}
+
+
+def test_a_report_that_is_left_from_an_earlier_build_is_named(tmp_path):
+    out = build(tmp_path, formats="html,json").out
+    result = calcpkg("build", tmp_path / "job", "--out", out, "--format", "json")
+    assert result.stderr == "warning: the report.html in the folder is from an earlier build\n"

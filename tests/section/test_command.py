@@ -351,3 +351,10 @@ def test_an_outline_that_is_no_concrete_is_refused(section, center, radius, word
     message = refusal(drawn(section, lambda space, _: space.add_circle(center, radius, {"layer": "Notes"})))
     assert words in message
     assert "the drawing has 0, Notes" in message
+
+
+def test_a_circle_without_a_size_is_refused(section):
+    document = drawing()
+    document.modelspace().add_circle((0, 0), float("inf"))
+    document.saveas("d.dxf")
+    assert "a CIRCLE has a size" in refusal(section(None, *MATERIALS, name="d.dxf"))

@@ -62,9 +62,10 @@ def command(
         raise InputError("--strict has no loads to check", Source(str(file)), "give them with --loads")
     click.echo(as_json_text(study) if as_json else as_text(study))
     if report is not None:
+        from calcpkg.report.outputs import default_folder
         from calcpkg.review.section.report import write_report
 
-        written = write_report(request, study, Path(report) if report else Path("build") / file.stem)
+        written = write_report(request, study, Path(report) if report else default_folder(file.stem))
         click.echo(f"Wrote {written}", err=as_json)
     if strict and study.failures:
         raise click.exceptions.Exit(CHECK_FAILED)

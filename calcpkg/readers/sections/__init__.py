@@ -9,6 +9,7 @@ from calcpkg.readers.sections.description import Description, Loads
 from calcpkg.readers.sections.keys import build_section
 from calcpkg.readers.text import decode_text
 from calcpkg.readers.toml import parse_toml
+from calcpkg.resources import ignore_local_settings
 
 __all__ = ["Description", "Loads", "build_section", "read_description"]
 
@@ -17,6 +18,7 @@ def read_description(data: bytes, name: str, overrides: Mapping[str, Any]) -> De
     """The keys in a .toml, .cti or .dxf file, with `overrides` in place of its own."""
     suffix = PurePath(name).suffix.casefold()
     if suffix == ".dxf":
+        ignore_local_settings("ezdxf")
         from calcpkg.readers.sections.dxf import read_dxf
 
         unit, layers = overrides.get("length_unit"), overrides.get("layers") or []

@@ -28,6 +28,7 @@ MAX_NESTING = 16
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 _CURVES = ("LWPOLYLINE", "POLYLINE", "LINE", "ARC", "ELLIPSE", "SPLINE")
 _LETTERING = ("TEXT", "MTEXT", "DIMENSION", "LEADER", "MULTILEADER", "ATTDEF", "POINT", "HATCH", "VIEWPORT")
+_FARTHEST = 1e15  # in any unit
 _LARGEST_BAR = 0.061  # m. A larger circle is a column's outline or a duct.
 _LARGEST_USUAL_BAR = 0.041  # m. A larger circle may well be a sleeve, unless it has the size of a #14 or #18.
 
@@ -116,6 +117,8 @@ def _collect(drawing: Drawing, layers: tuple[str, ...]) -> tuple[list[Array], li
         elif kind == "INSERT":
             left_out[f"block {entity.dxf.name}, which is in another file"] += 1
         elif circle := _circle(entity):
+            if not all(abs(number) < _FARTHEST for number in circle):
+                raise InputError(f"a {kind} has a size or a coordinate that is not a number, or is too large")
             circles.append(circle)
         elif kind in _CURVES:
             curves.append(_points(entity))

@@ -3,9 +3,10 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO
+from xml.parsers import expat
 
 import numpy as np
 
@@ -19,6 +20,10 @@ _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LARGE_BYTES = 2_000_000
 _CHUNK_BYTES = 4_000_000
 _REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,20})([0-9]{1,20})""")
+_LAST_COLUMN = 16_384
+_PLACE = re.compile(r"([A-Za-z]{0,20})([0-9]{1,20})")
+_UNPLACED_CELLS = (re.compile(rb"(?s)<c(?! r=)[\s>/].."), re.compile(rb"(?s):c(?! r=)[\s>/].."))
+# Beyond column Z or row 999,999, which few sheets go.
 _FAR_REFERENCE = re.compile(rb"""r\s*=\s*["'](?:[A-Za-z]{2}|[A-Za-z]?[0-9]{7})""")
 _PLAIN_SPACE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
@@ -98,9 +103,10 @@ def _inspect_archive(data: bytes, origin: Origin) -> None:
         if (size := sum(part.file_size for part in parts)) > MAX_UNPACKED_BYTES:
             raise origin.error(f"it unpacks to {size / 1e6:,.0f} MB, and the limit is {MAX_UNPACKED_BYTES // 10**6} MB")
         for part in parts:
-            with archive.open(part) as xml:
-                is_far = _reaches_far(xml)
-            if is_far:
+            if _sheet_has(archive, part, _UNPLACED_CELLS):
+                with archive.open(part) as xml:
+                    _follow_cells(xml, origin)
+            elif _sheet_has(archive, part, (_FAR_REFERENCE,)):
                 with archive.open(part) as xml:
                     refuse_oversize(origin, *_extent(xml))
 
@@ -113,14 +119,35 @@ def _chunks(xml: IO[bytes]) -> Iterator[bytes]:
         tail = chunk[-200:]
 
 
-def _reaches_far(xml: IO[bytes]) -> bool:
-    """Whether a sheet has a cell beyond column Z or row 999,999, which few have."""
+def _sheet_has(archive: zipfile.ZipFile, part: zipfile.ZipInfo, patterns: Sequence[re.Pattern[bytes]]) -> bool:
     is_sheet = False
-    for chunk in _chunks(xml):
-        is_sheet = is_sheet or b"sheetData" in chunk
-        if is_sheet and _FAR_REFERENCE.search(chunk):
-            return True
+    with archive.open(part) as xml:
+        for chunk in _chunks(xml):
+            is_sheet = is_sheet or b"sheetData" in chunk
+            if is_sheet and any(pattern.search(chunk) for pattern in patterns):
+                return True
     return False
+
+
+def _follow_cells(xml: IO[bytes], origin: Origin) -> None:
+    """The slow way to a sheet's extent. A row or a cell that does not state its place follows the one before it."""
+    row = column = rows = columns = 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal row, column, rows, columns
+        tag, place = tag.rpartition(":")[2], _PLACE.match(attributes.get("r", ""))
+        if tag == "row":
+            row, column = int(place[2]) if place else row + 1, 0
+        elif tag == "c":
+            row, column = (int(place[2]), _column_number(place[1].encode())) if place else (row, column + 1)
+        is_filled = tag in ("v", "is") or column > _LAST_COLUMN or row > MAX_ROWS
+        if is_filled and (row > rows or column > columns):
+            rows, columns = max(rows, row), max(columns, column)
+            refuse_oversize(origin, rows, columns)
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = start
+    parser.ParseFile(xml)
 
 
 def _extent(xml: IO[bytes]) -> tuple[int, int]:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import pikepdf
 
 MAX_PAGES = 1000  # of one file
+MAX_UNPACKED_BYTES = 400_000_000  # likewise, images apart
 
 
 def file_option(exhibit: Exhibit, *others: str) -> str:
@@ -63,6 +64,13 @@ def reading(file: str) -> Iterator[None]:
 def open_pdf(data: bytes) -> "pikepdf.Pdf":
     import pikepdf
 
+    # Small files can unpack without end, and some of that happens while they are opened.
+    pikepdf.settings.set_qpdf_limits(
+        flate_max_memory=MAX_UNPACKED_BYTES,
+        run_length_max_memory=MAX_UNPACKED_BYTES,
+        png_max_memory=MAX_UNPACKED_BYTES,
+        tiff_max_memory=MAX_UNPACKED_BYTES,
+    )
     return pikepdf.open(io.BytesIO(data), suppress_warnings=True)
 
 
@@ -74,10 +82,28 @@ def _page_sizes(data: bytes, file: str) -> list[tuple[float, float]]:
         if len(pdf.pages) > MAX_PAGES:
             raise InputError(f"{file} has {len(pdf.pages):,} pages; the limit is {MAX_PAGES:,}")
         sizes = [_size(page) for page in pdf.pages]
+        _refuse_large_pages(pdf, file)
         # A file that was cut short can often be opened, with pages missing or blank.
         if not sizes or b"%%EOF" not in data[-4096:] or any("EOF" in warning for warning in pdf.get_warnings()):
             raise ValueError
         return sizes
+
+
+def _refuse_large_pages(pdf: "pikepdf.Pdf", file: str) -> None:
+    import pikepdf
+
+    size = 0
+    for page in pdf.pages:
+        contents = page.obj.get("/Contents")
+        for stream in contents if isinstance(contents, pikepdf.Array) else [contents]:
+            try:
+                size += len(stream.get_stream_buffer()) if isinstance(stream, pikepdf.Stream) else 0
+            except (pikepdf.PdfError, pikepdf.DataDecodingError, RuntimeError) as error:
+                # Other damage matters only on a page that is bound in.
+                size += (MAX_UNPACKED_BYTES + 1) * ("limit" in f"{error}{pdf.get_warnings()}")
+            if size > MAX_UNPACKED_BYTES:
+                message = f"the pages of {file} unpack to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB"
+                raise InputError(message, hint="attach a copy with only the pages that you need")
 
 
 def _size(page: "pikepdf.Page") -> tuple[float, float]:

@@ -4,7 +4,10 @@ import base64
 import io
 import re
 import warnings
+from collections import defaultdict
+from contextlib import suppress
 from functools import lru_cache
+from urllib.parse import unquote, unquote_to_bytes
 from xml.etree import ElementTree
 from xml.parsers import expat
 
@@ -14,11 +17,12 @@ from calcpkg.errors import InputError
 from calcpkg.project.folder import Folder
 
 MAX_PIXELS = 50_000_000
-MAX_SVG_ELEMENTS = 200_000  # with each <use> counted as what it repeats
+MAX_SVG_ELEMENTS = 200_000  # with each reference counted as what it repeats
 MAX_SVG_DEPTH = 100
 
 _SVG = "{http://www.w3.org/2000/svg}"
 _RASTERS = {"PNG": "image/png", "JPEG": "image/jpeg", "MPO": "image/jpeg", "GIF": "image/gif", "WEBP": "image/webp"}
+_FONTS = (b"wOFF", b"wOF2", b"OTTO", b"true", b"ttcf", b"\0\1\0\0")  # how their files begin
 _OWN_ADDRESS = re.compile(r"\s*(#|data:(image/(png|jpe?g|gif|webp)|font/|application/(x-)?font))", re.IGNORECASE)
 _URL = re.compile(r"""url\(\s*["']?([^)"']*)|@import\s*()""", re.IGNORECASE)
 
@@ -40,6 +44,20 @@ def image_name(url: str) -> str:
     return _names.get(hash(url), "an image")
 
 
+def check_embedded(address: str, file: str, *, may_be_svg: bool = False) -> None:
+    """Holds what a `data:` address has to the limits on images. Its stated type proves nothing."""
+    header, _, payload = address.strip().partition(",")
+    if not header.casefold().startswith("data:"):
+        return
+    data = unquote_to_bytes(payload)
+    with suppress(ValueError):
+        data = base64.b64decode(data + b"==") if header.casefold().endswith(";base64") else data
+    if may_be_svg and "svg" in header.casefold():
+        _safe_svg(data, f"an image within {file}")
+    elif not data.startswith(_FONTS):
+        _raster(data, f"an image within {file}")
+
+
 def image_html(folder: Folder, name: str, alt: str, width: str = "") -> Markup:
     """An <img>, in which a browser runs no script and fetches nothing."""
     if width and not re.fullmatch(r"\d{1,4}(\.\d+)?(%|in|mm|cm|pt)", width):
@@ -52,6 +70,10 @@ def image_html(folder: Folder, name: str, alt: str, width: str = "") -> Markup:
 def _checked(data: bytes, name: str) -> str:
     if name.casefold().endswith(".svg"):
         return data_url(_safe_svg(data, name), "image/svg+xml")
+    return _raster(data, name)
+
+
+def _raster(data: bytes, name: str) -> str:
     from PIL import Image
 
     try:
@@ -74,7 +96,10 @@ def _checked(data: bytes, name: str) -> str:
 def _safe_svg(data: bytes, name: str) -> bytes:
     """The picture without its scripts. One that needs another file is refused, as it would print incomplete."""
     root = _parse(data, name)
-    _count(root, {node.get("id", ""): node for node in root.iter()}, {}, 0, name)
+    by_id = defaultdict(list)
+    for node in root.iter():
+        by_id["".join(node.get("id", "").split())].append(node)
+    _count(root, by_id, {}, 0, name)
     for node in list(root.iter()):
         labels = (child for child in node if child.tag == f"{_SVG}foreignObject" and node.tag != f"{_SVG}switch")
         if any("".join(label.itertext()).strip() for label in labels):
@@ -94,6 +119,7 @@ def _safe_svg(data: bytes, name: str) -> bytes:
             if not _OWN_ADDRESS.match(address):
                 hint = "export it with its images and fonts embedded"
                 raise InputError(f"{name} needs something outside itself: {address[:80] or '@import'}", hint=hint)
+            check_embedded(address, name)
     return ElementTree.tostring(root)
 
 
@@ -116,13 +142,16 @@ def _parse(data: bytes, name: str) -> ElementTree.Element:
 
 
 def _count(
-    node: ElementTree.Element, by_id: dict[str, ElementTree.Element], known: dict[int, int], depth: int, name: str
+    node: ElementTree.Element, by_id: dict[str, list[ElementTree.Element]], known: dict[int, int], depth: int, name: str
 ) -> int:
     if depth > MAX_SVG_DEPTH:
         raise InputError(f"{name} is nested more than {MAX_SVG_DEPTH} deep, or repeats itself without end")
     if id(node) not in known:
-        links = [value[1:] for key, value in node.items() if key.endswith("href") and node.tag == f"{_SVG}use"]
-        parts = [*node, *(by_id[link] for link in links if link and link in by_id)]
+        links = [value for key, value in node.items() if key.endswith("href") and node.tag != f"{_SVG}a"]
+        links += [url for value in node.attrib.values() for url, _ in _URL.findall(value)]  # a pattern, mask or marker
+        ids = {"".join(link.partition("#")[2].split()) for link in links} - {""}
+        ids |= set(map(unquote, ids))
+        parts = [*node, *(part for one in ids for part in by_id.get(one, ()))]
         known[id(node)] = 1 + sum(_count(part, by_id, known, depth + 1, name) for part in parts)
     if known[id(node)] > MAX_SVG_ELEMENTS:
         raise InputError(f"{name} has more than {MAX_SVG_ELEMENTS:,} elements", hint="save it as a PNG")
