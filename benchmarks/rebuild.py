@@ -21,18 +21,19 @@ from urllib.parse import urlsplit
 from benchmarks.costs import NO_CACHE, calcpkg, measure, verdict
 
 PROJECTS = Path(__file__).parent.parent / "projects"
-ROUNDS = 3
+ROUNDS = 5
 News = dict[str, Any]
-# The file, a text in it, and what replaces that in each round.
+# The file, a text in it, and what replaces that: with the round's number, and as many more lines.
 EDITS = {
     "la_tower": {
         "a sentence": ("report/10-project.md", "This package", "Issue {} of this package"),
-        "a paragraph over the wall": ("report/c1-wall.md", "\n\n", "\n\nNote {}.\n\n"),
+        "a paragraph over the wall": ("report/c1-wall.md", "\n\n", "\n\nNote {}.{}\n\n"),
         "a beam's shear": ("inputs/beams.toml", "649 kip", "65{} kip"),
         "f'c": ("inputs/materials.toml", '"7 ksi"', '"7.{} ksi"'),
     },
     "coupled_tower": {
         "a sentence": ("report/30-piers.md", "Every pier", "In issue {} every pier"),
+        "a paragraph over the piers": ("report/30-piers.md", "\n\n", "\n\nNote {}.{}\n\n"),
         "the beams' hoop spacing": ("report/40-beams.md", "s = 5 in", "s = 4.{} in"),
     },
 }
@@ -74,7 +75,8 @@ def edit_times(project: Path, edits: dict[str, tuple[str, str, str]]) -> dict[st
                 assert old in text
                 for number in range(1, ROUNDS + 1):
                     time.sleep(1)  # as between a person's saves
-                    seen, times = time_save(address, seen, project / file, text.replace(old, new.format(number), 1))
+                    edited = text.replace(old, new.format(number, "\nMore." * number), 1)
+                    seen, times = time_save(address, seen, project / file, edited)
                     rounds.append(times)
                 medians[label] = list(map(statistics.median, zip(*rounds, strict=True)))
             return medians

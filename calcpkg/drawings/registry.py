@@ -47,15 +47,14 @@ def lay_out(exhibit: Exhibit, results: Results) -> tuple[Page, str, str, str]:
     """The page, its number, its title and its alternative text."""
     try:
         number = _number(exhibit)
-        subject, title = titled_subject(exhibit, results)
+        subject, title = _titled_subject(exhibit, results)
         page = sheet_page(subject, title_data(results), number, title.upper()) if number else inline_page(subject)
     except InputError as error:
         raise error.at(exhibit.source) from None
     return page, number, title, subject.alt
 
 
-def titled_subject(exhibit: Exhibit, results: Results) -> tuple[Subject, str]:
-    """What is to be drawn and its title, which are quick to find."""
+def _titled_subject(exhibit: Exhibit, results: Results) -> tuple[Subject, str]:
     subject: Subject = call_kind(exhibit, drawing_kinds(), results.context, "number", "title")
     title = exhibit.options.get("title", subject.title)
     if not isinstance(title, str):

@@ -24,7 +24,7 @@ from calcpkg.language.syntax import Expr
 from calcpkg.language.values import Thing, Value, cells, describe_value, like
 from calcpkg.units.quantity import Quantity
 
-MAX_OPERATIONS = 300_000  # in a project's chapters, or in one run of a schedule's sheet
+MAX_OPERATIONS = 150_000  # in a project's chapters, or in one run of a schedule's sheet
 MAX_CALL_DEPTH = 120  # of operations within one another, through the user's functions
 MAX_VALUES_HANDLED = 150_000_000  # elements of vectors, likewise; traces keep them, so this bounds the memory
 
@@ -64,6 +64,8 @@ class _Evaluation:
 
     def _trace(self, node: Expr, scope: Scope) -> Trace:
         match node:
+            case syntax.Name():
+                return self.names.read(node, scope, whole_column=self.counting)
             case syntax.Number():
                 self._warn_of_names_in_unit(node, scope)
                 return Trace(node, node.reading.value)
@@ -71,8 +73,6 @@ class _Evaluation:
                 return Trace(node, node.value)
             case syntax.BarSize():
                 return Trace(node, find_bar(node.text, metric=self.context.metric))
-            case syntax.Name():
-                return self.names.read(node, scope, whole_column=self.counting)
             case syntax.Field():
                 return self.names.field(node, node.name, self.trace(node.base, scope))
             case syntax.Call():

@@ -33,7 +33,7 @@ class Scope:
         return self if name in self.values else self.parent and self.parent.holder(name)
 
     def full_name(self, name: str) -> str:
-        return self.origins.get(name, qualified(self.name, name))
+        return self.origins[name] if name in self.origins else qualified(self.name, name)
 
     def assign(self, name: str, value: Value, source: Source) -> None:
         if name in self.left_out:

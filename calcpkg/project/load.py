@@ -72,7 +72,7 @@ def _run_chapters(ledger: Ledger, overrides: Mapping[str, str], recordings: Reco
     top = TopScope()
     scopes: dict[str, Scope] = {"": top, **read_inputs(ledger, top, overrides)}
     files = ledger.folder.names("report", ".md")
-    replayer = Replayer(recordings, ledger, top, _blocks_ahead(ledger.folder, files)) if recordings else None
+    replayer = Replayer(recordings, ledger, top, list(_blocks_ahead(ledger.folder, files))) if recordings else None
     pending: dict[str, list[Part | Text | ExhibitBlock]] = {}
     for file in files:
         pending[file] = []

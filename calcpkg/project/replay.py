@@ -1,14 +1,14 @@
 """Lets `watch` skip the blocks that an edit cannot have changed, by replaying what they did in its last run.
 
-A block is replayed if its text and place are the same, its sheets and files are the same, and every name that it looked
-up still comes from the same input file or from a block that was itself replayed. No other command replays anything.
+A block is replayed if its text, its sheets and its files are the same, and every name that it looked up still comes
+from the same input file or from a block of which that is true. No other command replays anything.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from itertools import islice
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from calcpkg.errors import InputError, Notice, Source
 from calcpkg.language.scope import Scope
@@ -16,11 +16,11 @@ from calcpkg.language.steps import Assigned, Check, Compared
 from calcpkg.language.values import Value
 from calcpkg.project.blocks import CalcBlock
 from calcpkg.project.ledger import Ledger
-from calcpkg.project.results import Part, Schedule
+from calcpkg.project.results import Member, Part, Schedule
 from calcpkg.project.sheets import Sheet, load_sheet
 
 _T = TypeVar("_T")
-Origin: TypeAlias = tuple[object, ...]  # an input file's digest, then the recordings of the blocks behind a name
+Origin: TypeAlias = tuple[object, ...]  # an input file's digest, then the marks of the blocks behind a name
 
 
 @dataclass(eq=False)
@@ -36,6 +36,8 @@ class TopScope(Scope):
 
 @dataclass(frozen=True, eq=False)
 class Recording:
+    mark: object  # stands for its results, wherever the block has moved since
+    line: int
     # What the block depended on.
     own: Origin  # of its tag's scope
     origins: Mapping[str, Origin]  # of the names that it looked up
@@ -62,35 +64,39 @@ class Recordings:
     """What one run keeps for the next, of one project with one set of overrides."""
 
     settings: str = ""  # the digest of project.toml
-    blocks: dict[tuple[Source, str], Recording] = field(default_factory=dict)
+    blocks: dict[tuple[str, str], Recording] = field(default_factory=dict)  # by file and text
 
 
 class Replayer:
     """Runs or replays the blocks of one run, in their order."""
 
-    def __init__(self, kept: Recordings, ledger: Ledger, top: TopScope, blocks: Iterable[CalcBlock]) -> None:
+    def __init__(self, kept: Recordings, ledger: Ledger, top: TopScope, blocks: Sequence[CalcBlock]) -> None:
         self._kept, self._ledger, self._top = kept, ledger, top
         digests = ledger.folder.digests
         if kept.settings != digests["project.toml"]:
             kept.settings, kept.blocks = digests["project.toml"], {}
-        keys = {(block.source, block.text): block.tag for block in blocks}
+        keys = {(block.source.file, block.text) for block in blocks}
         kept.blocks = {key: recording for key, recording in kept.blocks.items() if key in keys}
-        self._to_come = Counter(keys.values())
+        self._to_come = Counter(block.tag for block in blocks)
         self._origins: dict[str, Origin] = {name: (digests[place.file],) for name, place in top.sources.items()}
 
     def run(self, block: CalcBlock, scope: Scope, run: Callable[[], list[Part]]) -> list[Part]:
-        key, before = (block.source, block.text), len(scope.values)
+        key, before = (block.source.file, block.text), len(scope.values)
         self._to_come[block.tag] -= 1
         mark: object = object()  # stands for a block that ends in an error
         try:
             recording = self._kept.blocks.get(key)
-            if recording and self._holds(recording, scope):
+            recording = recording if recording and self._holds(recording, scope) else None
+            # Other blocks that moved are quick to run again, and their values may know their lines.
+            if recording and recording.line != block.source.line and recording.schedules:
+                recording = self._kept.blocks[key] = _moved(recording, block)
+            if recording and recording.line == block.source.line:
                 self._replay(recording, scope)
             else:
-                recording = self._record(scope, run)
-                if not self._ledger.errors and not self._sees_ahead(recording):
+                recording = self._record(block, recording.mark if recording else object(), scope, run)
+                if not (self._ledger.errors or self._sees_ahead(recording) or _cites_another(recording, block)):
                     self._kept.blocks[key] = recording
-            mark = recording
+            mark = recording.mark
             return recording.parts
         finally:
             for name in [block.tag] if block.tag else _since(scope.values, before):
@@ -119,7 +125,7 @@ class Replayer:
             return False
         return folder.digests == recording.digests
 
-    def _record(self, scope: Scope, run: Callable[[], list[Part]]) -> Recording:
+    def _record(self, block: CalcBlock, mark: object, scope: Scope, run: Callable[[], list[Part]]) -> Recording:
         ledger, names, context = self._ledger, self._ledger.names, self._ledger.context
         # Nothing may come from a cache, which would hide what was read.
         for cache in (context.cache, ledger.sheets, self._top.asked):
@@ -134,6 +140,8 @@ class Replayer:
         try:
             parts = run()
             return Recording(
+                mark,
+                block.source.line,
                 self._origins.get(scope.name, ()),
                 {name: self._origins.get(name, ()) for name in self._top.asked},
                 top_skipped,
@@ -174,6 +182,41 @@ class Replayer:
         ledger.names.used |= recording.used
         ledger.names.operations += recording.operations
         ledger.names.handled += recording.handled
+
+
+def _lines(block: CalcBlock, first: int) -> range:
+    return range(first, first + block.text.count("\n") + 1)
+
+
+def _cites_another(recording: Recording, block: CalcBlock) -> bool:
+    """Whether a warning points into another block, which could move without this one."""
+    places = (notice.source for notice in (*recording.notices, *recording.notes))
+    own = _lines(block, recording.line)
+    return any(
+        place.file != block.source.file or place.line not in own
+        for place in places
+        if place and place.file.startswith("report/")
+    )
+
+
+def _moved(recording: Recording, block: CalcBlock) -> Recording:
+    """With each place in the block at its new line."""
+    lines, by = _lines(block, recording.line), block.source.line - recording.line
+    made: dict[int, Any] = {}
+
+    def moved(item: Any) -> Any:
+        if isinstance(item, Source):
+            return replace(item, line=item.line + by) if item.file == block.source.file and item.line in lines else item
+        if isinstance(item, tuple | list):
+            return type(item)(map(moved, item))
+        if isinstance(item, dict):
+            return {key: moved(inner) for key, inner in item.items()}
+        if isinstance(item, Assigned | Check | Compared | Notice | Member | Part) and id(item) not in made:
+            made[id(item)] = replace(item, **{one.name: moved(getattr(item, one.name)) for one in fields(item)})
+        return made.get(id(item), item)
+
+    done = ("parts", "assigned", "values", "checks", "comparisons", "schedules", "notices", "notes")
+    return replace(recording, line=block.source.line, **{name: moved(getattr(recording, name)) for name in done})
 
 
 def _since(entries: Mapping[str, _T], count: int) -> dict[str, _T]:

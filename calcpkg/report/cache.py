@@ -7,7 +7,7 @@ import hashlib
 import os
 import secrets
 import weakref
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from enum import Enum
@@ -15,6 +15,7 @@ from fractions import Fraction
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 
@@ -26,7 +27,8 @@ from calcpkg.units.quantity import Quantity
 MAX_ENTRIES = 600
 _LIBRARIES = ("matplotlib", "ezdxf", "fontTools", "numpy", "scipy", "shapely", "ziamath")
 _DIGEST = hashlib.sha256().digest_size
-_PLAIN = (str, bytes, int, float, complex, Fraction, Enum, range, np.generic, type(None))
+_PLAIN = (str, float, int, type(None), bytes, complex, Enum, range, np.generic, Fraction)
+_Seen: TypeAlias = dict[int, tuple[int, object]]
 
 _memory: dict[str, bytes] = {}
 _digests: dict[int, bytes] = {}  # by the id of a living object
@@ -38,13 +40,10 @@ class _Opaque(Exception):
 
 def content_key(*things: object) -> str | None:
     """A name for `things` as this program treats them, or None if their content cannot be told."""
-    digest = hashlib.sha256(_program())
     try:
-        for piece in _content(things, {}):
-            digest.update(len(piece).to_bytes(8) + piece)
+        return _digest([_program(), *things], {}).hex()
     except (_Opaque, RecursionError):
         return None
-    return digest.hexdigest()
 
 
 def recall(key: str | None) -> bytes | None:
@@ -105,33 +104,39 @@ def _program() -> bytes:
     return hashlib.sha256(repr(stamps).encode()).digest()
 
 
-def _content(thing: object, seen: dict[int, tuple[int, object]]) -> Iterator[bytes]:
-    yield type(thing).__name__.encode()
+def _digest(things: Iterable[object], seen: _Seen) -> bytes:
+    pieces: list[bytes] = []
+    for thing in things:
+        _add_content(thing, seen, pieces)
+    return hashlib.sha256(np.array([len(pieces), *map(len, pieces)]).tobytes() + b"".join(pieces)).digest()
+
+
+def _add_content(thing: object, seen: _Seen, pieces: list[bytes]) -> None:
+    pieces.append(type(thing).__name__.encode())
     if isinstance(thing, _PLAIN):
-        yield repr(thing).encode()
+        pieces.append(repr(thing).encode())
     elif isinstance(thing, Quantity) and not thing.is_vector:  # the most common, so in one piece
-        yield f"{thing.si!r} {thing.dimension} {thing.unit} {thing.digits}".encode()
+        pieces.append(f"{thing.si!r} {thing.dimension} {thing.unit and thing.unit.factors} {thing.digits}".encode())
     elif isinstance(thing, Source):
         return  # a line that only moved draws the same
     elif isinstance(thing, np.ndarray) and thing.dtype != object:
-        yield f"{thing.dtype}{thing.shape}".encode() + thing.tobytes()
-    elif isinstance(thing, Thing) and not isinstance(thing, Record) and id(thing) not in seen:
-        yield _digest_of(thing)
+        pieces.append(f"{thing.dtype.str}{thing.shape}".encode() + thing.tobytes())
     elif id(thing) in seen:
-        yield str(seen[id(thing)][0]).encode()
+        pieces.append(str(seen[id(thing)][0]).encode())
+    elif isinstance(thing, Thing) and not isinstance(thing, Record):
+        pieces.append(_digest_of(thing))
     else:
         seen[id(thing)] = len(seen), thing  # held, so that its id is not used again
         members = _members(thing)
-        yield str(len(members)).encode()
+        pieces.append(str(len(members)).encode())
         for member in members:
-            yield from _content(member, seen)
+            _add_content(member, seen, pieces)
 
 
 def _digest_of(thing: Thing) -> bytes:
     """A section or a building serves many figures, and in `watch` many builds."""
     if id(thing) not in _digests:
-        pieces = (piece for member in _members(thing) for piece in _content(member, {id(thing): (0, thing)}))
-        _digests[id(thing)] = hashlib.sha256(b"".join(len(piece).to_bytes(8) + piece for piece in pieces)).digest()
+        _digests[id(thing)] = _digest(_members(thing), {id(thing): (0, thing)})
         weakref.finalize(thing, _digests.pop, id(thing))
     return _digests[id(thing)]
 

@@ -16,7 +16,7 @@ from calcpkg.errors import InputError
 from calcpkg.project.load import run_project
 from calcpkg.project.replay import Recordings
 from calcpkg.project.results import Results
-from calcpkg.report.preview import Preview, Sizes
+from calcpkg.report.preview import Frames, Preview
 from calcpkg.resources import TEMPLATES
 from calcpkg.review.summary import tally
 
@@ -39,22 +39,27 @@ class Site:
     error: str = ""
     builds: int = 0
     drawn: bool = True  # the page has all its figures
+    busy: bool = False  # a file was saved that the page does not show yet
     recordings: Recordings = field(default_factory=Recordings)
-    sizes: Sizes = field(default_factory=dict)
+    frames: Frames = field(default_factory=dict)
+    last: Preview | None = None  # held, so that the next page can reuse its lines
     unfinished: tuple[Results, Preview] | None = None
     changed: threading.Condition = field(default_factory=threading.Condition)
 
     def rebuild(self) -> str:
         """Shows the new text at once, except that the first page waits for its figures. Gives what `carry_on` does."""
         self.unfinished = None
+        with self.changed:
+            self.busy, self.builds = True, self.builds + 1
+            self.changed.notify_all()
         try:
             results = run_project(self.project, self.overrides, self.library, recordings=self.recordings)
-            preview = Preview(results, _script(), self.sizes)
+            preview = Preview(results, _script(), self.frames)
             if preview.is_whole or self.page:
                 self._show(preview)
         except (InputError, OSError) as fault:  # an editor may be midway through replacing a file
             return self._show_error(fault)
-        self.unfinished = None if preview.is_whole else (results, preview)
+        self.last, self.unfinished = preview, None if preview.is_whole else (results, preview)
         return "" if self.unfinished else _outcome(results)
 
     def carry_on(self) -> str:
@@ -76,13 +81,13 @@ class Site:
         page, digest = preview.page()
         with self.changed:
             self.page, self.digest, self.drawn = page, digest, preview.is_whole
-            self.error, self.builds = "", self.builds + 1
+            self.error, self.busy, self.builds = "", False, self.builds + 1
             self.changed.notify_all()
 
     def _show_error(self, fault: Exception) -> str:
         self.unfinished = None
         with self.changed:
-            self.error, self.builds = str(fault), self.builds + 1
+            self.error, self.busy, self.builds = str(fault), False, self.builds + 1
             self.changed.notify_all()
         return str(fault)
 
@@ -95,7 +100,8 @@ class Site:
         """Waits for a build other than the one that the page has seen."""
         with self.changed:
             self.changed.wait_for(lambda: str(self.builds) != seen, _WAIT_SECONDS)
-            return json.dumps({"build": self.builds, "page": self.digest, "drawn": self.drawn, "error": self.error})
+            state = {"drawn": self.drawn, "busy": self.busy, "error": self.error}
+            return json.dumps({"build": self.builds, "page": self.digest, **state})
 
 
 def _outcome(results: Results) -> str:

@@ -15,6 +15,11 @@
   banner.setAttribute("role", "alert");
   banner.style.cssText = "position:fixed;inset:0 0 auto;z-index:99;margin:0;padding:1em;max-height:60vh;" +
     "overflow:auto;background:#fff1f0;color:#000;border-bottom:3px solid #a8231b;font:13px/1.4 monospace";
+  const working = document.createElement("p");
+  working.setAttribute("role", "status");
+  working.textContent = page ? "Calculating. This page is from before your last save." : "Calculating.";
+  working.style.cssText = "position:fixed;inset:auto 0 0;z-index:99;margin:0;padding:.5em 1em;" +
+    "background:#fff6d8;color:#000;border-top:2px solid #b4651a;font:14px/1.4 sans-serif";
   const fillIn = async () => {
     const whole = new DOMParser().parseFromString(await (await fetch("/")).text(), "text/html");
     if (whole.querySelector("meta[name=calcpkg-page]").content !== page) return; // the next news reloads
@@ -33,9 +38,11 @@
       }
       if (news.drawn && document.querySelector(".undrawn")) await fillIn();
       seen = news.build;
+      if (news.busy) document.body.append(working); else working.remove();
       banner.textContent = news.error + (page ? "\n\nThe report below is out of date." : "");
       if (news.error) document.body.append(banner); else banner.remove();
     } catch {
+      working.remove();
       banner.textContent = "calcpkg watch has stopped. The report below may be out of date.";
       document.body.append(banner);
       seen = "";

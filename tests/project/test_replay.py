@@ -6,6 +6,7 @@ from calcpkg.errors import InputError
 from calcpkg.project import load
 from calcpkg.project.replay import Recordings
 from calcpkg.project.results_json import results_data
+from calcpkg.report.mathml.lines import equation
 from calcpkg.report.preview import Preview
 from tests.support import write_project
 
@@ -138,3 +139,34 @@ def test_only_what_depends_on_the_edit_runs(project, ran):
     (project / "inputs/loads.toml").write_text('P = "11 kip"')
     load.run_project(project, recordings=recordings)
     assert ran == ["a", "b", "f", "d"]
+
+
+def test_a_schedule_that_only_moved_does_not_run_again(tmp_path, ran):
+    text = """```calc
+ties = table(name=["A", "B"], P=[20 kip, 95 kip])
+```
+```calc rows use tie for ties by name
+P_u = P + 1 kip/s * 0 s
+```
+"""
+    project, recordings = write_project(tmp_path, "```calc\ns = 1\n```\n" + text, FILES), Recordings()
+    load.run_project(project, recordings=recordings)
+    write_project(project, "# Ties\n\n```calc\ns = 1\n```\nText.\n" + text)
+    ran.clear()
+    moved = outcome(project, recordings)
+    assert "rows" not in ran
+    assert moved == outcome(project)
+    assert [notice.source.line for notice in moved[-1]] == [11]
+
+
+def test_lines_are_typeset_anew_only_where_a_value_changed(project):
+    def segments(results):
+        return {name: equation(line, results.settings.style) for name, line in results.values.items()}
+
+    old = load.run_project(project)
+    before = segments(old)
+    (project / "inputs/loads.toml").write_text('P = "11 kip"')
+    after = segments(load.run_project(project))
+    assert after["k"] is before["k"]
+    assert "22" in "".join(after["a.P"][-1].itertext())
+    assert "11" in "".join(after["loads.P"][-1].itertext())

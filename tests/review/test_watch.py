@@ -1,4 +1,5 @@
 import http.client
+import json
 import re
 import shutil
 import subprocess
@@ -7,6 +8,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from calcpkg.review import watch
 from calcpkg.review.watch import Site, serve
 
 PLOT = """
@@ -120,3 +122,10 @@ def test_the_browser_fills_in_a_figure_without_a_reload(site, edit):
         assert page.evaluate("window.sameLoad")
         assert page.locator(".picture").bounding_box() == pytest.approx(blank, abs=1)
         server.shutdown()
+
+
+def test_the_page_is_told_while_it_is_out_of_date(site, monkeypatch):
+    told, run = [], watch.run_project
+    monkeypatch.setattr(watch, "run_project", lambda *a, **k: told.append(json.loads(site.news(""))) or run(*a, **k))
+    site.rebuild()
+    assert (told[0]["busy"], json.loads(site.news(""))["busy"]) == (True, False)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from weakref import WeakKeyDictionary
 from xml.etree.ElementTree import Element
 
 from calcpkg.language import syntax
@@ -14,14 +13,12 @@ from calcpkg.language.text import formula_text
 from calcpkg.language.values import Thing, Value, cells
 from calcpkg.report.mathml import elements as m
 from calcpkg.report.mathml.formulas import typeset
+from calcpkg.report.mathml.reuse import once
 from calcpkg.report.mathml.setting import Setting, deciding, telling_digits, true_relations
 from calcpkg.report.mathml.symbols import symbol_math
 from calcpkg.report.mathml.values import MAX_LISTED, value_math
 from calcpkg.units.formats import NumberStyle
 from calcpkg.units.quantity import Quantity
-
-# `watch` prints the very same steps again.
-_made: WeakKeyDictionary[Assigned | Branch | Check, tuple[NumberStyle, tuple[Element, ...]]] = WeakKeyDictionary()
 
 
 def equation(step: Assigned | Branch | Check, style: NumberStyle) -> tuple[Element, ...]:
@@ -29,9 +26,7 @@ def equation(step: Assigned | Branch | Check, style: NumberStyle) -> tuple[Eleme
 
     A Branch or a Check reads as what was found, so its relation is turned about where the condition does not hold.
     """
-    if step not in _made or _made[step][0] != style:
-        _made[step] = style, _segments(step, style)
-    return _made[step][1]
+    return once(step, style, _segments)
 
 
 def _segments(step: Assigned | Branch | Check, style: NumberStyle) -> tuple[Element, ...]:

@@ -1,5 +1,6 @@
 """A name as a symbol, in MathML or in HTML."""
 
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from markupsafe import Markup, escape
@@ -24,6 +25,7 @@ def symbol_math(name: str, owner: str = "") -> Element:
     return group(*leading, last)
 
 
+@lru_cache(maxsize=4096)
 def symbol_html(name: str) -> Markup:
     symbol = symbol_of(name)
     letters = Markup().join(Markup("<i>{}</i>").format(text) if italic else text for text, italic in symbol.letters)
