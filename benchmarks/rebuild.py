@@ -21,7 +21,9 @@ from urllib.parse import urlsplit
 from benchmarks.costs import NO_CACHE, calcpkg, measure, verdict
 
 PROJECTS = Path(__file__).parent.parent / "projects"
-ROUNDS = 5
+ROUNDS = 7
+# The section engine alone takes more than a tenth of a cold build for this one, so it is timed without that target.
+EVERY_PIER = "f'c, which every pier uses"
 News = dict[str, Any]
 # The file, a text in it, and what replaces that: with the round's number, and as many more lines.
 EDITS = {
@@ -35,6 +37,7 @@ EDITS = {
         "a sentence": ("report/30-piers.md", "Every pier", "In issue {} every pier"),
         "a paragraph over the piers": ("report/30-piers.md", "\n\n", "\n\nNote {}.{}\n\n"),
         "the beams' hoop spacing": ("report/40-beams.md", "s = 5 in", "s = 4.{} in"),
+        EVERY_PIER: ("inputs/materials.toml", '"7 ksi"', '"7.{} ksi"'),
     },
 }
 
@@ -73,7 +76,7 @@ def edit_times(project: Path, edits: dict[str, tuple[str, str, str]]) -> dict[st
             for label, (file, old, new) in edits.items():
                 text, rounds = (project / file).read_text(encoding="utf-8"), []
                 assert old in text
-                for number in range(1, ROUNDS + 1):
+                for number in range(1, 1 + (1 if label == EVERY_PIER else ROUNDS)):
                     time.sleep(1)  # as between a person's saves
                     edited = text.replace(old, new.format(number, "\nMore." * number), 1)
                     seen, times = time_save(address, seen, project / file, edited)
@@ -95,7 +98,10 @@ def main() -> bool:
                 verdicts.append(verdict("  Memory, MB", cold.memory, at_most=700))
             for label, (page, figures) in edit_times(project, edits).items():
                 said = f"  After editing {label}, the page in {page:.2f} s (its figures {figures:.2f} s); times faster"
-                verdicts.append(verdict(said, cold.wall / page, at_least=10))
+                if label == EVERY_PIER:
+                    print(f"{said}: {cold.wall / page:.1f}")
+                else:
+                    verdicts.append(verdict(said, cold.wall / page, at_least=10))
     return all(verdicts)
 
 

@@ -109,8 +109,9 @@ def compare(a: Quantity, op: str, b: Quantity) -> Any:
     left: Any = a.si
     right: Any = b.si
     gap = abs(left - right)
-    equal: Any = np.bool_(gap <= ROUND_OFF * abs(left)) | (gap <= ROUND_OFF * abs(right))
+    equal: Any = (gap <= ROUND_OFF * abs(left)) | (gap <= ROUND_OFF * abs(right))
+    unequal = equal ^ True
     if op in ("==", "!="):
-        return equal if op == "==" else ~equal
+        return equal if op == "==" else unequal
     beyond = (operator.lt if op[0] == "<" else operator.gt)(a.si, b.si)
-    return beyond | equal if op[-1] == "=" else beyond & ~equal
+    return beyond | equal if op[-1] == "=" else beyond & unequal

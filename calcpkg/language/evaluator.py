@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
@@ -141,6 +141,9 @@ class _Evaluation:
         return Trace(node, result, parts)
 
     def _comparison(self, node: syntax.Comparison, parts: tuple[Trace, ...]) -> Value:
+        a, b = parts[0].value, parts[-1].value
+        if len(parts) == 2 and "in" not in node.ops[0] and _is_one_number(a) and _is_one_number(b):  # most are
+            return bool(arithmetic.compare(a, node.ops[0], b))
         holds: Any = True
         for op, left, right in zip(node.ops, parts, parts[1:], strict=False):
             if op in ("in", "not in"):
@@ -283,10 +286,10 @@ class _Evaluation:
         raise self.names.wrong_kind(part, f"is {describe_value(value)}, not a number", hint)
 
     def _condition(self, part: Trace) -> Any:
-        if cells(part.value).dtype != bool:
+        if (holds := cells(part.value)).dtype != bool:
             hint = "compare it with something, as in x > 0"
             raise self.names.wrong_kind(part, f"is {describe_value(part.value)}, not a condition", hint)
-        return cells(part.value)
+        return holds
 
     def _filled(self, part: Trace) -> Value:
         """The value of a part, unless it has an empty cell that matters."""
@@ -323,6 +326,10 @@ class _Evaluation:
                         f"{name} is read as a unit in {typed}; for your value {name}, put spaces round the operator"
                     )
                     self.context.notices.append(Notice(message, place))
+
+
+def _is_one_number(value: Value) -> TypeGuard[Quantity]:
+    return isinstance(value, Quantity) and isinstance(value.si, float) and math.isfinite(value.si)
 
 
 def _mixes(function: Function | str, node: syntax.Call, position: int) -> bool:

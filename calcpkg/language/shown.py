@@ -44,7 +44,7 @@ def result_of(trace: Trace, shown: syntax.Shown, style: NumberStyle, *, in_sheet
 
 def with_unit(value: Value, style: NumberStyle) -> Value:
     if isinstance(value, Quantity) and value.unit is None and any(value.dimension):
-        return replace(value, unit=style.unit_for(value))
+        return Quantity(value.si, value.dimension, style.unit_for(value), value.digits)
     return value
 
 

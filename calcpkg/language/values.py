@@ -4,7 +4,7 @@ A vector is a 1-D array: inside a Quantity for numbers, of bool for conditions, 
 sections. An empty cell is NaN or None. A tuple is a list that makes no vector, such as a list of points.
 """
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, TypeAlias
@@ -20,7 +20,7 @@ Column: TypeAlias = Quantity | NDArray[Any]
 Value: TypeAlias = "Quantity | bool | str | Bar | NDArray[Any] | Thing | tuple[Value, ...] | None"
 
 
-class Thing(ABC):
+class Thing:  # no ABC, whose isinstance is five times as slow
     """A value with named fields, read as `wall.A_g`. Subclass it to give the language a new kind of object."""
 
     kind: ClassVar[str]  # the word that sheets declare it by, such as "section"

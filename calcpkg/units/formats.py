@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from calcpkg.units.quantity import Quantity, default_unit
 from calcpkg.units.registry import Dimension, System, Unit
@@ -28,6 +29,7 @@ class NumberStyle:
         return self.units.get(dimension) or default_unit(dimension, self.system)
 
 
+@lru_cache(maxsize=8192)
 def format_number(number: float, digits: int = 4) -> str:
     """`digits` significant figures, though whole digits are never rounded away: 0.00025, 17.96, 1176, 15,120."""
     if math.isnan(number):
@@ -45,6 +47,7 @@ def format_number(number: float, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+@lru_cache(maxsize=8192)
 def format_decimals(number: float, decimals: int) -> str:
     """A fixed number of decimals, with halves rounded away from zero as by hand."""
     if not math.isfinite(number) or abs(number) >= 1e12:

@@ -1,6 +1,7 @@
 """A number or vector with a dimension."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -82,11 +83,13 @@ def _magnitude(values: ArrayLike) -> Magnitude:
     return array if array.ndim else float(array)
 
 
+@cache
 def kind_of(dimension: Dimension) -> str | None:
     """The engineer's word for a dimension, as sheets declare it."""
     return next((kind for kind, (unit, _) in KINDS.items() if parse_unit(unit).dimension == dimension), None)
 
 
+@cache
 def default_unit(dimension: Dimension, system: System) -> Unit:
     if kind := kind_of(dimension):
         return parse_unit(KINDS[kind][system == "SI"])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import fields
+from operator import attrgetter
 from typing import TypeAlias
 from weakref import WeakKeyDictionary, WeakValueDictionary
 from xml.etree.ElementTree import Element
@@ -19,8 +20,8 @@ Segments: TypeAlias = tuple[Element, ...]
 _made: WeakKeyDictionary[Step, tuple[NumberStyle, Segments]] = WeakKeyDictionary()
 _latest: WeakValueDictionary[object, Step] = WeakValueDictionary()  # for as long as the run before is kept
 # Every field counts, so that one which is added later cannot be overlooked.
-_FIELDS: dict[type, list[str]] = {
-    kind: [field.name for field in fields(kind)] for kind in (Assigned, Branch, Check, Trace, Quantity)
+_FIELDS: dict[type, Callable[[object], object]] = {
+    kind: attrgetter(*(field.name for field in fields(kind))) for kind in (Assigned, Branch, Check, Trace, Quantity)
 }
 
 
@@ -38,8 +39,8 @@ def _same(a: object, b: object) -> bool:
         return True
     if type(a) is not type(b) or isinstance(a, Thing):
         return False
-    if names := _FIELDS.get(type(a)):
-        return all(_same(getattr(a, name), getattr(b, name)) for name in names)
+    if fields_of := _FIELDS.get(type(a)):
+        a, b = fields_of(a), fields_of(b)
     if isinstance(a, tuple) and isinstance(b, tuple):
         return len(a) == len(b) and all(map(_same, a, b))
     if isinstance(a, np.ndarray) and isinstance(b, np.ndarray):
