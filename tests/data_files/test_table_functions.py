@@ -73,3 +73,8 @@ def test_a_file_gives_numbers_texts_and_conditions_under_the_names_asked_for():
 def test_an_empty_cell_is_an_error_where_it_is_used(line):
     with pytest.raises(InputError, match="empty"):
         run_calc(f't = read_table("a.csv")\n{line}', {"a.csv": "name,P [kN]\nA,1\nB,\nC,2"})
+
+
+def test_a_file_without_rows_is_warned_of():
+    results = run_calc('x = sum(read_table("t.csv").P)', {"t.csv": "case,P [kip]\n"})
+    assert [str(notice) for notice in results.notices] == ["t.csv: warning: the table has a header and no rows"]

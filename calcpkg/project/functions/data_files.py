@@ -44,6 +44,8 @@ def read_table(
     """A table from a CSV, TSV or Excel file, in the file's own units and signs."""
     found = _opened(file, TableSettings(decimal, encoding, units), context).table(table)
     warn_and_note(context, found.notices)
+    if not len(found):  # as a failed export leaves it, and its sums would be zero
+        warn_and_note(context, [found.origin.notice("the table has a header and no rows")])
     if found.layout and found.layout.name in results.CONVENTIONS:
         message = f'the forces keep the signs of ETABS; etabs(file, "{found.layout.name}") converts them'
         warn_and_note(context, [found.origin.notice(message)])
