@@ -242,3 +242,19 @@ def test_a_file_of_another_kind_is_not_shown_as_a_table(tmp_path, name, text, wo
     result = CliRunner().invoke(cli, ["table", str(tmp_path / name)])
     assert result.exit_code == 2
     assert words in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("cell", "stored", "expected", "words"),
+    [
+        ("=A2*2", b"", None, "a formula without a result is read as empty"),
+        ("=A2*2", b"0", None, "every formula has the result 0, and is read as empty"),
+        ("=A2*2", b"6", 6, ""),
+        ("#REF!", b"", None, "an Excel error is read as empty"),
+    ],
+)
+def test_a_cell_without_a_sound_value_is_never_zero_and_never_quiet(cell, stored, expected, words):
+    book = workbook({"Cover": "", "A": [["P [kip]", "M [kip-ft]"], [3, cell], [4, 8]]})
+    table = read(rewritten(book, lambda xml: re.sub(rb"<v ?/>|<v></v>", b"<v>%b</v>" % stored, xml)))
+    assert table.column("M").cells() == [expected, 8]
+    assert [notice.message.split(";")[0] for notice in table.notices] == [f'sheet "A", row 2: {words}'] * bool(words)

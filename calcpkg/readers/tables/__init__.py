@@ -113,7 +113,8 @@ class TableFile:
     def _all(self, sheets: list[str]) -> list[_Found]:
         for sheet in sheets:
             if sheet not in self._read and self._workbook:
-                self._read[sheet] = self._tables_in(self._workbook.grid(sheet), [])
+                notices: list[Notice] = []
+                self._read[sheet] = self._tables_in(self._workbook.grid(sheet, notices), notices)
                 if not self._read[sheet]:
                     self.notices.append(Origin(self._origin.file, sheet).notice("left out, because it is empty"))
         return [one for sheet in sheets for one in self._read[sheet]]

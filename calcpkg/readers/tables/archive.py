@@ -1,0 +1,144 @@
+"""Reads the XML of an .xlsx file for what calamine does not tell: its size, and which cells have no sound value."""
+
+import io
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import IO
+from xml.etree import ElementTree
+from xml.parsers import expat
+
+from calcpkg.readers.tables.grid import MAX_ROWS, Origin, refuse_oversize
+
+MAX_UNPACKED_BYTES = 1_000_000_000
+
+_CHUNK_BYTES = 4_000_000
+_REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,20})([0-9]{1,20})""")
+_LAST_COLUMN = 16_384
+_PLACE = re.compile(r"([A-Za-z]{0,20})([0-9]{1,20})")
+_UNPLACED_CELLS = (re.compile(rb"(?s)<c(?! r=)[\s>/].."), re.compile(rb"(?s):c(?! r=)[\s>/].."))
+# Beyond column Z or row 999,999, which few sheets go.
+_FAR_REFERENCE = re.compile(rb"""r\s*=\s*["'](?:[A-Za-z]{2}|[A-Za-z]?[0-9]{7})""")
+_FORMULAS_OR_ERRORS = (re.compile(rb"<f[\s>/]"), re.compile(rb":f[\s>/]"), re.compile(rb"""t=["']e["']"""))
+
+
+@dataclass(slots=True)
+class StoredCell:
+    row: int  # from 1, like the column
+    column: int
+    kind: str  # "e" for an error, and "str" for a formula's text
+    formula: bool = False
+    value: str | None = None
+
+
+def inspect_archive(data: bytes, origin: Origin) -> None:
+    """calamine sets aside memory for every cell up to the farthest one, so its size must be known first."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = archive.infolist()
+        if not any(part.filename.lower().endswith("workbook.xml") for part in parts):
+            raise origin.error("this is not an Excel workbook", hint="save it as .xlsx or CSV")
+        if (size := sum(part.file_size for part in parts)) > MAX_UNPACKED_BYTES:
+            raise origin.error(f"it unpacks to {size / 1e6:,.0f} MB, and the limit is {MAX_UNPACKED_BYTES // 10**6} MB")
+        for part in parts:
+            if _sheet_has(archive, part, _UNPLACED_CELLS):
+                rows = columns = 0
+                with archive.open(part) as xml:
+                    for cell in _cells(xml):
+                        if cell.value is not None or cell.column > _LAST_COLUMN or cell.row > MAX_ROWS:
+                            rows, columns = max(rows, cell.row), max(columns, cell.column)
+                            refuse_oversize(origin, rows, columns)
+            elif _sheet_has(archive, part, (_FAR_REFERENCE,)):
+                with archive.open(part) as xml:
+                    refuse_oversize(origin, *_extent(xml))
+
+
+def formulas_and_errors(data: bytes, sheet: str) -> tuple[list[StoredCell], bool]:
+    """Those cells of a sheet, and whether the file asks to be calculated when it is opened."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = {part.filename.replace("\\", "/").lower(): part for part in archive.infolist()}
+        path = next(name for name in parts if name.endswith("workbook.xml"))
+        folder, name = posixpath.split(path)
+        book = ElementTree.fromstring(archive.read(parts[path]))
+        links = ElementTree.fromstring(archive.read(parts[posixpath.join(folder, "_rels", f"{name}.rels")]))
+        entries = (entry for entry in book.iterfind(".//{*}sheet") if entry.get("name") == sheet)
+        ids = {value for entry in entries for key, value in entry.items() if key.endswith("}id")}
+        target = next((link.get("Target", "") for link in links if link.get("Id") in ids), "")
+        part = parts.get(posixpath.normpath(posixpath.join(folder, target.lower())).lstrip("/"))
+        if part is None or not _sheet_has(archive, part, _FORMULAS_OR_ERRORS):
+            return [], False
+        asks = any(entry.get("fullCalcOnLoad") in ("1", "true") for entry in book.iterfind("{*}calcPr"))
+        with archive.open(part) as xml:
+            found = {(cell.row, cell.column): cell for cell in _cells(xml) if cell.formula or cell.kind == "e"}
+        return list(found.values()), asks
+
+
+def _chunks(xml: IO[bytes]) -> Iterator[bytes]:
+    """Overlapping pieces, so that no tag is cut in both."""
+    tail = b""
+    while chunk := xml.read(_CHUNK_BYTES):
+        yield tail + chunk
+        tail = chunk[-200:]
+
+
+def _sheet_has(archive: zipfile.ZipFile, part: zipfile.ZipInfo, patterns: Sequence[re.Pattern[bytes]]) -> bool:
+    is_sheet = False
+    with archive.open(part) as xml:
+        for chunk in _chunks(xml):
+            is_sheet = is_sheet or b"sheetData" in chunk
+            if is_sheet and any(pattern.search(chunk) for pattern in patterns):
+                return True
+    return False
+
+
+def _cells(xml: IO[bytes]) -> Iterator[StoredCell]:
+    """The slow way through a sheet. A row or a cell that does not state its place follows the one before it."""
+    row, column, inside, in_cell = 0, 0, "", False
+    found: list[StoredCell] = []
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal row, column, inside, in_cell
+        inside, place = tag.rpartition(":")[2], _PLACE.match(attributes.get("r", ""))
+        if inside == "row":
+            row, column = int(place[2]) if place else row + 1, 0
+        elif inside == "c":
+            row, column = (int(place[2]), _column_number(place[1].encode())) if place else (row, column + 1)
+            found.append(StoredCell(row, column, attributes.get("t", "n")))
+            in_cell = True
+        elif inside == "f" and in_cell:
+            found[-1].formula = True
+        elif inside in ("v", "is") and in_cell:
+            found[-1].value = ""
+
+    def text(data: str) -> None:
+        if inside == "v" and in_cell:
+            found[-1].value = f"{found[-1].value}{data.strip()}"[:100]
+
+    def end(tag: str) -> None:
+        nonlocal inside, in_cell
+        inside, in_cell = "", in_cell and tag.rpartition(":")[2] != "c"
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.CharacterDataHandler, parser.EndElementHandler = start, text, end
+    while chunk := xml.read(_CHUNK_BYTES // 10):
+        parser.Parse(chunk)
+        yield from found[:-1]
+        del found[:-1]
+    yield from found
+
+
+def _extent(xml: IO[bytes]) -> tuple[int, int]:
+    rows = columns = 0
+    for chunk in _chunks(xml):
+        # Cells that are only formatted, as when a whole row is colored, take no memory.
+        found = _REFERENCE.findall(re.sub(rb"<(?:c|row) [^<>]*/>", b"", chunk))
+        rows = max([rows, *(int(row) for row in {row for _, row in found})])
+        columns = max([columns, *map(_column_number, {letters for letters, _ in found})])
+        if rows > MAX_ROWS:
+            break
+    return rows, columns
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters.upper())))
