@@ -28,7 +28,8 @@ _CALC_HEADER = re.compile(
 )
 _EXHIBIT_HEADER = re.compile(r"(?P<word>\w+)(?: +(?P<kind>[\w-]+))?(?: +\{?#(?P<label>[\w:.-]+)\}?)?")
 _FENCE = re.compile(r"[\s>]*(?:[-*+] +|[0-9]+[.)] +)?(?P<fence>`{3,}|~{3,})\s*(?P<info>.*?)\s*")
-_CHECK = re.compile(r"^[ \t]*+check +[^\s:]++ *+:.*[<>=≤≥]", re.MULTILINE)
+_RUNNABLE = re.compile(r"^[ \t]*+(?:(?:check|limit) +[^\s:]++ *+:|calc +(?:\S++ +)?use )", re.MULTILINE)
+_LISTINGS = ("text", "txt", "plain", "plaintext", "console", "output", "markdown", "md")
 _LOOKS_LIKE_OURS = re.compile(r"[\s>]*+[`~´'‘’]{2,}+\s*+calc\b[^`]*+", re.IGNORECASE)
 
 
@@ -99,8 +100,10 @@ def _first_word(token: Token) -> str:
 
 def _is_mistyped(word: str, token: Token) -> bool:
     """Whether a listing was meant to run."""
-    has_check = word not in ("text", "markdown", "md") and _CHECK.search(token.content)
-    return bool(has_check) or "calc" in word or sorted(word) == sorted("calc") or word == "cal"
+    if word in _LISTINGS:
+        return False
+    near = word.lstrip("{[(.").startswith("calc") or sorted(word) == sorted("calc") or word == "cal"
+    return near or "use" in token.info.casefold().split()[:3] or bool(_RUNNABLE.search(token.content))
 
 
 def _prose(rows: Sequence[Source], errors: list[InputError]) -> list[Piece]:
@@ -126,8 +129,8 @@ def _block(word: str, token: Token, rows: Sequence[Source], errors: list[InputEr
     place = replace(first, column=header.start("info") + 1, length=len(header["info"]))
     if not ours:
         if _is_mistyped(word, token):
-            message = f"{word} is not a kind of block" if word else "this block has a check, but would not be run"
-            raise InputError(message, place, "did you mean calc? To print it as a listing, head it text")
+            message = "this looks like a calculation, but would be printed as a listing and never run"
+            raise InputError(message, place, "did you mean calc? For a listing, head it text")
         return Text("\n".join(row.text for row in rows), first, literal=True)
     if first.text.lstrip().startswith(">"):
         raise InputError("a block cannot stand inside a quotation", place)

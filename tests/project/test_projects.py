@@ -208,3 +208,24 @@ def test_a_check_is_not_lost_to_a_mistyped_header(header, lead, indent):
 def test_two_spellings_of_a_key_do_not_overwrite_each_other(toml):
     with pytest.raises(InputError, match=rf"inputs/a.toml:{len(toml.splitlines())}\b.* alpha and α are one name"):
         run("", {"inputs/a.toml": toml})
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "floor use joist for joists by mark\nw = 1",
+        "clc floor use joist\nw = 1",
+        "use aci318/coupling_beam\nw = 1",
+        "\ncalc floor use joist\nw = 1",
+        "\nlimit nails: n >= 4",
+        "\ncheck ok: all(passes)",
+    ],
+)
+def test_a_sheet_is_not_lost_to_a_forgotten_word(block):
+    with pytest.raises(InputError, match="never run"):
+        run(f"```{block}\n```\n")
+
+
+@pytest.mark.parametrize("block", ["console\ncheck drift: 0.011 < 0.020", "enercalc\nM = 5", "python\nx = 1"])
+def test_other_programs_output_is_a_listing(block):
+    assert block in run(f"```{block}\n```\n").chapters[0].parts[0].text
