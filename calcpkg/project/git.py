@@ -13,13 +13,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from subprocess import DEVNULL, PIPE, Popen
 
-from calcpkg.errors import InputError
+from calcpkg.errors import InputError, Notice
 from calcpkg.project.folder import Folder, as_text, inside, on_disk
 
 MAX_LISTING_BYTES = 20_000_000
 
 _TIMEOUT = 60  # seconds
 _ENVIRONMENT = {"GIT_NO_LAZY_FETCH": "1", "GIT_ALLOW_PROTOCOL": "", "GIT_OPTIONAL_LOCKS": "0", "LC_ALL": "C"}
+
+
+class Borrowed(InputError):
+    """A .git that may lead to another project on the reviewer's machine."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ def git(folder: Path, *arguments: str, given: bytes = b"", limit: int = MAX_LIST
 
 
 def repository_of(folder: Path) -> Repository | None:
-    """The repository that the folder is in. A .git that borrows another folder's history does not count."""
+    """The repository that the folder is in. One that borrows another folder's history is refused."""
     answer = git(folder, "rev-parse", "--show-toplevel", "--absolute-git-dir", "--git-common-dir") or b""
     if len(lines := os.fsdecode(answer).splitlines()) != 3:
         return None
@@ -63,7 +67,11 @@ def repository_of(folder: Path) -> Repository | None:
         belongs = known and (own / os.fsdecode(record.read_bytes()).strip()).resolve() == top / ".git"
     else:  # a submodule's store is elsewhere, and names its work tree
         belongs = own == top / ".git" or bool(git(folder, "config", "--local", "core.worktree"))
-    return Repository(top, store) if belongs and folder.resolve().is_relative_to(top) else None
+    if not (belongs and folder.resolve().is_relative_to(top)):
+        cure = "git worktree repair" if own != store else 'git config core.worktree "$(git rev-parse --show-toplevel)"'
+        message = f"the .git of {top.name} leads to a history that is kept elsewhere, so that is not read"
+        raise Borrowed(message, hint=f"if you put it there yourself, run: {cure}")
+    return Repository(top, store)
 
 
 def tree_of(folder: Path, revision: str, within: str = ".") -> dict[str, tuple[str, str]]:
@@ -78,7 +86,8 @@ def commit_of(folder: Folder) -> tuple[str, bool]:
     """The commit that the project's repository is at, and whether the project differs from it."""
     try:
         head = git(folder.root, "rev-parse", "--verify", "HEAD") if repository_of(folder.root) else None
-    except InputError:
+    except InputError as error:
+        folder.notices.extend([Notice(f"{error.message}; {error.hint}")] * isinstance(error, Borrowed))
         head = None
     if not head:
         return "", False

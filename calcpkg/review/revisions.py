@@ -19,14 +19,17 @@ def exported(revision: str, path: Path) -> Iterator[Path]:
     place = path.resolve()
     start = next(folder for folder in (place, *place.parents) if folder.is_dir())
     if not (repository := repository_of(start)):
-        raise InputError(f"{path} is not in a git repository of its own, so it has no revision {revision}")
+        raise InputError(f"{path} is not in a git repository, so it has no revision {revision}")
     _refuse_links(repository.store)
     root = repository.top
     found = (
         None if revision.startswith("-") else git(root, "rev-parse", "--verify", "--quiet", f"{revision}^{{commit}}")
     )
     if not found:
-        raise InputError(f"git knows no revision {revision}", hint="`git log --oneline` lists the commits")
+        raise InputError(
+            f"git knows no revision {revision}",
+            hint="`git log --oneline` lists the commits; a shallow clone needs `git fetch --unshallow`",
+        )
     commit = found.decode().strip()
     for within in (place.relative_to(root).as_posix(), path.as_posix()):
         if tree := tree_of(root, commit, within):

@@ -47,7 +47,15 @@ def test_a_git_folder_that_leads_to_another(job, tmp_path, how):
         commit_all(job)
         git(job, "config", "core.worktree", tmp_path / "secret")
     assert commit(job) == ""
-    assert "not in a git repository of its own" in since_head(job).stderr
+    assert (since_head(job).exit_code, "kept elsewhere" in since_head(job).stderr) == (2, True)
+    assert "kept elsewhere" in calcpkg("build", job, "--format", "html").stderr
+
+
+def test_the_cure_for_a_separate_git_folder(job, tmp_path):
+    git(job, "init", "-q", "--separate-git-dir", tmp_path / "store")
+    commit_all(job)
+    subprocess.run(since_head(job).stderr.partition("run: ")[2], shell=True, cwd=job, check=True)
+    assert since_head(job).exit_code == 0
 
 
 def test_history_that_is_made_of_links(job):
