@@ -51,6 +51,7 @@ def printed(lines):
         ("a = 3\nx = 1 if a < 2 else a + 1", "x={1 if a<2\\a+1 otherwise ← applies={3+1 since 3≥2}=4"),
         ("f(a) = 1 if a < 2 else a", "f(a)={1 if a<2\\a otherwise"),
         ("a = 3\ncheck c: a > 2 or a < 5", "a=3>2 or a=3<5"),
+        ("V = [1, 9]\nfree = [false, true]\ncheck c: free or V <= 2", "V=1≤2 or, in 1 of 2 rows, free"),
         ("a = 3\ncheck c: a > 2 or a > 5", "a=3>2"),
         ("a = 3\ncheck c: a > 4 or a > 5", "a=3≤4 and a=3≤5"),
         ("a = 3\ncheck c: (a > 2 or a < 5) and a > 1", "a=3>2 and a=3<5 and a=3>1"),

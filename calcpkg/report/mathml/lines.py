@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
+import numpy as np
+
 from calcpkg.language import syntax
 from calcpkg.language.batch import is_vector
 from calcpkg.language.expressions import SUM
@@ -41,7 +43,27 @@ def _segments(step: Assigned | Branch | Check, style: NumberStyle) -> tuple[Elem
     while isinstance(trace.node, syntax.Call) and trace.node.function.name == "all" and trace.body is None:
         trace = trace.parts[0]
     setting = replace(setting, row=step.row, rows=cells(trace.value).size)
-    return _statements(list(_checked(trace, setting)), setting, "or" if _is_choice_of_ways(trace, setting) else "and")
+    word = "or" if _is_choice_of_ways(trace, setting) else "and"
+    return (*_statements(list(_checked(trace, setting)), setting, word), *_other_rows(trace, setting))
+
+
+def _other_rows(trace: Trace, setting: Setting) -> Iterator[Element]:
+    """The rows that pass in another way than the one printed, which would seem to hold for all of them."""
+    if setting.row is None or setting.value_of(trace) is not True:
+        return
+    ways = [(way, np.broadcast_to(cells(way.value), setting.rows)) for way in _alternatives(trace) if way.evaluated]
+    left = ~np.any([holds for _, holds in ways if holds[setting.row]], axis=0)
+    for way, holds in ways:
+        if count := np.count_nonzero(holds & left):
+            left = left & ~holds
+            condition = typeset(way, replace(setting, row=None)).math
+            yield m.row(*m.joining(f"or, in {count:,} of {setting.rows:,} rows,"), condition)
+
+
+def _alternatives(trace: Trace) -> list[Trace]:
+    if isinstance(trace.node, syntax.Binary) and trace.node.op == "or" and trace.evaluated:
+        return [way for part in trace.parts for way in _alternatives(part)]
+    return [trace]
 
 
 def _is_choice_of_ways(trace: Trace, setting: Setting) -> bool:
