@@ -270,6 +270,8 @@ def lookup(key: Value, keys: Value, values: Value, *, context: Context) -> Value
 
 
 def _key_text(key: Value, context: Context) -> str:
+    if not np.all(cells(filled(key))):
+        return "an empty cell"
     return format_quantity(key, context.style) if isinstance(key, Quantity) else f'"{key}"'
 
 

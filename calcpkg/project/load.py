@@ -119,6 +119,8 @@ def _run_statements(block: CalcBlock, frame: Frame) -> list[Part]:
     if not isinstance(use, syntax.Use):
         return as_displayed(run_statements(block.statements, frame), block.display)
     if use.table:
+        if other := next((one for one in frame.ledger.schedules if one.scope == use.tag), None):
+            raise InputError(f"{use.tag} is already a schedule, at {other.source}", use.source, "give it another tag")
         frame.ledger.schedules.append(run_schedule(use, use.table, frame))
     run: Part = frame.ledger.schedules[-1] if use.table else _run_in_block(use, frame)
     return [] if use.display == "hide" else [run]

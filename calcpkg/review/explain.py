@@ -7,6 +7,7 @@ from calcpkg.language.references import origins_of
 from calcpkg.language.shown import is_literal
 from calcpkg.language.steps import Assigned, Check
 from calcpkg.language.text import formula_text
+from calcpkg.language.values import Table
 from calcpkg.project.results import Results
 from calcpkg.report.mathml.values import value_text
 from calcpkg.review.summary import STATUS_WORDS, sides
@@ -49,6 +50,11 @@ def _behind(step: Assigned | Check, results: Results) -> list[Assigned]:
     if not names and not (step.trace and is_literal(step.trace.node)):  # it comes from the columns of a table
         tag = step.name.partition("[")[0].partition(".")[0]
         names = [name for schedule in results.schedules if schedule.scope == tag for name in schedule.uses]
+        if step.trace:  # it reads a column, so what the rest of the schedule uses is not behind it
+            tables = [
+                name for name in names if name in results.values and isinstance(results.values[name].value, Table)
+            ]
+            names = tables or names
     lines: list[Assigned] = []
     for name in dict.fromkeys(names):
         whole_record = (line for key, line in results.values.items() if key.startswith(f"{name}."))

@@ -203,3 +203,9 @@ def test_a_member_with_one_row_can_be_masked():
     text = '```calc s use s for table(name=["A", "B", "C"], V=[4, 12, -3]) by name\n```'
     checks = run(text, {"sheets/s.md": sheet}).checks
     assert [check.ratio for check in checks.values()] == pytest.approx([0.4, 1.2, 0])
+
+
+def test_a_schedule_that_was_pasted_twice():
+    block = '```calc s use s for table(name=["A", "B"], V=[4, 12]) by name\n```\n'
+    with pytest.raises(InputError, match=r"main.md:3:.* s is already a schedule, at report/main.md:1"):
+        run(block * 2, {"sheets/s.md": "# S\n```calc\ninput V: number\n```"})
