@@ -258,3 +258,10 @@ def test_a_cell_without_a_sound_value_is_never_zero_and_never_quiet(cell, stored
     table = read(rewritten(book, lambda xml: re.sub(rb"<v ?/>|<v></v>", b"<v>%b</v>" % stored, xml)))
     assert table.column("M").cells() == [expected, 8]
     assert [notice.message.split(";")[0] for notice in table.notices] == [f'sheet "A", row 2: {words}'] * bool(words)
+
+
+@pytest.mark.parametrize("delimiter", ";\t|")
+@pytest.mark.parametrize("row", [("LC1", "1,000,000.00", "2,500,000.00"), ("LC1", "1,000,000 N", "2,500,000 N")])
+def test_millions_are_not_split_at_their_commas(delimiter, row):
+    table = read(f"{delimiter.join(['name', 'P', 'V'])}\n{delimiter.join(row)}\n")
+    assert [table.column(name).cells() for name in "PV"] == [[1e6], [2.5e6]]

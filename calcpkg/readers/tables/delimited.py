@@ -10,7 +10,7 @@ import numpy as np
 
 from calcpkg.progress import Progress
 from calcpkg.readers.tables.grid import MAX_CELLS, Grid, Origin, refuse_oversize
-from calcpkg.readers.tables.numbers import looks_numeric
+from calcpkg.readers.tables.numbers import leading_number, looks_numeric
 
 _DELIMITERS = "\t;|,"  # the comma comes last, because it is also part of numbers and sentences
 _SAMPLE_LINES = 200
@@ -38,13 +38,14 @@ def read_delimited(text: str, origin: Origin) -> Grid:
 
 
 def _find_delimiter(lines: list[str]) -> str:
-    """The separator that lays bare the most numbers, or else the one that gives the most lines of one width."""
+    """The separator that lays bare the most digits, then the most numbers, then the most lines of one width."""
     sample = [line[:2000] for line in islice(filter(str.strip, lines), _SAMPLE_LINES)]
 
-    def evidence(delimiter: str) -> tuple[int, int]:
+    def evidence(delimiter: str) -> tuple[int, int, int]:
         rows = [row for line in sample if len(row := next(csv.reader([line], delimiter=delimiter))) > 1]
-        numbers = sum(looks_numeric(cell.strip(' "')) for row in rows for cell in row)
-        return numbers, max(Counter(map(len, rows)).values(), default=0)
+        numbers = [text for row in rows for cell in row if looks_numeric(text := leading_number(cell.strip(' "')))]
+        digits = sum(map(str.isdigit, "".join(numbers)))  # commas cut 1,000,000 into more numbers, but lose some digits
+        return digits, len(numbers), max(Counter(map(len, rows)).values(), default=0)
 
     return max(_DELIMITERS, key=evidence)
 
