@@ -33,45 +33,61 @@ class StoredCell:
     value: str | None = None
 
 
-def inspect_archive(data: bytes, origin: Origin) -> None:
+@dataclass(frozen=True)
+class Archive:
+    files: zipfile.ZipFile
+    sheets: dict[str, zipfile.ZipInfo]  # by the name on the tab
+    asks_to_calculate: bool  # when it is opened
+
+
+def open_archive(data: bytes, origin: Origin) -> Archive:
     """calamine sets aside memory for every cell up to the farthest one, so its size must be known first."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = archive.infolist()
-        if not any(part.filename.lower().endswith("workbook.xml") for part in parts):
-            raise origin.error("this is not an Excel workbook", hint="save it as .xlsx or CSV")
-        if (size := sum(part.file_size for part in parts)) > MAX_UNPACKED_BYTES:
-            raise origin.error(f"it unpacks to {size / 1e6:,.0f} MB, and the limit is {MAX_UNPACKED_BYTES // 10**6} MB")
-        for part in parts:
-            if _sheet_has(archive, part, _UNPLACED_CELLS):
-                rows = columns = 0
-                with archive.open(part) as xml:
-                    for cell in _cells(xml):
-                        if cell.value is not None or cell.column > _LAST_COLUMN or cell.row > MAX_ROWS:
-                            rows, columns = max(rows, cell.row), max(columns, cell.column)
-                            refuse_oversize(origin, rows, columns)
-            elif _sheet_has(archive, part, (_FAR_REFERENCE,)):
-                with archive.open(part) as xml:
-                    refuse_oversize(origin, *_extent(xml))
+    files = zipfile.ZipFile(io.BytesIO(data))
+    parts = {part.filename.replace("\\", "/").lower(): part for part in files.infolist()}
+    if not (path := next((name for name in parts if name.endswith("workbook.xml")), "")):
+        raise origin.error("this is not an Excel workbook", hint="save it as .xlsx or CSV")
+    _refuse_oversize_parts(files, origin)
+    folder, name = posixpath.split(path)
+    book = ElementTree.fromstring(files.read(parts[path]))
+    links = ElementTree.fromstring(files.read(parts[posixpath.join(folder, "_rels", f"{name}.rels")]))
+    targets = {link.get("Id"): posixpath.join(folder, link.get("Target", "").lower()) for link in links}
+    sheets: dict[str, zipfile.ZipInfo] = {}
+    for entry in book.iterfind(".//{*}sheet"):
+        link = next((value for key, value in entry.items() if key.endswith("}id")), "")
+        if part := parts.get(posixpath.normpath(targets.get(link, "")).lstrip("/")):
+            sheets.setdefault(entry.get("name", ""), part)
+    asks = any(entry.get("fullCalcOnLoad") in ("1", "true") for entry in book.iterfind("{*}calcPr"))
+    return Archive(files, sheets, asks)
 
 
-def formulas_and_errors(data: bytes, sheet: str) -> tuple[list[StoredCell], bool]:
-    """Those cells of a sheet, and whether the file asks to be calculated when it is opened."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = {part.filename.replace("\\", "/").lower(): part for part in archive.infolist()}
-        path = next(name for name in parts if name.endswith("workbook.xml"))
-        folder, name = posixpath.split(path)
-        book = ElementTree.fromstring(archive.read(parts[path]))
-        links = ElementTree.fromstring(archive.read(parts[posixpath.join(folder, "_rels", f"{name}.rels")]))
-        entries = (entry for entry in book.iterfind(".//{*}sheet") if entry.get("name") == sheet)
-        ids = {value for entry in entries for key, value in entry.items() if key.endswith("}id")}
-        target = next((link.get("Target", "") for link in links if link.get("Id") in ids), "")
-        part = parts.get(posixpath.normpath(posixpath.join(folder, target.lower())).lstrip("/"))
-        if part is None or not _sheet_has(archive, part, _FORMULAS_OR_ERRORS):
-            return [], False
-        asks = any(entry.get("fullCalcOnLoad") in ("1", "true") for entry in book.iterfind("{*}calcPr"))
-        with archive.open(part) as xml:
-            found = {(cell.row, cell.column): cell for cell in _cells(xml) if cell.formula or cell.kind == "e"}
-        return list(found.values()), asks
+def formulas_and_errors(archive: Archive, sheet: str) -> list[StoredCell]:
+    part = archive.sheets.get(sheet)
+    if part is None or not _sheet_has(archive.files, part, _FORMULAS_OR_ERRORS):
+        return []
+    with archive.files.open(part) as xml:
+        found = {(cell.row, cell.column): cell for cell in _cells(xml) if cell.formula or cell.kind == "e"}
+    return list(found.values())
+
+
+def _refuse_oversize_parts(files: zipfile.ZipFile, origin: Origin) -> None:
+    if (size := sum(part.file_size for part in files.infolist())) > MAX_UNPACKED_BYTES:
+        raise origin.error(f"it unpacks to {size / 1e6:,.0f} MB, and the limit is {MAX_UNPACKED_BYTES // 10**6} MB")
+    for part in files.infolist():
+        if _sheet_has(files, part, _UNPLACED_CELLS):
+            with files.open(part) as xml:
+                _follow_cells(xml, origin)
+        elif _sheet_has(files, part, (_FAR_REFERENCE,)):
+            with files.open(part) as xml:
+                refuse_oversize(origin, *_extent(xml))
+
+
+def _follow_cells(xml: IO[bytes], origin: Origin) -> None:
+    rows = columns = 0
+    for cell in _cells(xml):
+        is_filled = cell.value is not None or cell.column > _LAST_COLUMN or cell.row > MAX_ROWS
+        if is_filled and (cell.row > rows or cell.column > columns):
+            rows, columns = max(rows, cell.row), max(columns, cell.column)
+            refuse_oversize(origin, rows, columns)
 
 
 def _chunks(xml: IO[bytes]) -> Iterator[bytes]:
@@ -82,9 +98,9 @@ def _chunks(xml: IO[bytes]) -> Iterator[bytes]:
         tail = chunk[-200:]
 
 
-def _sheet_has(archive: zipfile.ZipFile, part: zipfile.ZipInfo, patterns: Sequence[re.Pattern[bytes]]) -> bool:
+def _sheet_has(files: zipfile.ZipFile, part: zipfile.ZipInfo, patterns: Sequence[re.Pattern[bytes]]) -> bool:
     is_sheet = False
-    with archive.open(part) as xml:
+    with files.open(part) as xml:
         for chunk in _chunks(xml):
             is_sheet = is_sheet or b"sheetData" in chunk
             if is_sheet and any(pattern.search(chunk) for pattern in patterns):

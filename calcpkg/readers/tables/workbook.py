@@ -8,7 +8,7 @@ import numpy as np
 
 from calcpkg.errors import InputError, Notice
 from calcpkg.progress import Progress
-from calcpkg.readers.tables.archive import formulas_and_errors, inspect_archive
+from calcpkg.readers.tables.archive import Archive, formulas_and_errors, open_archive
 from calcpkg.readers.tables.grid import MAX_TABLES, Cell, Grid, Origin, refuse_oversize
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -26,11 +26,10 @@ class Workbook:
     def __init__(self, data: bytes, file: str) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-        self._file, self._data = file, data
+        self._file = file
         self._is_large = len(data) > _LARGE_BYTES
         with _reading(Origin(file)):
-            if data.startswith(_ZIP):
-                inspect_archive(data, Origin(file))
+            self._archive = open_archive(data, Origin(file)) if data.startswith(_ZIP) else None
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         self.sheets = [sheet.name for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         if len(self.sheets) > MAX_TABLES:
@@ -51,15 +50,15 @@ class Workbook:
             for column in cells.T:
                 _clean(column)
                 progress.advance(1 / (right + 1))
-            for row, number in _unsound_cells(self._data, origin, notices) if self._data.startswith(_ZIP) else ():
+            for row, number in _unsound_cells(self._archive, origin, notices) if self._archive else ():
                 cells[row - 1 - top : row - top, number - 1 : number] = ""
         used = np.flatnonzero((cells != "").any(axis=1))
         return Grid(origin, cells[used], used + top + 1)
 
 
-def _unsound_cells(data: bytes, origin: Origin, notices: list[Notice]) -> list[tuple[int, int]]:
+def _unsound_cells(archive: Archive, origin: Origin, notices: list[Notice]) -> list[tuple[int, int]]:
     """Warns of errors, and of formulas that a script wrote and no spreadsheet calculated. Gives the cells to empty."""
-    cells, asks_to_calculate = formulas_and_errors(data, origin.sheet)
+    cells = formulas_and_errors(archive, origin.sheet)
     numeric = [cell for cell in cells if cell.formula and cell.kind == "n"]
     zeros = [cell for cell in numeric if cell.value == "0"]
     zeros = zeros if len(zeros) == sum(bool(cell.value) for cell in numeric) else []  # as some writers fill them in
@@ -67,12 +66,12 @@ def _unsound_cells(data: bytes, origin: Origin, notices: list[Notice]) -> list[t
     for found, message in (
         ([cell for cell in cells if cell.kind == "e"], "an Excel error is read as empty"),
         ([cell for cell in numeric if not cell.value], f"a formula without a result is read as empty; {cure}"),
-        (zeros, f"every formula has the result 0{', and is read as empty' * asks_to_calculate}; {cure}"),
+        (zeros, f"every formula has the result 0{', and is read as empty' * archive.asks_to_calculate}; {cure}"),
     ):
         if found:
             more = f" ({len(found):,} cells)" * (len(found) > 1)
             notices.append(origin.notice(message + more, found[0].row))
-    return [(cell.row, cell.column) for cell in zeros if asks_to_calculate]
+    return [(cell.row, cell.column) for cell in zeros if archive.asks_to_calculate]
 
 
 def _clean(column: np.ndarray) -> None:
