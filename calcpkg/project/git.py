@@ -86,8 +86,10 @@ def commit_of(folder: Folder) -> tuple[str, bool]:
     """The commit that the project's repository is at, and whether the project differs from it."""
     try:
         head = git(folder.root, "rev-parse", "--verify", "HEAD") if repository_of(folder.root) else None
-    except InputError as error:
-        folder.notices.extend([Notice(f"{error.message}; {error.hint}")] * isinstance(error, Borrowed))
+    except Borrowed as error:
+        folder.notices.append(Notice(f"{error.message}; {error.hint}"))
+        head = None
+    except InputError:
         head = None
     if not head:
         return "", False
