@@ -229,3 +229,9 @@ def test_a_sheet_is_not_lost_to_a_forgotten_word(block):
 @pytest.mark.parametrize("block", ["console\ncheck drift: 0.011 < 0.020", "enercalc\nM = 5", "python\nx = 1"])
 def test_other_programs_output_is_a_listing(block):
     assert block in run(f"```{block}\n```\n").chapters[0].parts[0].text
+
+
+def test_an_empty_key_is_named_as_empty():
+    files = {"data/t.csv": "mark,size\nB1,a\nB2,\n"}
+    with pytest.raises(InputError, match="an empty cell is not in the table"):
+        run('```calc\nt = read_table("data/t.csv")\nx = lookup(t.size, ["a", "b"], [1, 2])\n```', files)

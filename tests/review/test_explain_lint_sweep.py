@@ -107,3 +107,11 @@ def test_a_sweep_in_which_nothing_passes_or_a_case_is_impossible(tie):
 def test_a_wrong_sweep_is_refused(tie, arguments, named):
     result = calcpkg("sweep", "tie", "--vary", *arguments)
     assert (result.exit_code, named in result.stderr) == (2, True)
+
+
+def test_explain_a_column_leads_to_its_table_and_not_to_the_other_inputs(tmp_path):
+    files = {"sheets/s.md": "```calc\ninput V: force\ninput V_n: force\ncheck shear: V <= V_n\n```"}
+    files["inputs/d.toml"] = 'V_n = "99 kip"\n[t]\ncolumns = ["name", "Vu [kip]"]\nrows = [["B1", 9], ["B2", 4]]'
+    project = write_project(tmp_path, "```calc m use s for d.t\nV = Vu\nV_n = d.V_n\n```", files)
+    text = calcpkg("explain", project, "m[B1].V").stdout
+    assert ("d.t" in text, "d.V_n" in text) == (True, False)
