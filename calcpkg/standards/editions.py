@@ -21,6 +21,8 @@ ACI_318 = {
         Edition("ACI 318-14", 2014),
         Edition("ACI 318M-19", 2019, metric=True),
         Edition("ACI 318M-14", 2014, metric=True),
+        Edition("ACI 318-25", 2025),
+        Edition("ACI 318M-25", 2025, metric=True),
     )
 }
 ASCE_7 = {edition.name: edition for edition in (Edition("ASCE 7-16", 2016), Edition("ASCE 7-22", 2022))}

@@ -110,7 +110,7 @@ def test_a_wrong_override_is_refused(key, text, named):
         ('unit = "SI"', "project.toml:2:1: error: unknown key unit"),
         ('units = "metric"', 'must be "SI" or "US"'),
         ("format = 2\nnew_key = 1", "has format 2"),
-        ('[codes]\naci = "ACI 318-25"', "does not have the edition"),
+        ('[codes]\naci = "ACI 318-11"', "does not have the edition"),
         ('[firm]\nnmae = "x"', "did you mean name?"),
         ('[firm]\nunits = "SI"', "above the first"),
         ('[[findings]]\ncheck = "a"', "note is missing"),
