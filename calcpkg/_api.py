@@ -80,6 +80,11 @@ class Results:
     def warnings(self) -> tuple[str, ...]:
         return tuple(map(str, (*self._run.stale_findings, *self._run.notices)))
 
+    @property
+    def assumptions(self) -> Mapping[str, str]:
+        """The note of each assumption that is not yet confirmed, by its key."""
+        return {one.key: one.note for one in self._run.settings.assumptions}
+
     def snapshot(self) -> str:
         """Every value and check as text, rounded so that it is the same on any platform."""
         from calcpkg.commands.diff.snapshot import snapshot_text

@@ -129,8 +129,8 @@ class ProjectResults:
 
     @property
     def passed(self) -> bool:
-        """No failure but the known ones, each of which still stands as listed, and no warning if warnings fail."""
-        if self.stale_findings or (self.settings.warnings == "fail" and self.notices):
+        """No failure but the known ones, each as listed; no open assumption; and no warning if warnings fail."""
+        if self.stale_findings or self.settings.assumptions or (self.settings.warnings == "fail" and self.notices):
             return False
         return all(check.status != "fail" for check in self.checks.values())
 

@@ -61,6 +61,7 @@ class ResultsData(TypedDict):
     warnings: list[dict[str, str]]
     accepted_warnings: list[dict[str, str]]
     unchecked: list[dict[str, str]]
+    assumptions: list[dict[str, str]]
 
 
 def results_data(results: ProjectResults) -> ResultsData:
@@ -83,6 +84,7 @@ def results_data(results: ProjectResults) -> ResultsData:
         "warnings": [_warning(notice) for notice in (*results.stale_findings, *results.notices)],
         "accepted_warnings": [_warning(notice) | {"note": note} for notice, note in results.accepted],
         "unchecked": [{"text": one.message, "source": str(one.source or "")} for one in results.unchecked],
+        "assumptions": [{"key": one.key, "note": one.note} for one in results.settings.assumptions],
     }
 
 

@@ -28,7 +28,7 @@ def command(
     wanted = [name.strip().lower() for name in formats.split(",")]
     with workers_for(wanted) as pdf_workers:  # first, to get ready on another core
         from calcpkg.commands.build import publish
-        from calcpkg.commands.check.summary import check_lines, warnings_line, worst_first
+        from calcpkg.commands.check.summary import check_lines, closing_lines, worst_first
         from calcpkg.commands.check_text import tally
         from calcpkg.project.load.project import run_project
 
@@ -37,7 +37,7 @@ def command(
     warn(dict.fromkeys((*results.notices, *results.stale_findings, *built.notices)))
     failures = worst_first(check for check in results.checks.values() if not check.passed)
     lines = check_lines(failures[:_FAILURES_LISTED], results.settings.style)
-    click.echo("\n".join([*lines, tally(results), *warnings_line(results)]))
+    click.echo("\n".join([*lines, tally(results), *closing_lines(results)]))
     click.echo("\n".join(f"Wrote {file}" for file in built.files))
     if strict and not results.passed:
         raise click.exceptions.Exit(CHECK_FAILED)

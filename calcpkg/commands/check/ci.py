@@ -11,6 +11,8 @@ from calcpkg.commands.check.summary import worst_first
 from calcpkg.commands.check_text import sides
 from calcpkg.errors import InputError, Source, console_line, printable
 from calcpkg.language.steps import CheckResult
+from calcpkg.project.files.settings import Assumption
+from calcpkg.project.prose.tags import plain_text
 from calcpkg.project.results import ProjectResults
 from calcpkg.units.formats import format_ratio
 
@@ -22,6 +24,10 @@ def _message(check: CheckResult, results: ProjectResults) -> str:
     return printable("; ".join(filter(None, parts)) or "the condition does not hold")
 
 
+def _unconfirmed(assumption: Assumption) -> str:
+    return printable(f"Not confirmed: {plain_text(assumption.note)}")
+
+
 def _file(source: Source, project: Path) -> str:
     """From the top of the checkout, which is how CI names files."""
     path = (project / source.file).resolve()
@@ -30,7 +36,7 @@ def _file(source: Source, project: Path) -> str:
 
 
 def junit_xml(results: ProjectResults, project: Path) -> bytes:
-    """A known failure is a skipped test. A finding that no longer holds is a failed one, as is a warning that fails."""
+    """A known failure is a skipped test. A stale finding, an open assumption or a warning that fails is a failure."""
     title = printable(results.settings.title)
     suite = ElementTree.Element("testsuite", name=title)
 
@@ -46,6 +52,8 @@ def junit_xml(results: ProjectResults, project: Path) -> bytes:
         add(f"finding {number}", stale.source or Source("project.toml"), "failure", printable(stale.message))
     for notice in results.notices if results.settings.warnings == "fail" else ():
         add(notice.name, notice.source or Source("project.toml"), "failure", printable(notice.message))
+    for one in results.settings.assumptions:
+        add(f"assumption {one.key}", one.source or Source("project.toml"), "failure", _unconfirmed(one))
     counts = {"tests": "testcase", "failures": "*/failure", "errors": "*/error", "skipped": "*/skipped"}
     suite.attrib |= {key: str(len(suite.findall(path))) for key, path in counts.items()}
     root = ElementTree.Element("testsuites")
@@ -61,6 +69,8 @@ def check_annotations(results: ProjectResults, project: Path) -> Iterator[str]:
     of_warnings = "error" if results.settings.warnings == "fail" else "warning"
     for level, notices in (("error", results.stale_findings), (of_warnings, results.notices)):
         yield from (_annotation(level, "calcpkg", notice.message, notice.source, project) for notice in notices)
+    for one in results.settings.assumptions:
+        yield _annotation("error", f"Assumption {one.key}", _unconfirmed(one), one.source, project)
 
 
 def error_annotations(error: InputError, project: Path) -> Iterator[str]:

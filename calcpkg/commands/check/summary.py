@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from calcpkg.commands.check_text import STATUS_WORDS, aligned, sides, tally, without_member
 from calcpkg.errors import console_line
 from calcpkg.language.steps import CheckResult
+from calcpkg.project.files.settings import Assumption
 from calcpkg.project.prose.tags import plain_text
 from calcpkg.project.results import ProjectResults
 from calcpkg.units.formats import NumberStyle, format_ratio
@@ -14,7 +15,7 @@ def listing(results: ProjectResults, *, every: bool) -> str:
     """What `calcpkg check` prints. With `every`, it has each member's checks, and what is not checked."""
     checks = worst_first(results.checks.values()) if every else worth_listing(results)
     lines = [*check_lines(checks, results.settings.style), *unchecked_lines(results, every=every), tally(results)]
-    return "\n".join([*lines, *warnings_line(results)])
+    return "\n".join([*lines, *closing_lines(results)])
 
 
 def worst_first(checks: Iterable[CheckResult]) -> list[CheckResult]:
@@ -56,8 +57,22 @@ def unchecked_lines(results: ProjectResults, *, every: bool) -> list[str]:
     return [*listed, f"{total}."] if every else [f"{total}; --all lists {'them' if count > 1 else 'it'}."]
 
 
-def warnings_line(results: ProjectResults) -> list[str]:
+def closing_lines(results: ProjectResults) -> list[str]:
     """Says why a project whose checks pass can still fail."""
+    return [*warnings_line(results), *assumption_lines(results.settings.assumptions)]
+
+
+def assumption_lines(assumptions: Sequence[Assumption]) -> list[str]:
+    """A line for each open assumption, and one that says how to confirm them."""
+    if not (count := len(assumptions)):
+        return []
+    lines = [console_line(f"Assumed  {one.key}: {plain_text(one.note)}") for one in assumptions]
+    total = f"{count:,} assumptions are open, and FAIL" if count > 1 else "1 assumption is open, and FAILS"
+    cure = f"confirm or correct {'each' if count > 1 else 'it'}, then delete its [[assumptions]] entry in project.toml"
+    return [*lines, f"{total} this project: {cure}."]
+
+
+def warnings_line(results: ProjectResults) -> list[str]:
     if results.settings.warnings != "fail" or not (count := len(results.notices)):
         return []
     cure = "mend the cause, or give the name in brackets and a note under [[accepted_warnings]] in project.toml"

@@ -37,6 +37,15 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class Assumption:
+    """A guess that the engineer has yet to confirm, by deleting it from project.toml."""
+
+    key: str
+    note: str  # inline Markdown
+    source: Source | None = None
+
+
+@dataclass(frozen=True)
 class Settings:
     title: str
     subtitle: str = ""
@@ -58,5 +67,11 @@ class Settings:
     other_codes: tuple[str, ...] = ()
     revisions: tuple[Revision, ...] = ()
     findings: tuple[Finding, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
     references: Mapping[str, str] = field(default_factory=dict)  # citation key: inline Markdown
     sources: Mapping[str, Source] = field(default_factory=dict)  # of keys such as "firm.logo", for later errors
+
+    @property
+    def is_draft(self) -> bool:
+        """Whether the pages and drawings are marked as a draft."""
+        return self.draft or bool(self.assumptions)

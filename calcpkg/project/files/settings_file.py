@@ -8,7 +8,7 @@ from typing import Any
 
 from calcpkg.errors import InputError, InputErrors, Source, did_you_mean
 from calcpkg.project.files.folder import Folder
-from calcpkg.project.files.settings import FORMAT, Finding, Firm, Revision, Settings
+from calcpkg.project.files.settings import FORMAT, Assumption, Finding, Firm, Revision, Settings
 from calcpkg.readers.toml import KeyPath, TomlFile, parse_toml
 from calcpkg.standards.codes import STANDARDS
 from calcpkg.standards.editions import Edition, find_edition
@@ -20,6 +20,7 @@ FILE = "project.toml"
 _TEXTS = ("title", "subtitle", "client", "location", "job", "date", "prepared_by", "checked_by", "credit")
 _CHOICES = ("format", "units", "figures", "paper", "draft", "every_failure", "warnings")
 _OTHERS = (*_CHOICES, "default_units", "firm", "codes", "references")
+_LISTS = ("revisions", "findings", "accepted_warnings", "assumptions")
 
 
 @dataclass
@@ -82,7 +83,7 @@ def read_settings(folder: Folder) -> Settings:
         )
     reader = _Reader(parse_toml(folder.read_text(FILE), FILE))
     refuse_other_format(reader.toml.data.get("format", FORMAT), FORMAT, "project", reader.toml.source("format"))
-    reader.keys((), (*_TEXTS, *_OTHERS, "revisions", "findings", "accepted_warnings"), required=("title",))
+    reader.keys((), (*_TEXTS, *_OTHERS, *_LISTS), required=("title",))
     texts: dict[str, Any] = {key: reader.text(key) for key in _TEXTS}
     digits = reader.choice("figures", (4, 2, 3, *range(5, 11)))
     references = {key: reader.text("references", key) for key in reader.keys(("references",), None)}
@@ -101,6 +102,7 @@ def read_settings(folder: Folder) -> Settings:
         other_codes=_other_codes(reader),
         revisions=tuple(Revision(**_texts(reader, path, Revision, ("id",))) for path in reader.rows("revisions")),
         findings=_findings(reader),
+        assumptions=_assumptions(reader),
         references=references,
         sources={".".join(path): reader.toml.source(*path) for path in placed}
         | {f"accepted_warnings.{name}": reader.toml.source(*path, "name") for name, path in accepted.items()},
@@ -163,6 +165,16 @@ def _accepted_warnings(reader: _Reader) -> dict[str, KeyPath]:
         if paths.setdefault(name := reader.text(*path, "name"), path) != path:
             reader.refuse((*path, "name"), f"{name} is listed twice")
     return paths
+
+
+def _assumptions(reader: _Reader) -> tuple[Assumption, ...]:
+    assumptions: dict[str, Assumption] = {}
+    for path in reader.rows("assumptions"):
+        reader.keys(path, ("key", "note"), required=("key", "note"))
+        if (key := reader.text(*path, "key")) in assumptions:
+            reader.refuse((*path, "key"), f"{key} is listed twice")
+        assumptions[key] = Assumption(key, reader.text(*path, "note"), reader.toml.source(*path, "key"))
+    return tuple(assumptions.values())
 
 
 def _findings(reader: _Reader) -> tuple[Finding, ...]:
