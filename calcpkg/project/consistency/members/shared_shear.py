@@ -72,7 +72,7 @@ def _usage(group: list[DesignedMember]) -> float:
 
 def _inputs(group: list[DesignedMember]) -> dict[str, Value]:
     return {
-        "segment": objects([one.scope for one in group]),
+        "pier": objects([one.scope for one in group]),
         "V_e": plain(_shears(group), "N"),
         "A_cv": plain([_area(one) for one in group], "m^2"),
         "f'_c": plain([one.number("f'_c") or 0 for one in group], "Pa"),
