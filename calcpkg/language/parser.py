@@ -199,10 +199,11 @@ def _use(
         tag = tokens.take("name", "a name for the sheet's values").text
     table = parse_expression(tokens) if tokens.accept("for") else None
     keys = _names(tokens, "a column's name") if table and tokens.accept("by") else ()
+    fallback = tokens.take("text", "a sheet's name in quotes").text if table and tokens.accept("else") else ""
     tokens.accept(":")
     tokens.end()
     given = assignments(_statements(body, errors, depth + 1), "a sheet's input")
-    return syntax.Use(sheet.source, _remark(line), sheet.text, tag, given, display, table, keys, inline)
+    return syntax.Use(sheet.source, _remark(line), sheet.text, tag, given, display, table, keys, inline, fallback)
 
 
 def assignments(statements: Sequence[Statement], what: str) -> tuple[syntax.Assign, ...]:

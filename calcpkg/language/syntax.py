@@ -226,6 +226,7 @@ class Use:
     table: Expr | None = None
     keys: tuple[str, ...] = ()
     inline: bool = False  # written without a tag: its checks, warnings and outputs take the caller's name
+    fallback: str = ""  # the sheet to run, with the input `reason`, for a member of the table that `sheet` refuses
 
 
 Statement: TypeAlias = Assign | CheckLine | Require | Warn | Output | Editions | Compare | TextLine | Input | If | Use

@@ -36,6 +36,10 @@ _all_but_the_name = attrgetter(*(field.name for field in fields(CheckResult)[1:]
 RunSheet: TypeAlias = Callable[[syntax.Use, CallFrame, InputScopes, Scope], SheetRun]
 
 
+class _RefusedError(Exception):
+    """A member's inputs are refused, and the schedule has a fallback sheet for it."""
+
+
 @dataclass(frozen=True)
 class _Job:
     use: syntax.Use
@@ -44,6 +48,7 @@ class _Job:
     table: Table
     members: Members
     run_sheet: RunSheet
+    refused: dict[int, str] = field(default_factory=dict)  # why, for the members that take the fallback sheet
 
 
 @dataclass
@@ -231,13 +236,7 @@ def _run_together(job: _Job, numbers: NDArray[np.intp], batch: Batch, gathered: 
         raise
     except InputError:
         if len(numbers) == 1:  # alone, it either gives an error in its own terms or goes through
-            frame, scope = _scratch(job.frame, None), Scope(_scope_name(job, numbers[0]))
-            notices = len(frame.state.context.notices)
-            gathered.given_at |= _run_alone(job, numbers[0], frame, scope).given_at
-            del frame.state.context.notices[notices:]  # it is run again for its texts
-            gathered.unbatched.append(int(numbers[0]))
-            gathered.checks[numbers[0]] = list(frame.state.checks.values())
-            gathered.values.add(numbers, scope, job.sheet, frame.state.values)
+            _gather_alone(job, int(numbers[0]), gathered)
             return
         groups = np.arange(len(numbers)) * 2 // len(numbers)
     else:
@@ -256,18 +255,47 @@ def _run_together(job: _Job, numbers: NDArray[np.intp], batch: Batch, gathered: 
         _run_together(job, numbers[groups == group], batch.narrowed(groups == group), gathered)
 
 
+def _gather_alone(job: _Job, number: int, gathered: _Gathered) -> None:
+    frame, scope = _scratch(job.frame, None), Scope(_scope_name(job, number))
+    notices = len(frame.state.context.notices)
+    try:
+        gathered.given_at |= _run_alone(job, number, frame, scope, may_refuse=True).given_at
+    except _RefusedError:
+        del frame.state.context.notices[notices:]
+        _gather_alone(job, number, gathered)
+        return
+    del frame.state.context.notices[notices:]  # it is run again for its texts
+    gathered.unbatched.append(number)
+    gathered.checks[number] = list(frame.state.checks.values())
+    if number not in job.refused:
+        gathered.values.add(np.array([number]), scope, job.sheet, frame.state.values)
+
+
+def _use_for(job: _Job, number: int) -> syntax.Use:
+    """The schedule's own sheet, or its fallback for a member that the sheet has refused."""
+    if number not in job.refused:
+        return job.use
+    source = job.use.source
+    reason = syntax.Constant(source, job.refused[number])
+    line = syntax.Assign(source, syntax.NO_REMARK, "reason", reason, syntax.ResultFormat(), "hide")
+    return replace(job.use, sheet=job.use.fallback, given=(line,))
+
+
 def _scope_name(job: _Job, number: int) -> str:
     return f"{job.use.tag}[{job.members.names[number]}]"
 
 
-def _run_alone(job: _Job, number: int, frame: CallFrame, scope: Scope) -> SheetRun:
+def _run_alone(job: _Job, number: int, frame: CallFrame, scope: Scope, *, may_refuse: bool = False) -> SheetRun:
     rows, names = job.members.rows[number], frame.state.names
     spent, names.operations = names.operations, 0
     try:
-        return job.run_sheet(job.use, frame, _views(job, rows), scope)
+        return job.run_sheet(_use_for(job, number), frame, _views(job, rows), scope)
     except LimitExceededError:
         raise
     except InputError as error:
+        if job.use.fallback and may_refuse and number not in job.refused:
+            job.refused[number] = f"{job.sheet.name} refuses it: {'; '.join(one.message for one in error.errors)}"
+            raise _RefusedError from None
         place = job.table.row_source(int(rows[0]))
         member = f"{job.members.names[number]}{f' ({place})' if place else ''}"
         raise InputErrors(

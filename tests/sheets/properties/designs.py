@@ -191,7 +191,7 @@ NOT_DESIGN_SHEETS = {
         f"aci318/wall_{part}" for part in ("hinge", "forces", "crossties", "flange_ties", "confinement", "laps")
     ),
     "They take a whole structure, and hand its forces to the sheets above": tuple(
-        f"building/{name}" for name in ("walls", "spandrels", "pier_story", "end_bars", "spandrel_fit")
+        f"building/{name}" for name in ("walls", "spandrels", "pier_story", "end_bars", "spandrel_fit", "unfit")
     ),
     "They find loads or coefficients, and take no member's forces": ("asce7/", "model/"),
     "They study a mechanism or proportions, with limits that the engineer chooses": ("coupled/",),
