@@ -1,3 +1,4 @@
+import gc
 import os
 import tempfile
 
@@ -6,3 +7,5 @@ _CACHE = tempfile.TemporaryDirectory(prefix="calcpkg-cache-")
 os.environ["CALCPKG_CACHE"] = _CACHE.name
 # The test processes already fill the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# As in the command itself: a run makes many small objects and few cycles.
+gc.set_threshold(100_000, 20, 20)
