@@ -19,7 +19,7 @@ from calcpkg.units.registry import Dimension, Unit, parse_unit
 FILE = "project.toml"
 _TEXTS = ("title", "subtitle", "client", "location", "job", "date", "prepared_by", "checked_by", "credit")
 _CHOICES = ("format", "units", "figures", "paper", "draft", "every_failure", "warnings")
-_OTHERS = (*_CHOICES, "default_units", "firm", "codes", "references")
+_OTHERS = (*_CHOICES, "default_units", "firm", "codes", "references", "design")
 _LISTS = ("revisions", "findings", "accepted_warnings", "assumptions")
 
 

@@ -14,6 +14,7 @@ from calcpkg.library.context import ProjectContext
 from calcpkg.project.consistency.run import check_consistency
 from calcpkg.project.files.blocks import CalcBlock, ExhibitBlock, ProseBlock, split_blocks
 from calcpkg.project.files.folder import Folder, open_folder
+from calcpkg.project.files.settings import Settings
 from calcpkg.project.files.settings_file import read_settings
 from calcpkg.project.files.sheets import walk
 from calcpkg.project.files.unread import files_left_out
@@ -41,8 +42,13 @@ def run_project(
     members of schedules that the full names in `wanted` belong to are run in full. With `recordings`, which it updates,
     blocks that cannot have changed since the last run are replayed.
     """
+    return finish_run(*start_run(open_folder(path, library), wanted), overrides, recordings)
+
+
+def start_run(folder: Folder, wanted: Collection[str] = ()) -> tuple[Settings, RunState]:
+    """The project's settings, and the state of a run in which nothing has run yet."""
     effects = Effects()
-    folder = replace(open_folder(path, library), digests=effects.digests, notices=effects.notices)
+    folder = replace(folder, digests=effects.digests, notices=effects.notices)
     settings = read_settings(folder)
     context = ProjectContext(
         settings.style,
@@ -61,6 +67,17 @@ def run_project(
         wanted=wanted,
         every_failure=settings.every_failure,
     )
+    return settings, state
+
+
+def finish_run(
+    settings: Settings,
+    state: RunState,
+    overrides: Mapping[str, str] | None = None,
+    recordings: Recordings | None = None,
+) -> ProjectResults:
+    """Runs the inputs and the chapters in a state that `start_run` gave."""
+    folder, context, effects = state.folder, state.context, state.effects
     try:
         chapters = _run_chapters(state, overrides or {}, recordings)
     except LimitExceededError as error:

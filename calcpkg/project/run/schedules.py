@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from calcpkg.errors import InputError, InputErrors, Source
+from calcpkg.errors import InputError, InputErrors, Notice, Source
 from calcpkg.language import syntax
 from calcpkg.language.batch import SplitBatch
 from calcpkg.language.kinds import Kind, conform
@@ -147,6 +147,8 @@ def _run_members(job: _Job) -> tuple[_Gathered, tuple[Member, ...], list[SheetRu
         gathered = _Gathered([[] for _ in members.names], MemberValues(len(members.names)), progress)
         for numbers in _batches(members):
             _run_together(job, numbers, Batch(len(numbers)), gathered)
+    if state.trial:
+        return gathered, _enter_trials(job, gathered), []
     printed = _members_to_print(job, gathered.checks)
     rows, notices = [], len(state.context.notices)
     for number, name in enumerate(members.names):
@@ -161,6 +163,18 @@ def _run_members(job: _Job) -> tuple[_Gathered, tuple[Member, ...], list[SheetRu
         use.tag, state.context.notices[notices:], _warned(job, gathered)
     )
     return gathered, tuple(rows), runs
+
+
+def _enter_trials(job: _Job, gathered: _Gathered) -> tuple[Member, ...]:
+    """Enters the checks and warnings as the batches found them, and runs no member again."""
+    state, members = job.frame.state, job.members
+    for line, numbers in gathered.said.items():
+        for number in numbers if line.warning else ():
+            scope = _scope_name(job, number) + line.scope.removeprefix(job.use.tag)
+            state.context.notices.append(Notice("", line.source, line.warning, scope))
+    state.checks.update((check.name, check) for checks in gathered.checks for check in checks)
+    names = (tuple(check.name for check in checks) for checks in gathered.checks)
+    return tuple(Member(*one, None) for one in zip(members.names, members.keys, names, strict=True))
 
 
 def _members_to_print(job: _Job, checks: list[list[CheckResult]]) -> set[int]:
@@ -216,7 +230,7 @@ def _views(job: _Job, rows: NDArray[np.intp]) -> InputScopes:
 def _scratch(frame: CallFrame, batch: Batch | None) -> CallFrame:
     state = frame.state
     names = replace(state.names, operations=0, handled=0, failed=set(state.names.failed))
-    scratch = RunState(state.folder, state.context, names, sheets=state.sheets, batch=batch)
+    scratch = RunState(state.folder, state.context, names, sheets=state.sheets, batch=batch, trial=state.trial)
     names.place_of = state.names.place_of
     return replace(frame, state=scratch)
 
@@ -264,7 +278,8 @@ def _gather_alone(job: _Job, number: int, gathered: _Gathered) -> None:
         del frame.state.context.notices[notices:]
         _gather_alone(job, number, gathered)
         return
-    del frame.state.context.notices[notices:]  # it is run again for its texts
+    if not frame.state.trial:
+        del frame.state.context.notices[notices:]  # it is run again for its texts
     gathered.unbatched.append(number)
     gathered.checks[number] = list(frame.state.checks.values())
     if number not in job.refused:

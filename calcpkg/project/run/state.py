@@ -33,6 +33,7 @@ class RunState:
     batch: Batch | None = None
     wanted: Collection[str] = ()  # full names whose members are run in full, to explain them
     every_failure: bool = False
+    trial: bool = False  # for `design`: no member is run again to print, and each has its own warnings, without text
     own_checks: Collection[str] = ()  # the full names of the checks that the chapters write themselves
 
     def __post_init__(self) -> None:
