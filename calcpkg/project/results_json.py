@@ -14,6 +14,7 @@ from calcpkg.language.shown import is_literal
 from calcpkg.language.steps import Assigned, CheckResult
 from calcpkg.language.text import formula_text
 from calcpkg.language.values import ObjectValue, Record, Table, Value, cells
+from calcpkg.project.quantities import Quantities, StoryQuantities, quantities_of
 from calcpkg.project.results import ProjectResults
 from calcpkg.units.formats import NumberStyle, without_round_off
 from calcpkg.units.quantity import Quantity
@@ -62,6 +63,7 @@ class ResultsData(TypedDict):
     accepted_warnings: list[dict[str, str]]
     unchecked: list[dict[str, str]]
     assumptions: list[dict[str, str]]
+    quantities: dict[str, Any]  # empty if the project has no structure
 
 
 def results_data(results: ProjectResults) -> ResultsData:
@@ -85,7 +87,20 @@ def results_data(results: ProjectResults) -> ResultsData:
         "accepted_warnings": [_warning(notice) | {"note": note} for notice, note in results.accepted],
         "unchecked": [{"text": one.message, "source": str(one.source or "")} for one in results.unchecked],
         "assumptions": [{"key": one.key, "note": one.note} for one in results.settings.assumptions],
+        "quantities": _quantities(results),
     }
+
+
+def _quantities(results: ProjectResults) -> dict[str, Any]:
+    def amounts(of: Quantities | StoryQuantities) -> dict[str, Entry]:
+        return {
+            "steel": stored(of.steel, results.settings.style),
+            "concrete": stored(of.concrete, results.settings.style),
+        }
+
+    if not (total := quantities_of(results)):
+        return {}
+    return {**amounts(total), "stories": [{"story": one.story, **amounts(one)} for one in total.stories]}
 
 
 def _warning(notice: Notice) -> dict[str, str]:
