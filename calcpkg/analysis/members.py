@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from calcpkg.structure.building import Spandrel
-from calcpkg.structure.legs import Leg
+from calcpkg.structure.legs import Leg, Point
 
 Array = NDArray[np.float64]
 
@@ -45,14 +45,13 @@ def leg_stiffness(leg: Leg, shear_length: float, height: float, modulus: float, 
     young = modifiers.wall * modulus
     shear = modifiers.wall_shear * _shear_modulus(modulus) * SHEAR_AREA
     stiffness = np.zeros((6, 6))
-    for axis, (turn, sense) in enumerate(((4, 1), (3, -1))):
-        in_plane = axis == leg.axis
-        inertia = leg.area * (leg.length if in_plane else leg.thickness) ** 2 / 12
-        area = shear_length * leg.thickness if in_plane else leg.area
-        stiffness[np.ix_((axis, turn), (axis, turn))] = _bending(young * inertia, shear * area, height, sense)
+    # First as if the leg ran along x.
+    sizes = ((leg.length, shear_length * leg.thickness), (leg.thickness, leg.area))
+    for parts, sense, (depth, area) in zip(((0, 4), (1, 3)), (1, -1), sizes, strict=True):
+        stiffness[np.ix_(parts, parts)] = _bending(young * leg.area * depth**2 / 12, shear * area, height, sense)
     stiffness[2, 2] = young * leg.area / height
     stiffness[5, 5] = _shear_modulus(young) * leg.area * min(leg.thickness, leg.length) ** 2 / 3 / height
-    return stiffness
+    return _turned(stiffness, leg.along)
 
 
 def beam_stiffness(beam: Spandrel, modulus: float, modifiers: Modifiers) -> Array:
@@ -60,15 +59,22 @@ def beam_stiffness(beam: Spandrel, modulus: float, modifiers: Modifiers) -> Arra
     area = beam.width * beam.depth
     flexural = modifiers.beam * modulus * area * beam.depth**2 / 12
     shear = modifiers.beam_shear * _shear_modulus(modulus) * SHEAR_AREA * area
-    turn, sense = sagging(beam)
     stiffness = np.zeros((6, 6))
-    stiffness[np.ix_((2, turn), (2, turn))] = _bending(flexural, shear, beam.span, sense)
-    return stiffness
+    stiffness[np.ix_((2, 4), (2, 4))] = _bending(flexural, shear, beam.span, -1)
+    return _turned(stiffness, beam.along)
 
 
-def sagging(beam: Spandrel) -> tuple[int, int]:
-    """Which of the six parts bends a beam, and its sign when it lifts the beam's end."""
-    return (4, -1) if beam.direction == "x" else (3, 1)
+def sagging(beam: Spandrel) -> Array:
+    """The six parts of a unit moment that bends a beam and lifts its end."""
+    x, y = beam.along
+    return np.array([0, 0, 0, y, -x, 0])
+
+
+def _turned(stiffness: Array, along: Point) -> Array:
+    """The stiffness of a member that runs along a unit vector in plan, from that of one along x."""
+    x, y = along
+    turn = np.kron(np.eye(2), [[x, -y, 0], [y, x, 0], [0, 0, 1]])
+    return turn @ stiffness @ turn.T
 
 
 def _shear_modulus(modulus: float) -> float:

@@ -9,7 +9,8 @@ import shapely
 
 from calcpkg.analysis.members import Array
 from calcpkg.structure.building import Floor, Pier, Spandrel, Story
-from calcpkg.structure.legs import Box, Point
+from calcpkg.structure.connections import footprints
+from calcpkg.structure.legs import Point, Rectangle
 
 # Walls and beams are cut into this many pieces to find what lies nearest to each.
 _PIECES = 24
@@ -54,7 +55,7 @@ def weight_spreads(stories: Sequence[Story], unit_weight: float) -> list[Spread]
 
 def slab_spread(story: Story) -> Spread:
     """The area of the slab, less openings, walls and beams."""
-    return _area_spread(_slab(story.floor, story.piers, story.beams))
+    return _area_spread(_slab(story.floor, story.all_walls, story.beams))
 
 
 def edge_spread(floor: Floor) -> Spread:
@@ -74,24 +75,23 @@ def column_spread(story: Story) -> Spread:
 
 def wall_spread(story: Story) -> Spread:
     """The volume of the walls."""
-    return together([_box_spread(leg.box, story.height) for pier in story.piers for leg in pier.legs])
+    return together([_block_spread(leg, story.height) for pier in story.all_walls for leg in pier.legs])
 
 
 def beam_spread(story: Story) -> Spread:
     """The volume of the coupling beams."""
-    return together([_box_spread(beam.box, beam.depth) for beam in story.beams])
+    return together([_block_spread(beam.rectangle, beam.depth) for beam in story.beams])
 
 
-def _box_spread(box: Box, height: float) -> Spread:
-    x0, y0, x1, y1 = box
-    center = ((x0 + x1) / 2, (y0 + y1) / 2)
-    return Spread((x1 - x0) * (y1 - y0) * height, center, ((x1 - x0) ** 2 + (y1 - y0) ** 2) / 12)
+def _block_spread(outline: Rectangle, height: float) -> Spread:
+    return Spread(outline.area * height, outline.center, (outline.length**2 + outline.thickness**2) / 12)
 
 
 @lru_cache(maxsize=64)
 def _slab(floor: Floor, piers: tuple[Pier, ...], beams: tuple[Spandrel, ...]) -> shapely.Geometry:
-    boxes = [leg.box for pier in piers for leg in pier.legs] + [beam.box for beam in beams]
-    holes = [shapely.Polygon(opening) for opening in floor.openings] + [shapely.box(*box) for box in boxes]
+    if not floor.has_plate:
+        return shapely.Polygon()
+    holes = [shapely.Polygon(ring) for ring in (*floor.openings, *(one.corners for one in footprints(piers, beams)))]
     return shapely.Polygon(floor.outline).difference(shapely.union_all(holes))
 
 
@@ -111,17 +111,19 @@ def _area_spread(shape: shapely.Geometry) -> Spread:
 
 def tributaries(story: Story) -> Array:
     """For each pier and then each beam, the area of slab and length of edge that have no nearer support."""
-    return _tributaries(story.floor, story.piers, story.beams)
+    if not story.floor.has_plate:
+        return np.zeros((len(story.piers) + len(story.beams), 2))
+    found = _tributaries(story.floor, story.all_walls, story.beams)
+    return np.delete(found, np.s_[len(story.piers) : len(story.all_walls)], axis=0)
 
 
 @lru_cache(maxsize=64)
 def _tributaries(floor: Floor, piers: tuple[Pier, ...], beams: tuple[Spandrel, ...]) -> Array:
-    members = [[(leg.box, leg.axis) for leg in pier.legs] for pier in piers]
-    members += [[(beam.box, "xy".index(beam.direction))] for beam in beams]
-    sites = [(owner, point) for owner, lines in enumerate(members) for line in lines for point in _along(*line)]
+    members = [footprints([pier], ()) for pier in piers] + [footprints((), [beam]) for beam in beams]
+    sites = [(owner, point) for owner, lines in enumerate(members) for line in lines for point in _along(line)]
     sites += [(len(members), column) for column in floor.columns]
-    if not members:
-        return np.zeros((0, 2))
+    if not any(members):
+        return np.zeros((len(members), 2))
     points, first = np.unique(np.round([point for _, point in sites], 9), axis=0, return_index=True)
     owners, outline = np.array([owner for owner, _ in sites])[first], shapely.Polygon(floor.outline)
     cells = _nearest_regions(points, np.array(floor.outline))
@@ -142,8 +144,6 @@ def _nearest_regions(points: Array, outline: Array) -> list[shapely.Polygon]:
     return [shapely.multipoints(diagram.vertices[region] + center).convex_hull for region in regions]
 
 
-def _along(box: Box, axis: int) -> list[Point]:
-    """Points spread along a centerline."""
-    points = np.tile([(box[0] + box[2]) / 2, (box[1] + box[3]) / 2], (_PIECES, 1))
-    points[:, axis] = box[axis] + (box[axis + 2] - box[axis]) * (np.arange(_PIECES) + 0.5) / _PIECES
-    return [(x, y) for x, y in points]
+def _along(line: Rectangle) -> list[Point]:
+    """Points spread along a center line."""
+    return [line.point(line.length * (piece + 0.5) / _PIECES, 0) for piece in range(_PIECES)]

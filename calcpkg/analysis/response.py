@@ -48,10 +48,9 @@ def gravity_response(frame: Frame, on_piers: Array, on_beams: Array) -> Response
     for index, (beam, load, nodes) in enumerate(zip(beams, on_beams, frame.beam_nodes, strict=True)):
         shear, moment = load / 2, load * beam.span / 12
         fixed_ends[index, :, :, 0] = [[-shear, -moment], [shear, -moment]]
-        turn, sense = sagging(beam)
         for node, end, side in zip(nodes, (beam.start, beam.end), (-1, 1), strict=True):
-            force = np.zeros(6)
-            force[2], force[turn] = -shear, side * sense * moment
+            force = side * moment * sagging(beam)
+            force[2] = -shear
             loads[node] += rigid_arm([*(end - frame.nodes[node, :2]), 0]).T @ force
     response = _response(frame, frame.solve(np.zeros((len(frame.stories), 3, 1)), loads[:, :, None]))
     return replace(response, beam_forces=response.beam_forces + fixed_ends)
@@ -64,18 +63,19 @@ def _response(frame: Frame, unknowns: Array) -> Response:
     below = _at_center_and_edges(frame, np.roll(floors, 1, axis=0), np.roll(frame.centers, 1, axis=0))
     below[0] = 0
     legs = frame.leg_force @ unknowns
-    piers = [(pier, story) for story in stories for pier in story.piers]
+    piers = [(pier, story) for story in stories for pier in story.all_walls]
+    is_pier = [index < len(story.piers) for story in stories for index in range(len(story.all_walls))]
     counts = [len(pier.legs) for pier, _ in piers]
     ends = [[(*pier.centroid, story.bottom) for pier, story in piers], [(*p.centroid, s.top) for p, s in piers]]
     bottoms = [(x, y, story.bottom) for (x, y), story in zip(frame.centers, stories, strict=True)]
-    axes = [leg.axis for story in stories for leg in legs_of(story)]
+    along = np.array([leg.along for story in stories for leg in legs_of(story)])
     return Response(
         displacements=displacements,
         twists=floors[:, 2],
         drifts=displacements - below,
         story_forces=_resultants(frame, legs, [len(legs_of(story)) for story in stories], np.array(bottoms)),
-        pier_forces=np.stack([_resultants(frame, legs, counts, np.array(points)) for points in ends], axis=1),
-        leg_shears=legs[6 * np.arange(len(axes)) + axes],
+        pier_forces=np.stack([_resultants(frame, legs, counts, np.array(points)) for points in ends], axis=1)[is_pier],
+        leg_shears=np.einsum("la,lac->lc", along, legs.reshape(len(along), 6, cases)[:, :2]),
         beam_forces=_beam_forces(frame, unknowns),
     )
 
@@ -102,7 +102,6 @@ def _beam_forces(frame: Frame, unknowns: Array) -> Array:
     ends = (frame.beam_force @ unknowns).reshape(len(beams), 6, unknowns.shape[1])
     forces = np.zeros((len(beams), 2, 2, unknowns.shape[1]))
     for beam, end, result in zip(beams, ends, forces, strict=True):
-        turn, sense = sagging(beam)
         result[:, 0] = end[2]
-        result[:, 1] = sense * end[turn] + np.outer([beam.span, 0], end[2])
+        result[:, 1] = sagging(beam) @ end + np.outer([beam.span, 0], end[2])
     return forces

@@ -1,21 +1,34 @@
-"""What is joined to what: legs to each other, walls to the story below, and beams to walls."""
+"""What is joined to what, at any angle: legs to each other, and walls to the story below."""
 
 import itertools
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
+import numpy as np
+
 from calcpkg.errors import InputError
 from calcpkg.structure.building import Pier, Spandrel, Story
-from calcpkg.structure.legs import Box, Leg, Point
+from calcpkg.structure.legs import Box, Leg, Point, Rectangle
 
-# Faces closer than this share of a wall's thickness touch.
-_TOUCH = 1e-4
+TOUCH = 1e-4  # faces closer than this share of a wall's thickness touch
+
+_PARALLEL = math.sin(math.radians(2))
+_CORNER = math.sin(math.radians(19.9))  # legs that meet at less are one kinked wall
+
+Joint = tuple[int, int, Point | None]  # two legs, and where their center lines cross; None if they are in line
 
 
 def legs_of(story: Story) -> list[Leg]:
     """The story's legs, in the order in which the model numbers them."""
-    return [leg for pier in story.piers for leg in pier.legs]
+    return [leg for pier in story.all_walls for leg in pier.legs]
+
+
+def footprints(piers: Iterable[Pier], beams: Iterable[Spandrel]) -> list[Rectangle]:
+    """The outlines in plan of those legs and beams whose places are known."""
+    legs = [leg for pier in piers if pier.placed for leg in pier.legs]
+    return [*legs, *(beam.rectangle for beam in beams if beam.placed)]
 
 
 def overlap(a: Box, b: Box) -> tuple[float, float]:
@@ -25,170 +38,134 @@ def overlap(a: Box, b: Box) -> tuple[float, float]:
 
 def overlapping(a: Box, b: Box) -> bool:
     """Whether two boxes share some area, and do not merely touch."""
-    return min(overlap(a, b)) > _TOUCH * min(a[2] - a[0], a[3] - a[1])
+    return min(overlap(a, b)) > TOUCH * min(a[2] - a[0], a[3] - a[1])
 
 
-def touching(a: Leg, b: Leg) -> bool:
-    """Whether two legs share a face, and not just a corner."""
-    shared, tolerance = overlap(a.box, b.box), _TOUCH * a.thickness
-    return min(shared) > -tolerance and max(shared) > tolerance
+def shared(a: Rectangle, b: Rectangle) -> tuple[float, float]:
+    """The extent that two rectangles share, along and across the first. A gap is negative."""
+    return overlap((0, -a.thickness / 2, a.length, a.thickness / 2), a.box_of(b))
 
 
-def joints(pier: Pier) -> list[tuple[int, int, Point]]:
+def legs_overlap(a: Rectangle, b: Rectangle) -> bool:
+    """Whether two rectangles share some area: then no side of either separates them."""
+    return min(overlap(a.box, b.box)) > 0 and min(*shared(a, b), *shared(b, a)) > TOUCH * min(a.length, a.thickness)
+
+
+def touching(a: Rectangle, b: Rectangle) -> bool:
+    """Whether two legs share a face or some area, and not just a corner."""
+    tolerance = TOUCH * a.thickness
+    if min(overlap(a.box, b.box)) < -2 * tolerance:
+        return False
+    return min(*shared(a, b), *shared(b, a)) > -tolerance and max(shared(a, b)) > tolerance
+
+
+def are_parallel(a: Rectangle, b: Rectangle) -> bool:
+    return abs(a.sine_to(b)) <= _PARALLEL
+
+
+def _crossing(a: Rectangle, b: Rectangle) -> float | None:
+    """How far along the first leg the center line of the second crosses it, unless they are nearly in line."""
+    return b.place_of(a.start)[1] / sine if abs(sine := a.sine_to(b)) > _CORNER else None
+
+
+def joints(legs: Sequence[Leg]) -> list[Joint]:
     """Each pair of legs that touch, and the point at which they move up and down together."""
-    found = []
-    for (i, a), (j, b) in itertools.combinations(enumerate(pier.legs), 2):
-        if not touching(a, b):
-            continue
-        if a.axis == b.axis:
-            x, y = ((max(a.box[k], b.box[k]) + min(a.box[k + 2], b.box[k + 2])) / 2 for k in (0, 1))
-        else:
-            along_x, along_y = (a, b) if a.direction == "x" else (b, a)
-            x, y = along_y.center[0], along_x.center[1]
-        found.append((i, j, (x, y)))
-    return found
+    pairs = ((i, j, a, b) for (i, a), (j, b) in itertools.combinations(enumerate(legs), 2) if touching(a, b))
+    return [(i, j, None if (at := _crossing(a, b)) is None else a.point(at, 0)) for i, j, a, b in pairs]
+
+
+def connected_groups(count: int, pairs: Iterable[tuple[int, int]]) -> list[list[int]]:
+    """The numbers below `count`, in the groups that these pairs link."""
+    groups = [[index] for index in range(count)]
+    for i, j in pairs:
+        if groups[i] is not groups[j]:
+            kept, merged = sorted((groups[i], groups[j]), key=len, reverse=True)
+            kept += merged
+            for index in merged:
+                groups[index] = kept
+    return [sorted(group) for group in {id(group): group for group in groups}.values()]
 
 
 def center_lines(pier: Pier) -> list[Leg]:
     """The legs, each carried on or cut back to the center line of a leg that it meets at a corner or a tee."""
+    if pier.lines:
+        return list(pier.lines)
     lines = list(pier.legs)
-    for i, j, point in joints(pier):
-        for own, other in ((i, j), (j, i)):
-            leg, reach = lines[own], (0.5 + _TOUCH) * pier.legs[other].thickness
-            if leg.axis != pier.legs[other].axis:
-                start, end = (point if math.dist(point, one) < reach else one for one in (leg.start, leg.end))
-                lines[own] = replace(leg, start=start, end=end)
+    for i, j, point in joints(pier.legs):
+        for own, other in ((i, j), (j, i)) if point else ():
+            leg, reach = lines[own], (0.5 + TOUCH) * pier.legs[other].thickness
+            start, end = (point if point and math.dist(point, one) < reach else one for one in (leg.start, leg.end))
+            lines[own] = replace(leg, start=start, end=end)
     return lines
-
-
-def require_square(story: Story, what: str) -> None:
-    """`what` names the work that is done on boxes, and so cannot take a skew leg."""
-    for pier in story.piers:
-        for leg in pier.legs:
-            if leg.direction == "skew":
-                raise InputError(
-                    f"{leg.name} of pier {pier.name} is skew in story {story.name}, and {what} needs legs along X or Y"
-                )
 
 
 def require_connected(pier: Pier) -> None:
     """Legs that stand apart cannot act as one section."""
-    pairs = [{i, j} for i, j, _ in joints(pier)]
-    reached = {0}
-    while more := {k for pair in pairs if pair & reached for k in pair} - reached:
-        reached |= more
-    for k, leg in enumerate(pier.legs):
-        if k not in reached:
-            raise InputError(
-                f"{leg.name} of pier {pier.name} does not touch the rest of the pier",
-                hint="the legs of a pier share faces; make a wall that stands apart a pier of its own",
-            )
+    _, *apart = connected_groups(len(pier.legs), [(i, j) for i, j, _ in joints(pier.legs)])
+    if apart:
+        raise InputError(
+            f"{pier.legs[apart[0][0]].name} of pier {pier.name} does not touch the rest of the pier",
+            hint="the legs of a pier share faces; make a wall that stands apart a pier of its own",
+        )
 
 
 @lru_cache(maxsize=1024)
 def shear_length(leg: Leg, pier: Pier) -> float:
     """A leg's length out to out, through the legs that cross its ends."""
-    boxes = [leg.box] + [
-        other.box
-        for other in pier.legs
-        if other.axis != leg.axis
-        and touching(leg, other)
-        and overlap(leg.box, other.box)[1 - leg.axis] > _TOUCH * leg.thickness
-    ]
-    return max(box[leg.axis + 2] for box in boxes) - min(box[leg.axis] for box in boxes)
+    low, high = 0.0, leg.length
+    for other in pier.legs:
+        at = _crossing(leg, other)
+        if at is not None and touching(leg, other) and shared(leg, other)[1] > TOUCH * leg.thickness:
+            half = other.thickness / (2 * abs(leg.sine_to(other)))
+            low, high = min(low, at - half), max(high, at + half)
+    return high - low
 
 
-def supports(story: Story, below: Story) -> list[int]:
-    """For each leg, the leg of the story below on which it stands."""
+def supports(story: Story, below: Story) -> list[list[int]]:
+    """For each leg, the legs of the story below on which it stands, from the one that bears most of it.
+
+    Only a leg that is given by its center line may stand on several.
+    """
     lower = legs_of(below)
     if legs_of(story) == lower:
-        return list(range(len(lower)))
-    owners = [pier.name for pier in below.piers for _ in pier.legs]
+        return [[index] for index in range(len(lower))]
+    owners = [pier.name for pier in below.all_walls for _ in pier.legs]
     found = []
-    for pier in story.piers:
+    for pier in story.all_walls:
         for leg in pier.legs:
-            under = [i for i, other in enumerate(lower) if other.axis == leg.axis and overlapping(leg.box, other.box)]
-            borne = {i: overlap(leg.box, lower[i].box)[leg.axis] for i in under}
+            under = [i for i, other in enumerate(lower) if legs_overlap(leg, other) and are_parallel(leg, other)]
+            borne = {i: shared(leg, lower[i])[0] for i in under}
             subject = f"pier {pier.name} is unstable in story {story.name}: its {leg.name}"
-            if len(bridged := dict.fromkeys(owners[i] for i in under)) > 1:
+            if not pier.lines and len(bridged := dict.fromkeys(owners[i] for i in under)) > 1:
                 raise InputError(
                     f"{subject} bridges piers {' and '.join(bridged)} of story {below.name}",
                     hint="a leg stands on one wall: continue the piers upward, and join them with deep beams",
                 )
-            if max(borne.values(), default=0) < leg.length / 2:
+            under = sorted(under, key=lambda i: -round(borne[i] / leg.length, 9))[: None if pier.lines else 1]
+            if sum(borne[i] for i in under) < leg.length / 2:
                 raise InputError(
                     f"{subject} has no wall of story {below.name} under most of its length",
                     hint="the model has no transfer beams or slabs, so each wall runs down to the base",
                 )
-            found.append(max(borne, key=borne.__getitem__))
+            found.append(under)
     return found
-
-
-def beam_leg(beam: Spandrel, end: Point, story: Story) -> int:
-    """The leg that holds one end of a beam: the one in line with it, or else the one whose face it meets."""
-    axis, first = "xy".index(beam.direction), 0
-    for pier in story.piers:
-        for i, met in enumerate(pier.legs):
-            if min(overlap(met.box, (*end, *end))) > -_TOUCH * met.thickness:
-                in_line = _in_line(pier, met, axis, end[1 - axis])
-                return first + (i if in_line is None else in_line)
-        first += len(pier.legs)
-    raise InputError(f"beam {beam.name} meets no wall at one of its ends in story {story.name}")
-
-
-def _in_line(pier: Pier, met: Leg, axis: int, across: float) -> int | None:
-    """The leg of a pier that runs along `axis` through the coordinate `across`, at or right behind the leg `met`."""
-    lined_up = [
-        i
-        for i, leg in enumerate(pier.legs)
-        if leg.axis == axis and _holds(leg, axis, across) and (leg == met or touching(leg, met))
-    ]
-    return min(lined_up, key=lambda i: pier.legs[i] != met, default=None)
-
-
-def _holds(leg: Leg, axis: int, across: float) -> bool:
-    tolerance = _TOUCH * leg.thickness
-    return leg.box[1 - axis] - tolerance <= across <= leg.box[3 - axis] + tolerance
-
-
-@lru_cache(maxsize=64)
-def beam_through(name: str, at: Point, piers: tuple[Pier, ...], depth: float, width: float | None) -> Spandrel | None:
-    """The shortest beam through a point of an opening that is in line with a wall and meets a wall at each end."""
-    found = []
-    for axis in (0, 1):
-        crossed = [(pier, leg) for pier in piers for leg in pier.legs if _holds(leg, axis, at[1 - axis])]
-        before = [(leg.box[axis + 2], pier, leg) for pier, leg in crossed if leg.box[axis + 2] < at[axis]]
-        after = [(leg.box[axis], pier, leg) for pier, leg in crossed if leg.box[axis] > at[axis]]
-        if not before or not after or len(before) + len(after) < len(crossed):
-            continue
-        ends = max(before, key=lambda end: end[0]), min(after, key=lambda end: end[0])
-        lined_up = [pier.legs[i] for _, pier, leg in ends if (i := _in_line(pier, leg, axis, at[1 - axis])) is not None]
-        if lined_up:
-            thinner = min(lined_up, key=lambda leg: leg.thickness)
-            line = thinner.center[1 - axis]
-            start, end = ((face, line) if axis == 0 else (line, face) for face, _, _ in ends)
-            found.append(
-                Spandrel(name, start, end, width or thinner.thickness, depth, (ends[0][1].name, ends[1][1].name))
-            )
-    return min(found, key=lambda beam: beam.span, default=None)
 
 
 def require_stable(story: Story) -> None:
     """Walls are of little use out of their plane, so their planes alone must hold the floor."""
-    require_square(story, "the check model")
     legs = legs_of(story)
     if not legs:
         raise InputError(f"story {story.name} is unstable: it has no walls", hint="check the stories of each pier")
-    spread = 0.0
-    for axis, direction in enumerate("xy"):
-        lines = [leg.center[1 - axis] for leg in legs if leg.axis == axis]
-        if not lines:
-            raise InputError(
-                f"story {story.name} is unstable: no wall runs in the {direction} direction",
-                hint="columns take no lateral load in the model, so it needs walls both ways",
-            )
-        spread = max(spread, max(lines) - min(lines))
-    if spread < min(leg.thickness for leg in legs):
+    if all(are_parallel(legs[0], leg) for leg in legs):
+        other = {"x": "in the y direction", "y": "in the x direction"}.get(legs[0].direction, "across the others")
+        raise InputError(
+            f"story {story.name} is unstable: no wall runs {other}",
+            hint="columns take no lateral load in the model, so it needs walls both ways",
+        )
+    normals = np.array([(-leg.along[1], leg.along[0]) for leg in legs])
+    offsets = (normals * [leg.center for leg in legs]).sum(axis=1)
+    misses = offsets - normals @ np.linalg.lstsq(normals, offsets, rcond=None)[0]  # of the point nearest to all planes
+    if 2 * np.abs(misses).max() < min(leg.thickness for leg in legs):
         raise InputError(
             f"story {story.name} is unstable: nothing stops it from twisting, as its walls all point at one place",
             hint="it needs two parallel walls that stand apart",

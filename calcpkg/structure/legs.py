@@ -96,6 +96,28 @@ class Rectangle:
         (along, across), near = self.place_of(point), 1e-3 * self.thickness
         return -beyond - near <= along <= self.length + beyond + near and abs(across) <= self.thickness / 2 + near
 
+    def box_of(self, other: "Rectangle") -> Box:
+        """The smallest box around another rectangle, measured along and across this one."""
+        return box_around(map(self.place_of, other.corners))
+
+    def chord(self, line: "Rectangle", slack: float = 0.0) -> Span | None:
+        """How far along `line` its center line, carried on both ways, enters and leaves this rectangle.
+
+        None if it misses. A line that is parallel to a face may pass outside it by `slack`.
+        """
+        start, sine = self.place_of(line.start), self.sine_to(line)
+        rates = (self.along[0] * line.along[0] + self.along[1] * line.along[1], sine)
+        enter, leave = -math.inf, math.inf
+        for at, rate, faces in zip(
+            start, rates, ((0, self.length), (-self.thickness / 2, self.thickness / 2)), strict=True
+        ):
+            if abs(rate) > PARALLEL:
+                first, last = sorted((face - at) / rate for face in faces)
+                enter, leave = max(enter, first), min(leave, last)
+            elif not faces[0] - slack <= at <= faces[1] + slack:
+                return None
+        return (enter, leave) if enter <= leave else None
+
     def sine_to(self, other: "Rectangle") -> float:
         """The sine of the angle from this center line to another, counterclockwise."""
         return self.along[0] * other.along[1] - self.along[1] * other.along[0]

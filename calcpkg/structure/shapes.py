@@ -20,7 +20,7 @@ def shape_legs(
     width: float | None,
     thickness: float,
     flange_thickness: float | None = None,
-    rotate: int = 0,
+    rotate: float = 0,
 ) -> tuple[Leg, ...]:
     """The bare legs of a shape, about the middle of the whole, turned by `rotate` degrees counterclockwise.
 

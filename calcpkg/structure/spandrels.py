@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from calcpkg.structure.building import Building, Spandrel, Story
-from calcpkg.structure.connections import require_square
+from calcpkg.structure.connections import are_parallel
+from calcpkg.structure.legs import Rectangle
 from calcpkg.structure.reinforcement import DiagonalBars, FrameBars, MemberMaterials
 
 _TOLERANCE = 1e-3  # m
@@ -54,22 +55,23 @@ def place_spandrels(building: Building, designs: Mapping[tuple[str, str], Spandr
 
 
 def _embedments(beam: Spandrel, story: Story) -> tuple[Embedment, ...]:
-    require_square(story, "the embedment of a spandrel")
-    found = (_embedment(beam, story, sense) for sense in (-1, 1))
-    return tuple(one for one in found if one)
+    lines = (
+        Rectangle(beam.name, near, far, beam.width) for near, far in ((beam.end, beam.start), (beam.start, beam.end))
+    )
+    return tuple(one for line in lines if beam.placed and (one := _embedment(line, story)))
 
 
-def _embedment(beam: Spandrel, story: Story, sense: int) -> Embedment | None:
-    """Follows the center line away from one end, through each leg that it meets without a gap."""
-    axis = "xy".index(beam.direction)
-    end = beam.end if sense > 0 else beam.start
-    line, crossed = end[1 - axis], []
-    for pier in story.piers:
-        for leg in pier.legs:
-            near, far = sorted(sense * (leg.box[axis + k] - end[axis]) for k in (0, 2))
-            room = min(line - leg.box[1 - axis], leg.box[3 - axis] - line)
-            if room > -_TOLERANCE and far > _TOLERANCE:
-                crossed.append((near, far, max(room, 0), leg.axis == axis, pier.name))
+def _embedment(line: Rectangle, story: Story) -> Embedment | None:
+    """Follows a center line on from its end, through each leg that it meets without a gap."""
+    crossed = []
+    for pier in story.all_walls:
+        for leg in pier.legs if pier.placed and pier.legs_known else ():
+            if (chord := leg.chord(line, _TOLERANCE)) and chord[1] > line.length + _TOLERANCE:
+                near, far = (at - line.length for at in chord)
+                _, right, _, left = line.box_of(leg)
+                is_in_line = are_parallel(line, leg)
+                room = leg.thickness / 2 - abs(leg.place_of(line.end)[1]) if is_in_line else min(-right, left)
+                crossed.append((near, far, max(room, 0), is_in_line, pier.name))
     length, passed = 0.0, []
     for near, far, room, in_line, name in sorted(crossed):
         if near < length + _TOLERANCE:

@@ -3,12 +3,10 @@
 import numpy as np
 import pytest
 
-from calcpkg.analysis.frame import assemble
 from calcpkg.analysis.members import Modifiers
 from calcpkg.analysis.modes import correlation, find_modes, spectrum_response
 from calcpkg.analysis.response import gravity_response, lateral_response
-from calcpkg.errors import InputError
-from calcpkg.structure.building import Floor, Pier, Spandrel, Story
+from calcpkg.structure.building import Pier, Spandrel
 from calcpkg.structure.legs import Leg
 from tests.analysis.shapes import E, G, channel, four_walls, frame_of, stack, wall
 
@@ -113,11 +111,3 @@ def test_one_story_under_a_spectrum_takes_its_mass_times_the_acceleration():
 def test_close_modes_are_correlated():
     # By hand, for 5% damping and r = 0.9: 0.02 x 1.9 x 0.85381 / (0.0361 + 0.03249).
     assert correlation(np.array([1.0, 0.9])) == pytest.approx(np.array([[1, 0.47303], [0.47303, 1]]), rel=1e-4)
-
-
-def test_a_skew_leg_is_refused():
-    story = Story(
-        "L1", 0, 3, Floor("f", ((0, 0), (9, 0), (9, 9)), 0.2), (Pier("P", (Leg("web", (0, 0), (4, 3), 0.3),)),)
-    )
-    with pytest.raises(InputError, match="web of pier P is skew in story L1, and the check model needs"):
-        assemble([story], [(4, 4)], [30e9], Modifiers(1, 1, 1, 1))

@@ -38,7 +38,7 @@ def title_data(results: ProjectResults) -> TitleData:
     settings = results.settings
     failed = sum(not check.passed for check in results.checks.values())
     warnings = (
-        *["DRAFT: NOT FOR CONSTRUCTION"] * settings.draft,
+        *["DRAFT: NOT FOR CONSTRUCTION"] * settings.is_draft,
         *[f"{failed} DESIGN CHECK{' FAILS' if failed == 1 else 'S FAIL'}: SEE THE CALCULATIONS"] * bool(failed),
         *["DRAWN WITH OVERRIDDEN INPUTS"] * bool(results.overrides),
     )

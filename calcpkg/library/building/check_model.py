@@ -63,6 +63,8 @@ def gravity_case(model: ModelValue, on_piers: Forces, on_beams: Forces) -> CaseV
     """The response to a downward load on each row of the building's `piers` and `beams`."""
     from calcpkg.analysis.response import gravity_response
 
+    if walls := [wall.name for story in model.frame.stories for wall in story.walls]:
+        raise InputError(f"wall {walls[0]} would carry no gravity load", hint="move it from [walls] to [piers]")
     piers = _for_each(on_piers, "on_piers", len(model.building.piers), "rows of piers")
     beams = _for_each(on_beams, "on_beams", len(model.building.beams), "rows of beams")
     return CaseValue(model, gravity_response(model.frame, piers, beams), "static")

@@ -12,7 +12,7 @@ from calcpkg.units.registry import parse_unit
 
 MAX_STORIES = 200
 MAX_NAME = 60
-MAX_ITEMS = 500  # of any one list or table: grid lines, corners, piers, beams
+MAX_ITEMS = 2000  # of any one list or table: grid lines, corners, piers, beams
 
 # What each kind of value may be, to catch a wrong unit: the least, the most, and an example.
 _RANGES = {
@@ -22,6 +22,10 @@ _RANGES = {
     "slab": ("0 m", "4 m", "8 in"),
     "length": ("0.2 m", "300 m", "26 ft"),
     "depth": ("0.1 m", "10 m", "36 in"),
+    # An analysis model may have a wall or a story of nearly any size, and its sheets judge that.
+    "size": ("1 mm", "1000 m", "12 ft"),
+    "width": ("1 mm", "10 m", "24 in"),
+    "plan area": ("1 mm^2", "10000 m^2", "24 ft^2"),
     "overhang": ("0 m", "20 m", "2 ft"),
     "floor load": ("0 kPa", "200 kPa", "20 psf"),
     "line load": ("0 kN/m", "500 kN/m", "150 plf"),
@@ -65,13 +69,27 @@ class InputEntry:
         for name, member in self.table().items():
             if not name.strip() or len(name) > MAX_NAME:
                 raise member.error(f"a name has from 1 to {MAX_NAME} characters")
-            if like := member.table().get("like"):
+            if not isinstance(member.value, list) and (like := member.table().get("like")):
                 if like.text() not in members:
                     raise like.error(f'nothing above is named "{like.text()}"', did_you_mean(like.text(), members))
                 own = {key: value for key, value in member.value.items() if key != "like"}
                 member = replace(member, value=own, inherited=members[like.text()].table())
             members[name] = member
         return members
+
+    def parts(self) -> list["InputEntry"]:
+        """A member's one table, or its list of tables for different stories."""
+        return self.items(1) if isinstance(self.value, list) else [self]
+
+    def flag(self) -> bool:
+        if not isinstance(self.value, bool):
+            raise self.error(f"{self.key} must be true or false")
+        return self.value
+
+    def degrees(self) -> float:
+        if type(self.value) not in (int, float) or not abs(self.value) <= 360:
+            raise self.error(f"{self.key} must be a number of degrees, from -360 to 360")
+        return float(self.value)
 
     def fields(self, required: Sequence[str], optional: Sequence[str] = ()) -> dict[str, "InputEntry"]:
         """A table that has all the required keys, and no unknown ones."""
@@ -107,9 +125,9 @@ class InputEntry:
         hint = f'write it with its unit, as in "{_RANGES[kind][2]}"'
         typed = self.value
         if isinstance(typed, int | float) and not isinstance(typed, bool) and abs(typed) < 1e12:
-            is_length = example.dimension == parse_unit("m").dimension
-            typed = f"{typed} {self.length_unit if is_length else ''}".strip()
-            hint += ", or set length_unit at the top" if is_length and not self.length_unit else ""
+            power = {parse_unit("m").dimension: "", parse_unit("m^2").dimension: "^2"}.get(example.dimension)
+            typed = f"{typed} {self.length_unit}{power}" if self.length_unit and power is not None else str(typed)
+            hint += ", or set length_unit at the top" if power is not None and not self.length_unit else ""
         if not isinstance(typed, str):
             raise self.error(f"{self.key} must be a quantity", hint)
         try:
@@ -139,7 +157,8 @@ class InputEntry:
         """Those of `names` that a range, a single name or a list of them takes in."""
         if text is None and isinstance(self.value, list):
             return [name for item in self.items(1) for name in item.story_range(names)]
-        ends = [part.strip() for part in (self.text() if text is None else text).split("..", 1)]
+        text = self.text() if text is None else text
+        ends = [text] if text in names else [part.strip() for part in text.split("..", 1)]
         for end in ends:
             if end not in names:
                 hint = did_you_mean(end, names) or f"the stories run from {names[0]} to {names[-1]}"
@@ -160,3 +179,13 @@ class InputEntry:
         if missing := [name for name in needed if name not in found]:
             raise self.error(f"story {missing[0]} has no {self.key}", "the ranges must take in every story")
         return found
+
+
+Keys = Mapping[str, InputEntry]
+
+
+def keys_by_story(keys: Keys, stories: Sequence[str], stepped: Sequence[str]) -> dict[str, Keys]:
+    """A member's keys in each story that has it. Those named in `stepped` may change by range of stories."""
+    present = keys["stories"].story_range(stories) if "stories" in keys else stories
+    steps = {key: keys[key].by_story(stories, present) for key in stepped if key in keys}
+    return {story: {**keys, **{key: own[story] for key, own in steps.items()}} for story in present}

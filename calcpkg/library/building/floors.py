@@ -1,7 +1,8 @@
 """Reads a building's grid and floors."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -10,6 +11,7 @@ import shapely
 from calcpkg.errors import did_you_mean
 from calcpkg.library.building.entries import InputEntry
 from calcpkg.structure.building import Floor, Pier, Spandrel
+from calcpkg.structure.connections import footprints
 from calcpkg.structure.legs import Point
 
 MAX_COLUMNS = 2500
@@ -25,13 +27,26 @@ class Grid:
         """[x, y], of which each is a length, a grid line, or a line and an offset: "B + 2 ft"."""
         if not isinstance(entry.value, list) or len(entry.value) != 2:
             raise entry.error(f"a point of {entry.key} must be [x, y]", 'write [24, 30], or ["B", "2"] for grid lines')
-        parts = entry.items()
+        return self._point(entry.items())
+
+    def _point(self, parts: Sequence[InputEntry]) -> Point:
         for axis, part in enumerate(parts):
             named = isinstance(other := parts[1 - axis].value, str) and other in self.lines[1 - axis]
             if named and type(part.value) is int and str(part.value) in self.lines[axis]:
                 hint = f'write "{part.value}" for the line, or {part.value}.0 for the coordinate'
                 raise part.error(f"{part.value} could be a grid line or a coordinate", hint)
         return self._coordinate(parts[0], 0), self._coordinate(parts[1], 1)
+
+    def line(self, entry: InputEntry, more: int = 0) -> tuple[Point, Point]:
+        """The two ends that [x, y, x, y] gives. `more` values may follow them."""
+        if not isinstance(entry.value, list) or not 4 <= len(entry.value) <= 4 + more:
+            also = ", and then its thickness if it has its own" if more else ""
+            raise entry.error(f"a line of {entry.key} must be [x, y, x, y]", f"give its two ends{also}")
+        parts = entry.items()
+        start, end = self._point(parts[:2]), self._point(parts[2:4])
+        if math.dist(start, end) < 1e-3:
+            raise entry.error("both ends of this line are at one point")
+        return start, end
 
     def _coordinate(self, entry: InputEntry, axis: int) -> float:
         lines = self.lines[axis]
@@ -129,7 +144,7 @@ def _columns(keys: Mapping[str, InputEntry], grid: Grid, plate: shapely.Geometry
 @lru_cache(maxsize=64)
 def clear_of_walls(floor: Floor, piers: tuple[Pier, ...], beams: tuple[Spandrel, ...]) -> Floor:
     """The floor without the grid's columns that a wall takes the place of: those at a wall or within a core."""
-    boxes = [leg.box for pier in piers for leg in pier.legs] + [beam.box for beam in beams]
-    cores = shapely.get_parts(shapely.union_all([shapely.box(*box).buffer(1e-3, 1) for box in boxes]))
+    outlines = [shapely.Polygon(one.corners).buffer(1e-3, 1) for one in footprints(piers, beams)]
+    cores = shapely.get_parts(shapely.union_all(outlines))
     taken = shapely.union_all(shapely.convex_hull(cores)).buffer(floor.column_size)
     return replace(floor, columns=tuple(point for point in floor.columns if not taken.covers(shapely.Point(point))))

@@ -5,6 +5,7 @@ import shapely
 from calcpkg.errors import InputError
 from calcpkg.section import Section
 from calcpkg.structure.building import Pier
+from calcpkg.structure.pier_lines import outline_of
 
 _TOLERANCE = 1e-3  # m
 
@@ -16,7 +17,9 @@ def require_same_outline(section: Section, pier: Pier, story: str) -> None:
         shapely.union_all([shapely.Polygon(ring * meters) for ring in rings])
         for rings in (section.solids, section.openings)
     )
-    legs = shapely.union_all([shapely.box(*leg.box).buffer(1e-7, join_style="mitre") for leg in pier.legs])
+    rings, holes = outline_of(pier)
+    legs = shapely.union_all([shapely.Polygon(ring).buffer(1e-7, join_style="mitre") for ring in rings])
+    legs = legs.difference(shapely.union_all([shapely.Polygon(ring) for ring in holes]))
     a, b = (shapely.transform(s, lambda xy: xy - xy.min(axis=0)) for s in (solids.difference(openings), legs))
     if not a.symmetric_difference(b).buffer(-_TOLERANCE / 2).is_empty:
         raise InputError(

@@ -1,24 +1,23 @@
 """Reads the description of a building from its TOML table."""
 
-import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import shapely
 
 from calcpkg.errors import InputError, Source, did_you_mean
 from calcpkg.language.values import Record
-from calcpkg.library.building.entries import MAX_STORIES, InputEntry
+from calcpkg.library.building.beams import read_beams
+from calcpkg.library.building.entries import MAX_STORIES, InputEntry, Keys
 from calcpkg.library.building.floors import Grid, clear_of_walls, read_floor, read_grid
 from calcpkg.library.building.piers import Form, read_pier
-from calcpkg.structure.building import Building, Floor, Pier, Spandrel, Story
-from calcpkg.structure.connections import beam_through, overlapping
+from calcpkg.structure.building import Building, Floor, Pier, Story
+from calcpkg.structure.connections import footprints, legs_overlap, overlapping
+from calcpkg.structure.legs import bounds
 from calcpkg.units.registry import parse_unit
 
-# Over all stories. A tower of 60 stories with 20 piers of three legs and 10 beams has 3,600 and 600.
-MAX_LEGS = 12_000
-MAX_BEAMS = 4_000
-MAX_LEGS_IN_A_STORY = 300
+MAX_LEGS = 60_000  # a tower of 60 stories with 20 piers of three legs has 3,600
+MAX_LEGS_IN_A_STORY = 2_000
 
 
 @dataclass(frozen=True)
@@ -29,26 +28,53 @@ class BuildingDescription:
 
 
 def read_description(record: Record) -> BuildingDescription:
-    root = _root(record)
-    keys = root.fields(("stories", "floors", "piers"), ("length_unit", "grid", "beams"))
+    optional = ("length_unit", "grid", "floors", "piers", "walls", "beams", "base_elevation", "other_lateral")
+    keys = _root(record).fields(("stories",), optional)
     grid = read_grid(keys.get("grid"))
-    plans = {name: (read_floor(name, entry, grid), entry) for name, entry in keys["floors"].members().items()}
-    stories = _read_stories(keys["stories"], {name: floor for name, (floor, _) in plans.items()})
-    forms = _read_piers(keys["piers"], stories, grid)
-    stories = [replace(story, piers=tuple(form.pier for form in forms[story.name])) for story in stories]
-    beams = _read_beams(keys["beams"], stories, grid) if "beams" in keys else {}
-    for index, story in enumerate(stories):
-        found, floor = tuple(beams.get(story.name, ())), story.floor
-        if "columns" not in plans[floor.name][1].table():
-            floor = clear_of_walls(floor, story.piers, found)
-        stories[index] = replace(story, beams=found, floor=floor)
-    building = Building(tuple(stories), tuple(grid.lines[0].items()), tuple(grid.lines[1].items()))
-    placed = {name: keys[name] for name in ("stories", "piers")}
+    plans = {name: (read_floor(name, entry, grid), entry) for name, entry in _members(keys, "floors").items()}
+    foot = keys["base_elevation"].measure("coordinate") if "base_elevation" in keys else 0.0
+    stories = _read_stories(keys["stories"], {name: floor for name, (floor, _) in plans.items()}, foot)
+    if plans and "piers" not in keys and "walls" not in keys:
+        raise _root(record).error("the building needs piers")
+    if twins := _members(keys, "piers").keys() & _members(keys, "walls").keys():
+        raise keys["walls"].child(min(twins)).error(f"{min(twins)} is the name of a pier too")
+    forms, walls = (_read_piers(_members(keys, key), stories, grid) for key in ("piers", "walls"))
+    stories = [replace(one, piers=_piers(forms[one.name]), walls=_piers(walls[one.name])) for one in stories]
+    beams = read_beams(_members(keys, "beams"), stories, grid)
+    stories = [replace(story, beams=tuple(beams[story.name])) for story in stories]
+    on_grid = {name for name, (_, entry) in plans.items() if "columns" not in entry.table()}
+    building = Building(
+        tuple(replace(story, floor=_settled_floor(story, stories, on_grid)) for story in stories),
+        tuple(grid.lines[0].items()),
+        tuple(grid.lines[1].items()),
+        base_elevation=foot - stories[0].bottom if "base_elevation" in keys else 0.0,
+        other_lateral=keys["other_lateral"].text() if "other_lateral" in keys else "",
+    )
+    placed = {"stories": keys["stories"], "piers": keys.get("piers", keys["stories"])}
     placed |= {f"{name}.live": entry.table().get("live", entry) for name, (_, entry) in plans.items()}
     places = {name: entry.source or Source("inputs") for name, entry in placed.items()}
     return BuildingDescription(
         building, {(name, form.pier.name): form for name in forms for form in forms[name]}, places
     )
+
+
+def _members(keys: Keys, table: str) -> dict[str, InputEntry]:
+    return keys[table].members() if table in keys else {}
+
+
+def _piers(forms: Sequence[Form]) -> tuple[Pier, ...]:
+    return tuple(form.pier for form in forms)
+
+
+def _settled_floor(story: Story, stories: Sequence[Story], on_grid: Collection[str]) -> Floor:
+    """What of a floor depends on the walls: the grid's columns, or the outline of a floor that has no plate."""
+    floor = story.floor
+    if floor.has_plate:
+        return clear_of_walls(floor, story.all_walls, story.beams) if floor.name in on_grid else floor
+    parts = footprints(story.all_walls, story.beams)
+    parts = parts or [part for one in stories for part in footprints(one.all_walls, one.beams)]
+    x0, y0, x1, y1 = bounds([part.box for part in parts] or [(0, 0, 1, 1)])
+    return replace(floor, outline=((x0, y0), (x1, y0), (x1, y1), (x0, y1)))
 
 
 def _root(record: Record) -> InputEntry:
@@ -67,81 +93,87 @@ def _root(record: Record) -> InputEntry:
     return replace(root, length_unit=entry.text())
 
 
-def _read_stories(entry: InputEntry, floors: Mapping[str, Floor]) -> list[Story]:
+def _read_stories(entry: InputEntry, floors: Mapping[str, Floor], foot: float) -> list[Story]:
+    """`foot` is the elevation of the bottom of the lowest story."""
     stories: dict[str, Story] = {}
+    bottom = 0.0
     for item in entry.items(1):
-        keys = item.fields(("name", "height", "floor"), ("basement",))
-        if (floor := keys["floor"].text()) not in floors:
-            raise keys["floor"].error(f"there is no [floors.{floor}]", did_you_mean(floor, floors))
-        height, basement = keys["height"].measure("story height"), item.value.get("basement", False)
-        if not isinstance(basement, bool):
-            raise keys["basement"].error("basement must be true or false")
+        keys = item.fields(("name",), ("height", "elevation", "floor", "slab", "basement"))
+        floor, names = _story_floor(item, keys, floors), keys["name"].story_names()
+        height = _story_height(item, keys, foot + bottom, len(names))
+        basement = "basement" in keys and keys["basement"].flag()
         if basement and not all(story.basement for story in stories.values()):
             raise item.error("this basement lies above a story that is not one", "list the stories from the lowest up")
-        if floors[floor].slab >= height:
-            raise item.error(f"the slab of floor {floor} is thicker than this story is high")
-        for name in keys["name"].story_names():
+        if floor.slab >= height:
+            raise item.error(f"the slab of floor {floor.name or names[0]} is thicker than this story is high")
+        for name in names:
             if name in stories:
                 raise keys["name"].error(f"two stories are named {name}")
             if len(stories) == MAX_STORIES:
                 raise item.error(f"the limit is {MAX_STORIES} stories")
-            bottom = next(reversed(stories.values())).top if stories else 0.0
-            stories[name] = Story(name, bottom, height, floors[floor], (), (), basement)
+            stories[name] = Story(name, bottom, height, floor, (), (), basement)
+            bottom += height
     base = next((story.bottom for story in stories.values() if not story.basement), None)
     if base is None:
         raise entry.error("every story is a basement")
     return [replace(story, bottom=story.bottom - base) for story in stories.values()]
 
 
-def _read_piers(entry: InputEntry, stories: Sequence[Story], grid: Grid) -> dict[str, list[Form]]:
+def _story_floor(item: InputEntry, keys: Keys, floors: Mapping[str, Floor]) -> Floor:
+    if "floor" not in keys:
+        if floors:
+            raise item.error("stories needs floor", "name a floor in every story, or describe no floors at all")
+        return Floor("", (), keys["slab"].measure("slab") if "slab" in keys else 0.0, has_plate=False)
+    if (name := keys["floor"].text()) not in floors:
+        raise keys["floor"].error(f"there is no [floors.{name}]", did_you_mean(name, floors))
+    if "slab" in keys:
+        raise keys["slab"].error(f"this story has the slab of floor {name}", "give either floor or slab")
+    return floors[name]
+
+
+def _story_height(item: InputEntry, keys: Keys, bottom: float, count: int) -> float:
+    """A story with no floor plate may be of any height, as the levels of an analysis model are."""
+    if ("height" in keys) == ("elevation" in keys):
+        raise item.error("stories needs height, or else the elevation of its top")
+    if "height" in keys:
+        return keys["height"].measure("story height" if "floor" in keys else "size")
+    if count > 1:
+        raise keys["elevation"].error("several stories cannot have one elevation", "give their height")
+    if (height := round(keys["elevation"].measure("coordinate") - bottom, 9)) < 1e-3:
+        hint = "list the stories from the lowest up, and give the foot of the lowest as base_elevation"
+        raise keys["elevation"].error("this elevation is not above the story below", hint)
+    return height
+
+
+def _read_piers(entries: Mapping[str, InputEntry], stories: Sequence[Story], grid: Grid) -> dict[str, list[Form]]:
     floors = {story.name: story.floor for story in stories}
     forms: dict[str, list[Form]] = {name: [] for name in floors}
-    legs = dict.fromkeys(floors, 0)
+    legs, total = dict.fromkeys(floors, 0), 0
     placed: set[tuple[Pier, ...]] = set()
-    for name, item in entry.members().items():
+    for name, item in entries.items():
         for story, form in read_pier(name, item, list(floors), grid).items():
-            others = [other.pier for other in forms[story]]
+            # Center lines meet at corners, so the piers that they give may overlap.
+            others = () if form.pier.lines else [other.pier for other in forms[story] if not other.pier.lines]
             if (form.pier, *others) not in placed:
                 _require_room(form.pier, others, item, story)
                 placed.add((form.pier, *others))
-            if not shapely.Polygon(floors[story].outline).intersects(shapely.box(*form.pier.box).buffer(1e-3, 1)):
+            if _stands_clear(form.pier, floors[story]):
                 raise item.error(f"pier {name} stands clear of the floor of story {story}", "check its place, `at`")
             forms[story].append(form)
             legs[story] += len(form.pier.legs)
-        if sum(legs.values()) > MAX_LEGS or max(legs.values()) > MAX_LEGS_IN_A_STORY:
-            raise item.error(f"the limit is {MAX_LEGS_IN_A_STORY} wall legs in a story and {MAX_LEGS:,} in all")
+            total += len(form.pier.legs)
+            if total > MAX_LEGS or legs[story] > MAX_LEGS_IN_A_STORY:
+                raise item.error(f"the limit is {MAX_LEGS_IN_A_STORY:,} wall legs in a story and {MAX_LEGS:,} in all")
     return forms
+
+
+def _stands_clear(pier: Pier, floor: Floor) -> bool:
+    if not (floor.has_plate and pier.placed):
+        return False
+    return not shapely.Polygon(floor.outline).intersects(shapely.box(*pier.box).buffer(1e-3, 1))
 
 
 def _require_room(pier: Pier, others: Sequence[Pier], entry: InputEntry, story: str) -> None:
     for other in others:
-        if any(overlapping(a.box, b.box) for a, b in itertools.product(pier.legs, other.legs)):
+        if overlapping(pier.box, other.box) and any(legs_overlap(a, b) for a in pier.legs for b in other.legs):
             raise entry.error(f"pier {pier.name} overlaps pier {other.name} in story {story}")
-
-
-def _read_beams(entry: InputEntry, stories: Sequence[Story], grid: Grid) -> dict[str, list[Spandrel]]:
-    by_name = {story.name: story for story in stories}
-    names = list(by_name)
-    beams: dict[str, list[Spandrel]] = {name: [] for name in names}
-    for name, item in entry.members().items():
-        keys = item.fields(("at", "depth"), ("width", "stories"))
-        at = grid.point(keys["at"])
-        present = keys["stories"].story_range(names) if "stories" in keys else names
-        if sum(map(len, beams.values())) + len(present) > MAX_BEAMS:
-            raise item.error(f"the limit is {MAX_BEAMS:,} beams in all stories")
-        depths = keys["depth"].by_story(names, present)
-        widths = keys["width"].by_story(names, present) if "width" in keys else {}
-        for story in (by_name[story] for story in dict.fromkeys(present)):
-            depth = depths[story.name].measure("depth")
-            width = widths[story.name].measure("thickness") if widths else None
-            if depth >= story.height:
-                raise depths[story.name].error(f"beam {name} is as deep as story {story.name} is high")
-            if (beam := beam_through(name, at, story.piers, depth, width)) is None:
-                raise keys["at"].error(
-                    f"beam {name} meets no wall at one or both ends in story {story.name}",
-                    "`at` is a point in the opening, within the thickness of the walls that the beam joins",
-                )
-            if twin := next((other for other in beams[story.name] if overlapping(beam.box, other.box)), None):
-                raise keys["at"].error(f"beam {name} overlaps beam {twin.name} in story {story.name}")
-            beams[story.name].append(beam)
-    return beams

@@ -54,7 +54,7 @@ def _pier_forces(case: CaseValue) -> Rows:
 
 
 def _leg_forces(case: CaseValue) -> Rows:
-    rows = [(story, pier, leg) for story in case.model.frame.stories for pier in story.piers for leg in pier.legs]
+    rows = [(story, pier, leg) for story in case.model.frame.stories for pier in story.all_walls for leg in pier.legs]
     names = {key: [row[index].name for row in rows] for index, key in enumerate(("story", "pier", "leg"))}
     return names, {}, ("V",), case.response.leg_shears
 

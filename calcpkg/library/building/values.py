@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from calcpkg.errors import Source
 from calcpkg.language.values import Column, ObjectValue, Table, Value, objects
 from calcpkg.structure.building import Building
-from calcpkg.structure.connections import legs_of, overlap
+from calcpkg.structure.connections import are_parallel, legs_of, shared
 from calcpkg.units.quantity import Quantity, quantity
 from calcpkg.units.registry import System, parse_unit
 
@@ -81,6 +81,7 @@ class BuildingValue(ComputedValue):
             "beams": lambda: self.beams,
             "h_n": lambda: large(stories[-1].top, "length", self.system),
             "n_s": lambda: plain(len(stories)),
+            "has_floors": lambda: self.building.has_plates,
         }
 
     def summary(self) -> str:
@@ -106,7 +107,7 @@ class BuildingValue(ComputedValue):
             "q_facade": large([floor.facade for floor in floors], "line load", self.system),
             "n_col": plain([len(floor.columns) for floor in floors]),
             "b_col": plain([floor.column_size for floor in floors], "m"),
-            "A_walls": large([sum(pier.area for pier in story.piers) for story in stories], "area", self.system),
+            "A_walls": large([sum(pier.area for pier in story.all_walls) for story in stories], "area", self.system),
             "V_beams": large([plan.beam_spread(story).amount for story in stories], "volume", self.system),
         }
         return Table(columns, "the stories")
@@ -235,8 +236,8 @@ class CaseValue(ComputedValue):
         """For each story, the largest shear that the walls of one line carry together."""
         shears, largest = iter(self.response.leg_shears[:, 0]), []
         for story, total in zip(self.model.frame.stories, self.response.story_forces[:, 1 + axis, 0], strict=True):
-            along = [(leg, shear) for leg, shear in zip(legs_of(story), shears, strict=False) if leg.axis == axis]
-            in_line = [[v for b, v in along if overlap(a.box, b.box)[1 - axis] > 0] for a, _ in along]
+            along = [(leg, shear * leg.along[axis]) for leg, shear in zip(legs_of(story), shears, strict=False)]
+            in_line = [[v for b, v in along if are_parallel(a, b) and shared(a, b)[1] > 1e-9] for a, _ in along]
             carried = sum(shear for _, shear in along)
             # What walls carry across their thickness is shared out, so that the planes add up to the story's shear.
             largest.append(max(abs(sum(line)) for line in in_line) * max(abs(total / carried) if carried else 1, 1))

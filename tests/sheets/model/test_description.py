@@ -62,7 +62,7 @@ def test_a_beam_may_join_the_backs_of_two_piers():
         ('at = ["B", "2"]', 'at = ["2", "B"]', 'grid.x has no line "2"', 22),
         ('"C"\nlength', '"Z"\nlength', "not the shape of a wall", 18),
         ("width = 10", "width = 1", "leaves nothing beyond the thickness", 18),
-        ("rotate = 180", "rotate = 45", "rotate must be", 26),
+        ("rotate = 180", "rotate = 450", "rotate must be", 26),
         ('like = "West"', 'like = "East"', 'nothing above is named "East"', 25),
         ('"L1..L6", height', '"L1..L9999", height', "the limit is 200 stories", 4),
         ('"L1..L6", height', '"L1..Roof", height', "not a run of numbered stories", 4),
