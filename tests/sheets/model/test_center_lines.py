@@ -87,11 +87,11 @@ def test_a_spandrel_finds_the_piers_at_its_ends_and_its_embedment_in_them():
         ("[[0, 4, 3, 4]]", "[0, 4, 3, 4]", "must be [x, y, x, y]", 10),
         ("[[0, 4, 3, 4]]", "[[3, 4, 3, 4]]", "at one point", 10),
         ("[[0, 4, 3, 4]], thickness = 0.2", "[[0, 4, 3, 4]], thickness = 200", "cannot be right", 10),
-        ("area = 2,", "area = 2, thickness = 0.4,", "either a thickness or an area", 17),
-        ("area = 2,", 'area = "2 m",', "is not a plan area", 17),
-        ('stories = "Top", length', 'stories = "L1", length', "given twice in story L1", 18),
+        ("area = 2,", "area = 2, thickness = 0.4,", "either a thickness or an area", 16),
+        ("area = 2,", 'area = "2 m",', "is not a plan area", 16),
+        ('stories = "Top", length', 'stories = "L1", length', "given twice in story L1", 17),
         ("elevation = 6.5", "elevation = 5.5", "not above the story below", 6),
-        ("other =", "Ell =", "name of a pier too", 21),
+        ("other =", "Ell =", "name of a pier too", 20),
     ],
 )
 def test_a_mistake_is_an_error_at_its_line(old, new, message, line):
