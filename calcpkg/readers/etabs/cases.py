@@ -56,12 +56,17 @@ def read_cases(
     values: NDArray[np.float64],
     spectrum: Sequence[str] | None,
     notices: list[Notice],
+    *,
+    guesses: bool = False,
 ) -> Cases:
-    """`keys` say where a row acts, `values` are in the file's signs, and `spectrum` names cases that have no sign."""
+    """`keys` say where a row acts, `values` are in the file's signs, and `spectrum` names cases that have no sign.
+
+    With `guesses`, the table need not have all of those, and any other case that seems to have no sign is taken so.
+    """
     case, case_type, step = _as_written(table)
     codes, names = encode(case)
     _warn_of_unknown_types(table, case, case_type, notices)
-    stated = _stated(spectrum or (), names)
+    stated = _stated([one for one in spectrum or () if not guesses or matching(one, names)], names)
     # ETABS 9, whose column is Load, marks the steps of an envelope but not a spectrum case. Later versions mark both.
     marks_spectra = bool((step != SIGNED).any()) and name_key(table.column("case").name) != "load"
     for code, rows in enumerate(np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])):
@@ -81,10 +86,13 @@ def read_cases(
             and _lacks_signs(table, names[code], values[rows], marks_spectra)
         ):
             message = f"{names[code]} has no negative value, and the file does not say whether it is a spectrum case"
-            if spectrum is None:
+            if guesses:
+                case_type[rows], step[rows] = "spectrum", SPECTRUM
+                notices.append(table.origin.note(f"{message}; it is taken as one", table.lines[rows[0]]))
+            elif spectrum is None:
                 hint = f'list the cases whose results have no sign: spectrum=["{names[code]}"], or spectrum=[]'
                 raise table.error(message, rows[0], hint=hint)
-            if stated:  # a list can lack one
+            elif stated:  # a list can lack one
                 message += "; spectrum does not list it, so its forces are taken with their signs"
                 notices.append(table.origin.notice(message, table.lines[rows[0]], kind="possible_spectrum"))
     groups, first = group_codes([codes, *(encode(key)[0] for key in keys)], len(table))

@@ -11,6 +11,7 @@ from typing import Generic, Literal, TypeAlias, TypeVar
 
 from calcpkg.errors import Notice, Source
 from calcpkg.readers.tables import DataTable
+from calcpkg.structure.results import ResultRows
 
 Value = TypeVar("Value")
 Point: TypeAlias = tuple[float, float]
@@ -146,6 +147,7 @@ class PierStory:
     material: str | None = None
     legs_doubt: str = ""  # why the legs are unknown, or what about them is a guess, as a clause
     has_openings: bool = False  # between its ends, where the section is smaller than at either
+    legs_at_opening: tuple[WallLeg, ...] = ()  # the smallest of those sections
     bars: PierBars | None = None
     designs: tuple[PierDesign, ...] = ()
     has_forces: bool = False
@@ -245,6 +247,7 @@ class JobCombination:
     terms: tuple[tuple[str, float], ...] | None = None  # cases and combinations with their factors, as defined
     factors: tuple[tuple[str, float], ...] | None = None  # on load cases alone, if it is a plain sum all the way down
     has_forces: bool = False
+    is_usable: bool = False  # it has forces of its own, or every one of its load cases has
 
 
 @dataclass(frozen=True)
@@ -298,7 +301,9 @@ class Job:
     floors: tuple[FloorArea, ...] = ()
     columns: tuple[JobColumn, ...] = ()
     grids: tuple[GridLine, ...] = ()
-    tables: Mapping[str, DataTable] = field(default_factory=dict)  # by the name of their layout
+    tables: Mapping[str, tuple[DataTable, ...]] = field(default_factory=dict)  # by what they are: "pier forces"
+    # Of the tables of results by load case. A pier's forces are in its own axes, with axis 2 as x.
+    results: Mapping[str, ResultRows] = field(default_factory=dict)
     notices: tuple[Notice, ...] = ()  # of what was left out, and of where the files contradict each other
 
     @property

@@ -29,6 +29,9 @@ _SYNONYMS = {
     "thickleft": "thicknessleft",
     "thickright": "thicknessright",
     "matprop": "material",
+    "numareaobj": "areaobjects",
+    "numlineobj": "lineobjects",
+    **{f"cgbot{axis}": f"cgbottom{axis}" for axis in "xyz"},
 }
 
 

@@ -51,6 +51,7 @@ class Reading:
     table: DataTable
     spectrum: Sequence[str] | None = None  # the cases that the project says have no sign
     notices: list[Notice] = field(default_factory=list)
+    guesses_spectra: bool = False  # a case that may have no sign is then taken so, which is safe
 
 
 def pier_forces(reading: Reading, axis_2: NDArray[Any]) -> ResultRows:
@@ -134,7 +135,8 @@ def _by_case(
     if "location" in places:
         _note_absent_ends(reading, keys, places["location"])
     written = np.column_stack([values for found in terms.values() for _, values in found])
-    cases = read_cases(table, [*keys.values(), *places.values()], written, reading.spectrum, reading.notices)
+    where = [*keys.values(), *places.values()]
+    cases = read_cases(table, where, written, reading.spectrum, reading.notices, guesses=reading.guesses_spectra)
     results = {}
     unsigned, (highs, lows) = cases.step == SPECTRUM, cases.envelopes
     for name, found in terms.items():

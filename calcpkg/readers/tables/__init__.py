@@ -1,5 +1,6 @@
 """Reads the tables in a CSV, TSV or Excel file. What is not data is left out with a notice, never silently."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
@@ -11,12 +12,13 @@ from calcpkg.readers.tables.columns import read_columns
 from calcpkg.readers.tables.delimited import read_delimited
 from calcpkg.readers.tables.grid import MAX_TABLE_BYTES, CellGrid, Origin, setting, split_at_titles
 from calcpkg.readers.tables.header import read_header
+from calcpkg.readers.tables.keyed import is_keyed, read_keyed
 from calcpkg.readers.tables.model import DataColumn, DataTable, TableSettings
 from calcpkg.readers.tables.rows import data_rows, has_unheaded_numbers
 from calcpkg.readers.tables.workbook import Workbook, is_workbook
 from calcpkg.readers.text import decode_text, unicode_encoding
 
-__all__ = ["MAX_TABLE_BYTES", "DataColumn", "DataTable", "TableFile", "TableSettings", "read_table"]
+__all__ = ["MAX_TABLE_BYTES", "DataColumn", "DataTable", "FoundTable", "TableFile", "TableSettings", "read_table"]
 
 # These are text too, and would read as one long column.
 _NOT_TABLES = dict.fromkeys((".dxf", ".cti", ".toml"), "calcpkg section reads a section from such a file")
@@ -24,7 +26,7 @@ _NOT_TABLES |= dict.fromkeys((".e2k", ".$et", ".xml", ".html", ".htm", ".pdf"), 
 
 
 @dataclass(frozen=True)
-class _Found:
+class FoundTable:
     """A fault in one table is kept until that table is asked for."""
 
     name: str
@@ -47,6 +49,7 @@ class TableFile:
 
     def __init__(self, data: bytes, name: str, settings: TableSettings) -> None:
         self.notices: list[Notice] = []  # about the file; each table has its own
+        self.name = name
         self._origin = Origin(name)
         if other := _NOT_TABLES.get(PurePath(name).suffix.casefold()):
             raise self._origin.error("this is not a table", hint=other)
@@ -54,7 +57,7 @@ class TableFile:
         self._units = parse_stated_units(settings.units)
         self._workbook = Workbook(data, name) if is_workbook(data) else None
         self._sheets = self._workbook.sheets if self._workbook else [""]
-        self._read: dict[str, list[_Found]] = {}
+        self._read: dict[str, list[FoundTable]] = {}
         if not self._workbook:
             self._read[""] = self._text_tables(data)
 
@@ -86,6 +89,14 @@ class TableFile:
             everything[0].table()  # its fault may be why it was not recognized
         return None
 
+    @property
+    def is_workbook(self) -> bool:
+        return self._workbook is not None
+
+    def each_table(self, is_wanted: Callable[[str], bool]) -> list[FoundTable]:
+        """The tables on the sheets whose names are wanted, or in the whole of a text file."""
+        return self._all([sheet for sheet in self._sheets if is_wanted(sheet) or len(self._sheets) == 1])
+
     def _sole_table(self) -> DataTable:
         tables, errors = self.tables()
         covers = [table for table in tables if table.is_cover]
@@ -100,7 +111,7 @@ class TableFile:
         hint = f'choose one, as in table="{self._names()[0]}", or keep it in a file of its own'
         raise self._origin.error(f"the file has several tables: {listed(self._names())}", hint=hint)
 
-    def _only(self, found: list[_Found], name: str) -> DataTable:
+    def _only(self, found: list[FoundTable], name: str) -> DataTable:
         tables = [one.table() for one in found]
         if len(tables) > 1:
             places = listed(f'"{table.origin.sheet or table.name}"' for table in tables)
@@ -111,7 +122,7 @@ class TableFile:
     def _names(self) -> list[str]:
         return [one.name for one in self._all(self._sheets)]
 
-    def _all(self, sheets: list[str]) -> list[_Found]:
+    def _all(self, sheets: list[str]) -> list[FoundTable]:
         for sheet in sheets:
             if sheet not in self._read and self._workbook:
                 self._read[sheet] = self._sheet_tables(self._workbook, sheet)
@@ -119,25 +130,27 @@ class TableFile:
                     self.notices.append(Origin(self._origin.file, sheet).note("left out, because it is empty"))
         return [one for sheet in sheets for one in self._read[sheet]]
 
-    def _sheet_tables(self, workbook: Workbook, sheet: str) -> list[_Found]:
+    def _sheet_tables(self, workbook: Workbook, sheet: str) -> list[FoundTable]:
         notices: list[Notice] = []
         try:
             return self._tables_in(workbook.grid(sheet, notices), notices)
         except InputError as error:
-            return [_Found(sheet, titled_as(sheet), error.with_traceback(None))]
+            return [FoundTable(sheet, titled_as(sheet), error.with_traceback(None))]
 
-    def _text_tables(self, data: bytes) -> list[_Found]:
+    def _text_tables(self, data: bytes) -> list[FoundTable]:
         hint = f"save it as UTF-8, or name its code page: {setting('encoding', 'cp1251')}"
         text = decode_text(data, self._origin.file, self._settings.encoding, hint)
         guessed = not self._settings.encoding and not text.isascii() and not unicode_encoding(data)
         message = f"read in the Western code page; if names look wrong, {hint}"
         notices = [self._origin.notice(message, kind="code_page_assumed")] * guessed
+        if is_keyed(text):
+            return [self._table_in(grid, list(notices)) for grid in read_keyed(text, self._origin)]
         return self._tables_in(read_delimited(text, self._origin), notices)
 
-    def _tables_in(self, grid: CellGrid, notices: list[Notice]) -> list[_Found]:
+    def _tables_in(self, grid: CellGrid, notices: list[Notice]) -> list[FoundTable]:
         return [self._table_in(part, list(notices)) for part in split_at_titles(grid)]
 
-    def _table_in(self, grid: CellGrid, notices: list[Notice]) -> _Found:
+    def _table_in(self, grid: CellGrid, notices: list[Notice]) -> FoundTable:
         name = grid.title or grid.origin.sheet
         layout = titled_as(name)
         try:
@@ -147,7 +160,9 @@ class TableFile:
             data = data_rows(grid, header, notices)
             columns = read_columns(data, header, self._settings.decimal, self._units, notices)
         except InputError as error:
-            return _Found(name, layout, error.with_traceback(None))
+            return FoundTable(name, layout, error.with_traceback(None))
         line, unheaded = int(grid.lines[header.row]), has_unheaded_numbers(data, header)
-        table = DataTable(name, grid.origin, columns, data.lines, tuple(notices), layout, line, unheaded)
-        return _Found(name, layout, table)
+        table = DataTable(
+            name, grid.origin, columns, data.lines, tuple(notices), layout, line, unheaded, bool(grid.title)
+        )
+        return FoundTable(name, layout, table)

@@ -55,6 +55,7 @@ class CellGrid:
     lengths: NDArray[np.int64] | None = None  # in a text file, the fields that each line has
     delimiter: str = ""
     title: str = ""
+    is_keyed: bool = False  # the first row is the header, and every other is data
 
     def rows(self, which: Any) -> "CellGrid":
         lengths = None if self.lengths is None else self.lengths[which]

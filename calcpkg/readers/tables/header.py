@@ -33,7 +33,7 @@ class Header:
 
 
 def read_header(grid: CellGrid, notices: list[Notice]) -> Header:
-    row = find_header_row(grid)
+    row = 0 if grid.is_keyed else find_header_row(grid)
     for above in range(row):
         if not title_of(grid.cells[above]) or np.count_nonzero(grid.cells[above] != "") > 1:
             # With numbers it may be data, whose header was not found.
@@ -43,9 +43,11 @@ def read_header(grid: CellGrid, notices: list[Notice]) -> Header:
     texts = {index: cell_text(cell) for index, cell in enumerate(grid.cells[row]) if cell != ""}
     if len(texts) == 1 and "  " in next(iter(texts.values())):
         raise grid.origin.error("the columns are set apart by spaces only", grid.lines[row], hint="save it as CSV")
-    layout = recognize(grid.title, grid.origin.sheet, (split_header(text)[0] for text in texts.values()))
+    names = (split_header(text)[0] for text in texts.values())
+    layout = None if grid.is_keyed else recognize(grid.title, grid.origin.sheet, names)
     etabs = bool(layout or grid.title)
-    units_row = row + 1 if is_units_row(grid.cells[row + 1 : row + 3][:, list(texts)], etabs=etabs) else None
+    has_units = not grid.is_keyed and is_units_row(grid.cells[row + 1 : row + 3][:, list(texts)], etabs=etabs)
+    units_row = row + 1 if has_units else None
     headings = []
     for index, text in texts.items():
         name, unit = split_header(text, etabs=etabs)

@@ -60,6 +60,7 @@ class DataTable:
     layout: Layout | None = None
     header_line: int = 0
     has_unheaded_numbers: bool = False  # in a column that is left out
+    has_title: bool = False  # a row that starts with TABLE:
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -25,6 +25,8 @@ _SENTENCE = re.compile(r"(#\s|//|\*|notes?\b)|.*:(\s|$)|(\S+\s+){3}", re.IGNOREC
 def data_rows(grid: CellGrid, header: Header, notices: list[Notice]) -> CellGrid:
     """The rows under the header that are data. Every other row gets a notice."""
     body = grid.rows(header.body)
+    if grid.is_keyed:
+        return body
     cells = body.cells[:, [heading.index for heading in header.headings]]
     judge = _RowClassifier(body, cells, header, grid)
     keep = (cells != "").any(axis=1)  # the rest have cells only beside the table, and a notice for those
