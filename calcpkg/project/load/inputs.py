@@ -221,13 +221,23 @@ def _table_of_rows(file: _File, path: KeyPath, data: dict[str, Any], name: str) 
         if key in _ALWAYS_TEXT:
             columns[key] = objects([str(cell) for _, cell in items])
         else:
+            items = _with_empty_cells(items, has_unit=unit is not None)
             columns[spell_greek(key)] = _column(file, items) if unit is None else _in_unit(file, items, unit, place)
     return _table(file, (*path, "rows"), columns, len(rows), name)
 
 
+def _with_empty_cells(items: list[tuple[KeyPath, Any]], *, has_unit: bool) -> list[tuple[KeyPath, Any]]:
+    """Among quantities, "" is an empty cell."""
+    filled = [cell for _, cell in items if cell != ""]
+    if len(filled) in (0, len(items)):
+        return items
+    are_quantities = has_unit or all(isinstance(cell, str) and _quantity_or_text(cell) is not cell for cell in filled)
+    return [(path, None if cell == "" else cell) for path, cell in items] if are_quantities else items
+
+
 def _in_unit(file: _File, items: list[tuple[KeyPath, Any]], unit: str, place: Source) -> Column:
     for path, cell in items:
-        if isinstance(cell, bool) or not isinstance(cell, int | float):
+        if isinstance(cell, bool) or not isinstance(cell, int | float | None):
             raise InputError(
                 f"this column is in {unit or 'plain numbers'}, so it takes bare numbers", file.source(*path)
             )
