@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 
@@ -19,6 +20,7 @@ class Folder:
     library: Path | None = None  # a firm's sheets/ and templates/, named on the command line
     digests: dict[str, str] = field(default_factory=dict)  # SHA-256 of each file read, by its name in the project
     notices: list[Notice] = field(default_factory=list)
+    unsaved: Mapping[Path, bytes] = field(default_factory=dict)  # an editor's text, in place of that on the disk
 
     def read(self, name: str, limit: int = MAX_DATA_BYTES) -> bytes:
         """The file at a path relative to the project's folder."""
@@ -26,7 +28,7 @@ class Folder:
         if not path.exists():
             near = [file.name for file in path.parent.iterdir()] if path.parent.is_dir() else []
             raise InputError(f"{name} does not exist", hint=did_you_mean(path.name, near))
-        data = read_bytes(path, name, limit)
+        data = self._bytes(path, name, limit)
         self.digests[os.path.normpath(name.replace("\\", "/")).replace(os.sep, "/")] = _digest(data)
         return data
 
@@ -52,10 +54,17 @@ class Folder:
         if self.has(name):
             return name, self.read_text(name)
         if self.library and (path := inside(self.library, name)).is_file():
-            data = read_bytes(path, f"library/{name}", MAX_TEXT_BYTES)
+            data = self._bytes(path, f"library/{name}", MAX_TEXT_BYTES)
             self.digests[f"library/{name}"] = _digest(data)
             return f"library/{name}", self._decoded(data, f"library/{name}")
         return None
+
+    def _bytes(self, path: Path, name: str, limit: int) -> bytes:
+        if path not in self.unsaved:
+            return read_bytes(path, name, limit)
+        if len(self.unsaved[path]) > limit:
+            raise InputError(f"this file is over the limit of {limit // 10**6} MB", Source(name))
+        return self.unsaved[path]
 
     def _decoded(self, data: bytes, name: str) -> str:
         # Such a file does not say which code page it is in. Doubled high bytes are what the East Asian ones look like.
