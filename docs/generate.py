@@ -3,16 +3,15 @@
 python docs/generate.py
 """
 
-import inspect
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
-from calcpkg.commands.sheets.catalog import checks_of, input_entries, said_by, sheets_within, used_by, warnings_of
+from calcpkg.commands.sheet_catalog import checks_of, input_entries, said_by, sheets_within, used_by, warnings_of
 from calcpkg.document.compose.calculations import comparison_numbers
-from calcpkg.language.functions import Builtin
 from calcpkg.language.steps import Compared
 from calcpkg.library import BUILTINS
+from calcpkg.library.reference import call_form, summary_of
 from calcpkg.project.files.sheets import Sheet, load_sheet, shipped_sheets
 from calcpkg.project.load.project import run_project
 from calcpkg.project.results import ProjectResults
@@ -84,25 +83,13 @@ def functions_page() -> str:
         if not entry.private:
             module = entry.function.__module__.removeprefix("calcpkg.")
             (subject,) = (start for start in SUBJECTS if module.startswith(start))
-            summary = " ".join((inspect.getdoc(entry.function) or "").partition("\n\n")[0].split())
-            rows[subject].append((entry.name, _code(_call(entry)), summary))
+            rows[subject].append((entry.name, _code(call_form(entry)), summary_of(entry)))
     parts = [FUNCTIONS_INTRO]
     for subject, (heading, page) in SUBJECTS.items():
         title = (DOCS / "reference" / page).read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ")
         table = _table(("Call", "Gives"), (row[1:] for row in sorted(rows[subject])))
         parts += [f"## {heading}", f"See [{title}]({page}).", table]
     return _page(*parts)
-
-
-def _call(entry: Builtin) -> str:
-    """Such as `interp(x, xs, ys, [ends=])`."""
-    arguments = []
-    for name, parameter in inspect.signature(entry.function).parameters.items():
-        forms = {parameter.VAR_POSITIONAL: "...", parameter.VAR_KEYWORD: "name=...", parameter.KEYWORD_ONLY: f"{name}="}
-        text = forms.get(parameter.kind, name)
-        if name != "context":
-            arguments.append(text if parameter.default is parameter.empty else f"[{text}]")
-    return f"{entry.name}({', '.join(arguments)})"
 
 
 def sheets_page() -> str:

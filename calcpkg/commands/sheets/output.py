@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 
-from calcpkg.commands.sheets.catalog import (
+from calcpkg.commands.sheet_catalog import (
     block_to_paste,
     checks_of,
     input_entries,

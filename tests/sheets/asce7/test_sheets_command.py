@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 from calcpkg.cli.main import cli
-from calcpkg.commands.sheets.catalog import input_entries
+from calcpkg.commands.sheet_catalog import input_entries
 from calcpkg.errors import InputError
 from calcpkg.project.files.sheets import load_sheet, shipped_sheets
 from calcpkg.project.load.project import run_project

@@ -1,0 +1,1 @@
+"""`calcpkg lsp`: a language server for chapters, sheets and input files."""

@@ -1,0 +1,99 @@
+"""Speaks the language server protocol. No request waits for a run: each is answered from the last one and the text."""
+
+import asyncio
+import sys
+from collections import defaultdict
+from contextlib import redirect_stdout
+from pathlib import Path
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+from pygls.uris import from_fs_path, to_fs_path
+
+from calcpkg._version import __version__
+from calcpkg.commands.lsp.analysis import Problem, ProjectAnalysis
+from calcpkg.commands.lsp.projects import OpenProject, path_of, project_root
+from calcpkg.errors import Source
+from calcpkg.project.files.folder import Folder
+
+
+class CalcServer(LanguageServer):
+    """Has each project that a file was opened in."""
+
+    def __init__(self, library: Path | None) -> None:
+        super().__init__("calcpkg", __version__)
+        self.library = library.resolve() if library else None
+        self.projects: dict[Path, OpenProject] = {}
+
+    def serve(self) -> None:
+        """On standard input and output, until the client exits."""
+        stdout = sys.stdout.buffer
+        with redirect_stdout(sys.stderr):  # a stray print would break the protocol
+            self.start_io(sys.stdin.buffer, stdout)
+
+    def project_of(self, uri: str) -> OpenProject | None:
+        path = file_of(uri)
+        root = project_root(path) if path else None
+        return self.projects.get(root) if root else None
+
+    def file_changed(self, uri: str, *, opens_project: bool = False) -> None:
+        """Reruns the projects that read the file."""
+        path = file_of(uri)
+        if path is None:
+            return
+        if opens_project and (root := project_root(path)) and root not in self.projects:
+            loop = asyncio.get_running_loop()
+
+            def on_result(project: OpenProject, analysis: ProjectAnalysis) -> None:
+                loop.call_soon_threadsafe(self._publish, project, analysis)
+
+            self.projects[root] = OpenProject(Folder(root, self.library), on_result)
+        documents = self.workspace.text_documents.values()
+        unsaved = {file: one.source.encode(errors="replace") for one in documents if (file := file_of(one.uri))}
+        for root, project in self.projects.items():
+            if path.is_relative_to(root) or (self.library and path.is_relative_to(self.library)):
+                project.rerun(Folder(root, self.library, unsaved=unsaved))
+
+    def range_of(self, source: Source) -> types.Range:
+        """A place with no column is its whole line."""
+        row, text = max(source.line - 1, 0), source.text
+        start, end = (source.column - 1, source.column - 1 + source.length) if source.column else (0, len(text))
+        units = self.workspace.position_codec.client_num_units
+        return types.Range(types.Position(row, units(text[:start])), types.Position(row, units(text[:end])))
+
+    def uri_of(self, path: Path) -> str:
+        """As the editor spells it, if the file is open: it may have come through a link."""
+        documents = self.workspace.text_documents.values()
+        return next((one.uri for one in documents if file_of(one.uri) == path), None) or from_fs_path(str(path)) or ""
+
+    def _publish(self, project: OpenProject, analysis: ProjectAnalysis) -> None:
+        project.analysis = analysis
+        if not project.is_current:
+            return  # its lines may have moved, and the next run has begun
+        found: dict[Path, list[types.Diagnostic]] = defaultdict(list)
+        for problem in analysis.problems:
+            path = path_of(problem.source.file, project.folder)
+            found[path or project.folder.root / "project.toml"].append(self._diagnostic(problem, placed=bool(path)))
+        for path in sorted({*found, *project.published, *filter(project.owns, analysis.texts)}):
+            self.text_document_publish_diagnostics(
+                types.PublishDiagnosticsParams(self.uri_of(path), found.get(path, []))
+            )
+        project.published = set(found)
+        workspace = self.client_capabilities.workspace
+        if workspace and workspace.inlay_hint and workspace.inlay_hint.refresh_support:
+            self.workspace_inlay_hint_refresh(None)
+
+    def _diagnostic(self, problem: Problem, *, placed: bool) -> types.Diagnostic:
+        return types.Diagnostic(
+            self.range_of(problem.source if placed else Source("")),
+            problem.message if placed else f"{problem.source}: {problem.message}",
+            types.DiagnosticSeverity[problem.severity.capitalize()],
+            problem.code or None,
+            source="calcpkg",
+        )
+
+
+def file_of(uri: str) -> Path | None:
+    """None for a document that is no file, such as a new one or an old revision."""
+    name = to_fs_path(uri) if uri.startswith("file:") else None
+    return Path(name).resolve() if name else None
