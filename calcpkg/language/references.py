@@ -9,8 +9,9 @@ import numpy as np
 
 from calcpkg.errors import InputError, Source, did_you_mean
 from calcpkg.language import syntax
-from calcpkg.language.batch import uniform
+from calcpkg.language.batch import SplitBatch, uniform
 from calcpkg.language.context import Context
+from calcpkg.language.divided import one_value
 from calcpkg.language.functions import SPECIAL_FORMS, Builtin, selected
 from calcpkg.language.kinds import as_bar
 from calcpkg.language.scope import Function, Scope, qualified
@@ -66,19 +67,19 @@ class NameResolver:
             value = quantity(sizes.reshape(cells(bars).shape), "m^2" if name == "A_b" else "m", keep_unit=False)
             return Trace(node, value, (base,))
         owners = base.value
-        if (
-            isinstance(owners, np.ndarray)
-            and owners.size
-            and all(isinstance(cell, ObjectValue) for cell in owners.flat)
-        ):
-            found = [self._field_of(cell, name, base) for cell in owners.flat]
-            fields = vector_of(found)
-            if owners.ndim == 1:
-                return Trace(node, fields, (base,))
-            if not isinstance(fields, tuple) and all(
-                item is not None for item in found
-            ):  # else each object needs a run of its own
-                return Trace(node, like(fields, cells(fields).reshape(owners.shape)), (base,))
+        if isinstance(owners, np.ndarray) and owners.size:
+            rows: dict[Value, list[int]] = {}
+            for row, cell in enumerate(owners.ravel().tolist()):
+                rows.setdefault(cell, []).append(row)
+            if all(isinstance(cell, ObjectValue) for cell in rows):
+                found = {cell: self._field_of(cell, name, base) for cell in rows}  # type: ignore[arg-type]
+                if owners.ndim == 2 and owners.shape[1] == 1:
+                    return Trace(node, one_value([(np.array(rows[one]), found[one]) for one in rows]), (base,))
+                fields = vector_of([found[cell] for cell in owners.flat])
+                if owners.ndim == 1:
+                    return Trace(node, fields, (base,))
+                if not isinstance(fields, tuple) and all(item is not None for item in found.values()):
+                    return Trace(node, like(fields, cells(fields).reshape(owners.shape)), (base,))
         owner = uniform(owners)
         if not isinstance(owner, ObjectValue):
             raise self.wrong_kind(base, f"is {describe_value(owner)}, and has no {name}")
@@ -119,6 +120,12 @@ class NameResolver:
 
     def untaken(self, node: syntax.Expr, scope: Scope) -> Trace:
         """A branch that is not evaluated. A misspelt name in it is an error now, not on the day that it governs."""
+        try:
+            return self._untaken(node, scope)
+        except SplitBatch:  # a name that some members have is not misspelt
+            return Trace(node, None, evaluated=False)
+
+    def _untaken(self, node: syntax.Expr, scope: Scope) -> Trace:
         origin = ""
         if isinstance(node, syntax.Name) and not any(node.name in nearer.skipped for nearer in scope.chain()):
             origin = self.read(node, scope).origin

@@ -1,16 +1,20 @@
-"""The state of a run that stands for several members of a table, and what of it survives when they are split."""
+"""The state of a run that stands for several members of a table, and how a step on which they differ is run."""
 
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from calcpkg.errors import Source
-from calcpkg.language.batch import is_batch
-from calcpkg.language.scope import Function
-from calcpkg.language.steps import Assigned, CheckResult
-from calcpkg.language.values import Record, Value, cells, like
+from calcpkg.errors import InputError, Source
+from calcpkg.language.batch import SplitBatch, rows_by_group
+from calcpkg.language.divided import Rows
+from calcpkg.language.references import LimitExceededError
+from calcpkg.language.scope import Scope
+from calcpkg.language.steps import CheckResult
+
+_T = TypeVar("_T")
+_MAX_SOUGHT = 200  # members with an error; the first of them usually ends the run
 
 
 class ReachedLine(NamedTuple):
@@ -21,36 +25,66 @@ class ReachedLine(NamedTuple):
     warning: str = ""  # its name
 
 
-@dataclass
+class RunAloneError(Exception):
+    """These members of the schedule met an error. Alone, each either gives it in its own terms or goes through."""
+
+    def __init__(self, numbers: list[int]) -> None:
+        self.numbers = numbers
+
+
+@dataclass(frozen=True)
 class Batch:
-    """The state of one run that stands for several members of a table."""
+    """The members that the running statement stands for."""
 
-    members: int
-    # What is here from before a split is not worked out again.
-    known: dict[str, Value] = field(default_factory=dict)
-    checks: dict[str, list[CheckResult]] = field(default_factory=dict)  # one for each member
-    settled: dict[tuple[str, Source], bool] = field(default_factory=dict)  # conditions, by scope, on which all agreed
-    # By scope: a sheet's inputs, whose values are in `known`, the names of those that took their default, and the
-    # user's line for each.
-    bound: dict[str, tuple[list[Assigned], set[str], dict[str, Source]]] = field(default_factory=dict)
-    said: dict[ReachedLine, NDArray[np.bool_]] = field(
-        default_factory=dict
-    )  # the members that each such line applies to
+    numbers: Rows  # in their schedule
+    tag: str  # the name of the scope that they share
+    scopes: Sequence[str]  # by number: the name of the scope that each would have alone
+    outside: Scope  # where the schedule is run from, which is the same for all members
+    # By number, and shared by all the groups of a run: a check for each of some members, or a line that they reached.
+    log: list[tuple[Rows, Sequence[CheckResult] | ReachedLine]] = field(default_factory=list)
 
-    def narrowed(self, chosen: NDArray[np.bool_]) -> "Batch":
-        """The state for some of the members."""
-        rows = np.flatnonzero(chosen)
-        known = {name: _narrow(value, rows, name.partition(".")[0]) for name, value in self.known.items()}
-        checks = {name: [checks[row] for row in rows] for name, checks in self.checks.items()}
-        said = {key: members[rows] for key, members in self.said.items()}
-        return Batch(len(rows), known, checks, dict(self.settled), dict(self.bound), said)
+    @property
+    def members(self) -> int:
+        return len(self.numbers)
+
+    def part(self, rows: Rows) -> "Batch":
+        return Batch(self.numbers[rows], self.tag, self.scopes, self.outside, self.log)
+
+    def own_names(self, name: str) -> list[str]:
+        """A full name within the batch, as each member has it."""
+        rest = name.removeprefix(self.tag)
+        return [self.scopes[number] + rest for number in self.numbers.tolist()]
 
 
-def _narrow(value: Value, members: NDArray[np.intp], tag: str) -> Value:
-    """The value for some of the members."""
-    if isinstance(value, Record) and value.name.startswith(f"{tag}."):  # the values of a sheet within this run
-        return replace(value, fields={name: _narrow(item, members, tag) for name, item in value.fields.items()})
-    if isinstance(value, Function):
-        captured = {name: _narrow(item, members, tag) for name, item in value.captured.values.items()}
-        return replace(value, captured=replace(value.captured, values=captured))
-    return like(value, cells(value)[members]) if is_batch(value) else value
+def in_groups(batch: Batch, cause: SplitBatch | InputError, work: Callable[[Rows], _T]) -> list[tuple[Rows, _T]]:
+    """Does `work` for groups of the members, after `cause` has stopped it for all. Gives each group's rows and result.
+
+    An error does not say whose it is, so a group that meets one is halved until the members are found.
+    """
+    done: list[tuple[Rows, _T]] = []
+    failed: list[int] = []
+    waiting: list[Rows] = []
+
+    def divide(rows: Rows, cause: SplitBatch | InputError) -> None:
+        if isinstance(cause, LimitExceededError):
+            raise cause
+        if isinstance(cause, SplitBatch):
+            waiting.extend(rows[own] for own in reversed(rows_by_group(cause.groups)))
+        elif len(rows) > 1:
+            waiting.extend(reversed(np.array_split(rows, 2)))
+        else:
+            failed.append(int(batch.numbers[rows[0]]))
+
+    divide(np.arange(batch.members), cause)
+    while waiting and len(failed) < _MAX_SOUGHT:
+        rows, logged = waiting.pop(), len(batch.log)
+        try:
+            done.append((rows, work(rows)))
+        except (SplitBatch, InputError) as stopped:
+            del batch.log[logged:]
+            divide(rows, stopped)
+        except RunAloneError as error:
+            failed += error.numbers
+    if failed:
+        raise RunAloneError(failed)
+    return done

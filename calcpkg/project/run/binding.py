@@ -34,16 +34,7 @@ def bind_inputs(
     use: syntax.Use, sheet: Sheet, caller: CallFrame, views: InputScopes, inner: CallFrame
 ) -> tuple[list[Assigned], set[str]]:
     """Assigns the inputs in the `inner` frame. Gives them, and the names of those that took their default."""
-    batch, scope = inner.state.batch, inner.scope
-    if batch and scope.name in batch.bound:  # before a split
-        inputs, defaults, inner.given_at = batch.bound[scope.name]
-        for line in inputs:
-            _assign(line.symbol, batch.known[f"{line.name} as given"], line.source, scope)
-    else:
-        inputs, defaults = _bound(use, sheet, caller, views, inner)
-        if batch:
-            batch.known.update((f"{line.name} as given", line.value) for line in inputs)
-            batch.bound[scope.name] = inputs, defaults, inner.given_at
+    inputs, defaults = _bound(use, sheet, caller, views, inner)
     return [line for line in inputs if line.value is not None], defaults
 
 
@@ -144,7 +135,9 @@ def _given_lines(
                 failed_names.add(hint.removeprefix("did you mean ").removesuffix("?") or line.name)
                 raise InputError(f"{sheet.name} has no input {line.name}", line.source, hint or listing)
             view = views.vector if sheet.inputs[line.name].kind.vector else views.single
-            given[line.name] = caller.work_out(line, qualified(prefix, line.name), replace(earlier, parent=view))
+            given[line.name] = caller.work_out_for_all(
+                line, qualified(prefix, line.name), replace(earlier, parent=view)
+            )
             if line.name in earlier.sources:
                 raise InputError(f"{line.name} is already given, at {earlier.sources[line.name]}", line.source)
             earlier.sources[line.name] = line.source
@@ -168,7 +161,7 @@ def _inherited(declared: syntax.Input, use: syntax.Use, caller: CallFrame, view:
     if declared.explicit and not (holder and _is_meant_for_sheet(name, holder, use, caller)):
         return None
     # An input file or a tag may happen to have the name of an input.
-    if holder is None or (isinstance(holder.values[name], Record) and declared.kind.name not in ("record", "any")):
+    if holder is None or (declared.kind.name not in ("record", "any") and _is_record(holder.values[name])):
         if any(qualified(scope.name, lost) in failed for scope in view.chain() for lost in (name, "*")):
             raise SkippedLineError
         return None
@@ -176,6 +169,10 @@ def _inherited(declared: syntax.Input, use: syntax.Use, caller: CallFrame, view:
         use.source, syntax.NO_REMARK, name, syntax.Name(use.source, name), syntax.ResultFormat(), "full"
     )
     return caller.work_out(line, qualified(prefix, name), view)
+
+
+def _is_record(value: Value) -> bool:
+    return isinstance(value.flat[0] if isinstance(value, np.ndarray) and value.ndim == 2 else value, Record)
 
 
 def _is_meant_for_sheet(name: str, holder: Scope, use: syntax.Use, caller: CallFrame) -> bool:
@@ -212,7 +209,7 @@ def _is_left_out(found: Assigned, declared: syntax.Input) -> bool:
 
 def _default(declared: syntax.Input, default: syntax.Expr, inner: CallFrame) -> Assigned:
     line = syntax.Assign(declared.source, declared.remark, declared.name, default, syntax.ResultFormat(), "full")
-    return inner.work_out(line, inner.scope.full_name(declared.name))
+    return inner.work_out_for_all(line, inner.scope.full_name(declared.name), inner.scope)
 
 
 def _accept(found: Assigned, declared: syntax.Input, sheet: Sheet, inner: CallFrame) -> Assigned:

@@ -34,18 +34,15 @@ def run_check(line: syntax.CheckLine, frame: CallFrame) -> list[Part]:
         name += "_by_sheet"
     if other := state.checks.get(name) or state.earlier.checks.get(name):
         raise InputError(f"there is already a check {name}, at {other.source}", line.source)
-    if state.batch and name in state.batch.checks:
-        state.checks[name] = state.batch.checks[name][0]
-        return []
     trace = frame.evaluate(line.expr)
     verdicts, rows = judge(trace, state.context.style)
     if not line.source.file.startswith(SHIPPED):
         state.context.notices.extend(_slips(trace, frame))
-    members = state.batch.members if state.batch else 1
+    names = state.batch.own_names(name) if state.batch else [name]
     labels, remark = _row_labels(trace, frame.scope, rows), frame.remark(line.remark)
     checks = [
         CheckResult(
-            name,
+            names[member],
             verdict.passed,
             verdict.ratio,
             verdict.demand,
@@ -58,13 +55,14 @@ def run_check(line: syntax.CheckLine, frame: CallFrame) -> list[Part]:
             via=frame.via,
             detailing=line.detailing,
         )
-        for member, verdict in enumerate(verdicts * (members // len(verdicts)))
+        for member, verdict in enumerate(verdicts * (len(names) // len(verdicts)))
     ]
     if any(verdict.by_sign for verdict in verdicts):
         message = f"the check {line.name} passes only because its demand is negative; if its size matters, use abs()"
         state.context.notices.append(Notice(message, line.source, f"{line.name}_negative_demand", frame.check_scope))
     if state.batch:
-        state.batch.checks[name] = checks
+        state.batch.log.append((state.batch.numbers, checks))
+        return []
     state.checks[name] = checks[0]
     return [checks[0]]
 
@@ -95,12 +93,8 @@ def _columns_in(trace: Trace) -> Iterator[Value]:
 
 
 def run_require(line: syntax.Require, frame: CallFrame) -> None:
-    settled, key = frame.state.batch.settled if frame.state.batch else {}, (frame.scope.name, line.source)
-    if key in settled:
-        return
     trace = frame.evaluate(line.expr)
     if np.all(conform(trace.value, Kind("boolean", True), "a requirement", frame.state.context)):
-        settled[key] = True
         return
     remark = frame.remark(line.remark)
     message = re.sub(r"\$|\\(?=[A-Za-z])", "", remark.description) or "a requirement is not met"

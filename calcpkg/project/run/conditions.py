@@ -6,10 +6,12 @@ from dataclasses import replace
 from calcpkg.errors import InputError
 from calcpkg.language import syntax
 from calcpkg.language.batch import is_vector, uniform
+from calcpkg.language.divided import one_value
 from calcpkg.language.kinds import Kind, conform
 from calcpkg.language.references import is_setting
 from calcpkg.language.shown import is_literal, is_reference
 from calcpkg.language.steps import Branch, Trace
+from calcpkg.language.values import Value
 from calcpkg.project.files.sheets import assigned_by, walk
 from calcpkg.project.run.state import CallFrame
 
@@ -30,14 +32,21 @@ def take_arm(statement: syntax.If, frame: CallFrame) -> tuple[syntax.Arm | None,
 
 
 def _holds(arm: syntax.Arm, frame: CallFrame, tested: list[Branch]) -> bool:
-    settled, key = frame.state.batch.settled if frame.state.batch else {}, (frame.scope.name, arm.source)
-    if arm.condition is not None and key not in settled:
-        trace = frame.evaluate(arm.condition)
-        if is_vector(trace.value):
-            raise InputError("this condition is a vector", arm.condition.source, "write any(...) or all(...)")
-        settled[key] = conform(uniform(trace.value), Kind("boolean"), "the condition", frame.state.context)
-        tested.append(Branch(trace, settled[key], arm.source, syntax.NO_REMARK))
-    return settled.get(key, True)
+    condition = arm.condition
+    if condition is None:
+        return True
+    if frame.state.batch:  # members that the formula splits may still take one arm
+        found = frame.for_groups(frame.scope, lambda scope: frame.evaluate(condition, scope).value)
+        return _decision(one_value(found), condition, frame)
+    trace = frame.evaluate(condition)
+    tested.append(Branch(trace, _decision(trace.value, condition, frame), arm.source, syntax.NO_REMARK))
+    return tested[-1].holds
+
+
+def _decision(value: Value, condition: syntax.Expr, frame: CallFrame) -> bool:
+    if is_vector(value):
+        raise InputError("this condition is a vector", condition.source, "write any(...) or all(...)")
+    return conform(uniform(value), Kind("boolean"), "the condition", frame.state.context)
 
 
 def _inline_outputs(statements: Iterable[syntax.Statement], frame: CallFrame) -> Iterator[str]:

@@ -1,10 +1,15 @@
 """What a run has gathered so far, and where in a project or sheet a statement runs."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+import numpy as np
 
 from calcpkg.errors import MAX_ERRORS, InputError, Source
+from calcpkg.language.batch import SplitBatch
+from calcpkg.language.divided import BatchScope, Rows, one_value, part_of
 from calcpkg.language.evaluator import evaluate
 from calcpkg.language.references import LimitExceededError, NameResolver, SkippedLineError
 from calcpkg.language.scope import Scope
@@ -14,9 +19,11 @@ from calcpkg.language.syntax import Assign, Expr, Remark, Statement, Use
 from calcpkg.library.context import ProjectContext
 from calcpkg.project.files.folder import Folder
 from calcpkg.project.files.sheets import Sheet, load_sheet
-from calcpkg.project.run.batch import Batch
+from calcpkg.project.run.batch import Batch, in_groups
 from calcpkg.project.run.effects import Effects
 from calcpkg.standards.codes import cite, refuse_other_editions
+
+_T = TypeVar("_T")
 
 
 @dataclass
@@ -121,6 +128,65 @@ class CallFrame:
         return Assigned(
             name, line.name, value, line.source, self.remark(line.remark), trace, line.display, via=self.via
         )
+
+    def work_out_for_all(self, line: Assign, name: str, scope: Scope) -> Assigned:
+        """Like `work_out`, but a batch is split only if its members' values cannot share an array."""
+        if not self.state.batch:
+            return self.work_out(line, name, scope)
+        found = self.for_groups(scope, lambda own: self.work_out(line, name, own))
+        if len(found) == 1:
+            return found[0][1]
+        return replace(found[0][1], value=one_value([(rows, line.value) for rows, line in found]))
+
+    def for_groups(self, scope: Scope, work: Callable[[Scope], _T]) -> list[tuple[Rows, _T]]:
+        """In a batch: does `work`, which assigns nothing, for all members or else for each group that agrees."""
+        batch = self.state.batch
+        assert batch
+        try:
+            return [(np.arange(batch.members), work(scope))]
+        except SplitBatch as split:
+            return self._in_parts(batch, split, scope, work)
+
+    def run_in_batch(self, work: Callable[["CallFrame"], object]) -> None:
+        """Does `work` for all members, or else for each group that agrees; and then joins what the groups assigned."""
+        batch, scope = self.state.batch, self.scope
+        assert batch and isinstance(scope, BatchScope)
+        logged = len(batch.log)
+        try:
+            work(self)
+        except (SplitBatch, InputError) as cause:
+            del batch.log[logged:]
+            runs = [self.sheets_run]
+
+            def work_in(part: BatchScope) -> BatchScope:
+                runs.append(list(self.sheets_run))
+                work(replace(self, scope=part, sheets_run=runs[-1]))
+                return part
+
+            scope.take_from(self._in_parts(batch, cause, scope, work_in))
+            self.sheets_run[:] = max(runs, key=len)
+
+    def _in_parts(
+        self, batch: Batch, cause: SplitBatch | InputError, scope: Scope, work: Callable[[BatchScope], _T]
+    ) -> list[tuple[Rows, _T]]:
+        """The limits on work are for each member, so the groups spend them side by side."""
+        state, names = self.state, self.state.names
+        spent = [names.operations]
+
+        def work_for(rows: Rows) -> _T:
+            state.batch, names.operations = batch.part(rows), spent[0]
+            found = work(part_of(scope, rows, batch.outside))
+            spent.append(names.operations)
+            return found
+
+        try:
+            return in_groups(batch, cause, work_for)
+        finally:
+            state.batch, names.operations = batch, max(spent)
+
+    def new_scope(self, name: str) -> Scope:
+        """For a sheet that is used here."""
+        return BatchScope(name) if self.state.batch else Scope(name)
 
     def remark(self, remark: Remark) -> Remark:
         """With the project's edition in its clause."""

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-
-import numpy as np
+from functools import partial
 
 from calcpkg.errors import InputError, InputErrors
 from calcpkg.language import syntax
+from calcpkg.language.divided import ScopeFields
 from calcpkg.language.references import LimitExceededError
 from calcpkg.language.scope import Scope, qualified
 from calcpkg.language.steps import Assigned
 from calcpkg.language.syntax import Statement
+from calcpkg.language.values import Record
 from calcpkg.project.files.blocks import CalcBlock, ExhibitBlock, ProseBlock
 from calcpkg.project.files.sheets import SHIPPED, Sheet, assigned_by, load_sheet
 from calcpkg.project.prose.tags import fill_prose
@@ -21,6 +22,7 @@ from calcpkg.project.run.binding import InputScopes, bind_inputs
 from calcpkg.project.run.checks import run_check, run_compare, run_require
 from calcpkg.project.run.conditions import take_arm
 from calcpkg.project.run.exhibits import fill_in
+from calcpkg.project.run.inner_schedules import run_inner_schedule
 from calcpkg.project.run.printing import as_displayed, is_formula, is_listed, with_worked_rows
 from calcpkg.project.run.schedules import run_schedule
 from calcpkg.project.run.state import CallFrame
@@ -34,6 +36,9 @@ def run_statements(statements: Iterable[Statement], frame: CallFrame) -> list[Pa
     """A chapter carries on past an error. A sheet stops at its first, which is reported at the line that ran it."""
     parts: list[Part] = []
     for statement in statements:
+        if frame.state.batch:
+            frame.run_in_batch(partial(_run, statement))
+            continue
         if frame.sheets:
             parts += _run(statement, frame)
             continue
@@ -84,52 +89,74 @@ def _assign(line: syntax.Assign, frame: CallFrame) -> list[Part]:
         assigned = Assigned(
             name, line.name, function, line.source, remark, formula, line.display, line.parameters, frame.via
         )
-    elif state.batch and name in state.batch.known:
-        assigned = Assigned(name, line.name, state.batch.known[name], line.source, frame.remark(line.remark))
     else:
         assigned = frame.work_out(line, name)
-        if state.batch:
-            state.batch.known[name] = assigned.value
     frame.scope.assign(line.name, assigned.value, line.source)
-    # A batch prints nothing, and its traces would hold every intermediate column.
-    state.values[name] = replace(assigned, trace=None) if state.batch else assigned
+    if not state.batch:
+        state.values[name] = assigned
+    elif name not in state.values:  # a batch prints nothing, and its traces would hold every intermediate column
+        state.values[name] = _without_value(assigned)
     return [] if line.display == "hide" or state.batch else [assigned]
 
 
+def _without_value(line: Assigned) -> Assigned:
+    return Assigned(line.name, line.symbol, None, line.source, line.remark, None, line.display, via=line.via)
+
+
 def _use(use: syntax.Use, frame: CallFrame) -> list[Part]:
-    scope, known = Scope(qualified(frame.scope.name, use.tag)), frame.state.batch.known if frame.state.batch else {}
-    runs = [] if scope.name in known else [run_sheet(use, frame, InputScopes(frame.scope, frame.scope), scope)]
-    if runs and use.source.file.startswith(SHIPPED) and not frame.sheet_to_run(use).file.startswith(SHIPPED):
+    scope = frame.new_scope(qualified(frame.scope.name, use.tag))
+    run = run_sheet(use, frame, InputScopes(frame.scope, frame.scope), scope)
+    if use.source.file.startswith(SHIPPED) and not frame.state.sheet(use.sheet, use.source).file.startswith(SHIPPED):
         # A project's copy may be older than the shipped sheet that uses it. What the copy lacks is then not given.
         scope.working |= dict.fromkeys(assigned_by(load_sheet(use.sheet).statements()) - scope.values.keys())
-    frame.scope.assign(use.tag, known.setdefault(scope.name, scope.as_record()), use.source)
-    for run in runs:
-        _pass_on_caveats(run, frame)
-    return [] if use.display == "hide" else list(runs)
+    frame.scope.assign(use.tag, scope.as_record(), use.source)
+    _pass_on_caveats(run, frame)
+    return [] if use.display == "hide" else [run]
 
 
 def _use_inline(use: syntax.Use, frame: CallFrame) -> list[Part]:
     if not frame.sheets:
         raise InputError("this sheet needs a tag", hint=f"write: use {use.sheet} as TAG:")
-    sheet, host, values = frame.sheet_to_run(use), frame.scope, frame.state.values
-    names = {name: host.full_name(name) for name in sheet.results if name not in sheet.inputs}
-    scope = Scope(qualified(host.name, use.tag), origins=names)
+    sheet, host = frame.sheet_to_run(use), frame.scope
+    scope = frame.new_scope(qualified(host.name, use.tag))
+    scope.origins = {name: host.full_name(name) for name in sheet.results if name not in sheet.inputs}
     run = run_sheet(use, frame, InputScopes(host, host), scope)
     host.assign(use.tag, scope.as_record(), use.source)
     for name in sheet.results:
-        if name not in scope.values or name in scope.left_out:
-            host.skipped.add(name)
-        elif name in names:
-            host.assign(name, scope.values[name], use.source)
-        elif host.values.get(name) is None:  # an input, which the caller has not got itself
-            host.assign(name, scope.values[name], use.source)
-            values[host.full_name(name)] = replace(values[scope.full_name(name)], name=host.full_name(name))
+        if frame.state.batch:
+            frame.run_in_batch(partial(_take_output_in_batch, name, use))
+        else:
+            _take_output(name, scope, use, frame)
     return [] if use.display == "hide" else [run]
+
+
+def _take_output(name: str, scope: Scope, use: syntax.Use, frame: CallFrame) -> None:
+    """Gives the caller of a sheet that has no tag one of its outputs."""
+    host, values = frame.scope, frame.state.values
+    if not scope.holder(name) or name in scope.left_out:
+        host.skipped.add(name)
+    elif name in scope.origins:
+        host.assign(name, scope.values[name], use.source)
+    elif not host.holder(name) or host.values[name] is None:  # an input, which the caller has not got itself
+        host.assign(name, scope.values[name], use.source)
+        values[host.full_name(name)] = replace(values[scope.full_name(name)], name=host.full_name(name))
+
+
+def _take_output_in_batch(name: str, use: syntax.Use, frame: CallFrame) -> None:
+    """A group of members has its own view of the sheet's scope, which it reaches through the tag."""
+    record = frame.scope.holder(use.tag) and frame.scope.values[use.tag]
+    assert isinstance(record, Record) and isinstance(record.fields, ScopeFields)
+    _take_output(name, record.fields.scope, use, frame)
 
 
 def _use_for_table(use: syntax.Use, frame: CallFrame) -> list[Part]:
     scope = Scope(qualified(frame.scope.name, use.tag))
     frame.sheets_run.append(use.sheet)
+    if batch := frame.state.batch:
+        frame.scope.assign(
+            use.tag, run_inner_schedule(replace(use, tag=scope.name), frame, batch, run_sheet), use.source
+        )
+        return []
     schedule = run_schedule(replace(use, tag=scope.name), frame, scope, run_sheet)
     frame.scope.assign(use.tag, scope.as_record(), use.source)
     _pass_on_caveats(schedule, frame)
@@ -154,7 +181,7 @@ def _branch(statement: syntax.If, frame: CallFrame) -> list[Part]:
 def _say(line: syntax.TextLine, frame: CallFrame) -> list[Part]:
     if batch := frame.state.batch:  # the text needs one member's values, so the schedule runs one alone for it
         if line.word != "note":
-            batch.said[ReachedLine(frame.scope.name, line.source)] = np.ones(batch.members, bool)
+            batch.log.append((batch.numbers, ReachedLine(frame.scope.name, line.source)))
         return []
     text = fill_prose(line.text, line.source, frame.scope, frame.state.names)
     if line.word == "note":

@@ -22,12 +22,14 @@ _MEMBERS_NAMED = 5
 
 def run_warn(line: syntax.Warn, frame: CallFrame) -> None:
     """Warns if the condition holds in any row, at the user's line for the first input that the condition reads."""
-    state, key = frame.state, ReachedLine(frame.check_scope, line.source, line.name)
-    if state.batch and key in state.batch.said:
-        return
+    state = frame.state
     holds = conform(frame.evaluate(line.expr).value, Kind("boolean", True), "a warning's condition", state.context)
     if state.batch:
-        state.batch.said[key] = np.broadcast_to(np.atleast_2d(holds).any(axis=1), state.batch.members)
+        if np.any(holds):
+            warned = np.broadcast_to(np.atleast_2d(holds).any(axis=1), state.batch.members)
+            state.batch.log.append(
+                (state.batch.numbers[warned], ReachedLine(frame.check_scope, line.source, line.name))
+            )
     elif np.any(holds):
         remark = frame.remark(line.remark)
         text = plain_text(fill_prose(remark.description, replace(line.source, column=0), frame.scope, state.names))
