@@ -10,6 +10,7 @@ from pathlib import Path
 
 RUNS = (
     ("typesetting",),
+    ("check",),
     ("rebuild",),
     ("refusals",),
     ("section",),
