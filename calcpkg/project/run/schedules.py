@@ -119,6 +119,8 @@ def _run_members(job: ScheduleJob) -> tuple[Gathered, tuple[Member, ...], list[S
             for number in alone:
                 _gather_alone(job, number, gathered)
             progress.advance(finished)
+    if state.trial:
+        return gathered, _enter_trials(job, gathered), []
     printed = _members_to_print(job, gathered.checks)
     rows, notices = [], len(state.context.notices)
     for number, name in enumerate(members.names):
