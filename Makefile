@@ -8,7 +8,7 @@ SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 BREW := $(shell command -v brew >/dev/null && [ "$$(uname)" = Darwin ] && brew --prefix)
 RUN := $(if $(BREW),DYLD_FALLBACK_LIBRARY_PATH=$(BREW)/lib )$(BIN)
 
-.PHONY: report test lint docs bench pango
+.PHONY: report test test-editor lint docs bench pango
 
 report: $(VENV)/.installed pango
 	$(RUN)/calcpkg build projects/la_tower
@@ -16,6 +16,10 @@ report: $(VENV)/.installed pango
 test: $(VENV)/.installed-dev pango
 	$(BIN)/python -m compileall -q calcpkg
 	$(RUN)/pytest -n auto --dist worksteal
+
+test-editor: $(VENV)/.installed
+	npm --prefix editors/vscode run --silent package
+	CALCPKG=$(abspath $(BIN))/calcpkg npm --prefix editors/vscode test --silent
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -19,6 +19,7 @@ from calcpkg.resources import EXAMPLES
 from calcpkg.units.formats import NumberStyle
 
 DOCS = Path(__file__).parent
+PUBLISHED = DOCS.parent / "tests" / "published"
 GENERATED = "<!-- Written by docs/generate.py. Change the sheets, functions or projects, and run it again. -->"
 
 SHEETS_INTRO = """\
@@ -45,9 +46,9 @@ A kind with `[]` takes a vector or a single value. `aci(a, b)` is `a` under ACI 
 VERIFICATION_INTRO = """\
 # Verification
 
-Every published value that the example projects reproduce, from their `compare` lines. A value agrees if it is within
-half of the last published digit, 0.1%, or a tolerance that the project states. Any other has its reason beside it:
-where a publication departs from the standard, the project follows the standard.
+Every published value that the projects in `projects/` and `tests/published/` reproduce, from their `compare` lines. A
+value agrees if it is within half of the last published digit, 0.1%, or a tolerance that the project states. Any other
+has its reason beside it: where a publication departs from the standard, the project follows the standard.
 """
 
 
@@ -147,7 +148,8 @@ def _clause(text: str) -> str:
 
 def verification_page() -> str:
     """Runs only the projects that compare something."""
-    folders = [path.parent for path in sorted(EXAMPLES.glob("*/project.toml")) if _compares(path.parent)]
+    files = (file for root in (EXAMPLES, PUBLISHED) for file in sorted(root.glob("*/project.toml")))
+    folders = [file.parent for file in files if _compares(file.parent)]
     projects = {folder.name: run_project(folder) for folder in folders}
     sources = [(f"`{name}`", _source(results), *_counts(results.comparisons)) for name, results in projects.items()]
     rows = [
