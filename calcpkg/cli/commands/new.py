@@ -5,9 +5,21 @@ import click
 from calcpkg.cli.options import project_argument, warn
 
 
+def _examples(context: click.Context, parameter: click.Parameter, start: str) -> list[str]:
+    from calcpkg.resources import EXAMPLES
+
+    return sorted(path.parent.name for path in EXAMPLES.glob("*/project.toml") if path.parent.name.startswith(start))
+
+
 @click.command()
 @project_argument
-@click.option("--from", "example", metavar="EXAMPLE", help="Start from a shipped example, such as coupled_tower.")
+@click.option(
+    "--from",
+    "example",
+    metavar="EXAMPLE",
+    shell_complete=_examples,
+    help="Start from a shipped example, such as coupled_tower.",
+)
 def command(project: Path, example: str | None) -> None:
     """Start a project, with a CI workflow and a test of its numbers."""
     from calcpkg.commands.new import start_project

@@ -10,8 +10,14 @@ from calcpkg.errors import printable
 _FOLDER = click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path)
 
 
+def _sheets(context: click.Context, parameter: click.Parameter, start: str) -> list[str]:
+    from calcpkg.project.files.sheets import shipped_sheets
+
+    return [name for name in shipped_sheets() if name.startswith(start)]
+
+
 @click.command("sheets")
-@click.argument("name", required=False)
+@click.argument("name", required=False, shell_complete=_sheets)
 @click.option("--copy", "target", type=_FOLDER, metavar="DIR", help="Copy the sheet into this project, to change it.")
 @click.option("--project", type=_FOLDER, metavar="DIR", help="Include this project's own sheets.")
 @click.option("--library", type=_FOLDER, metavar="DIR", help="Include the sheets of a firm's library.")
