@@ -12,16 +12,16 @@ from calcpkg.language.context import Context
 from calcpkg.language.functions import builtin
 from calcpkg.language.values import Column, ObjectValue, Table, Value
 from calcpkg.library.context import ProjectContext
-from calcpkg.library.forces.pier_axes import PLAN, axis_directions, describe_axes, wants_plan
+from calcpkg.library.forces.pier_axes import axis_directions, describe_axes, wants_plan
 from calcpkg.library.forces.records import AnalysisRecord
-from calcpkg.library.forces.results import ResultsValue, table_of, with_seismic
+from calcpkg.library.forces.results import table_of
 from calcpkg.library.notes import add_note, note_all, warn_and_note
 from calcpkg.readers.etabs import properties, results
 from calcpkg.readers.etabs.layouts import LAYOUTS, Layout, titled_as
 from calcpkg.readers.names import folded
 from calcpkg.readers.tables import DataTable, TableFile, TableSettings
 from calcpkg.readers.usgs import PERIODS, SiteValues, read_usgs
-from calcpkg.structure.results import AnalysisResults, ResultRows, ResultsOrigin
+from calcpkg.structure.results import ResultsOrigin
 from calcpkg.units.quantity import quantity
 
 _LAYOUTS = {layout.name: layout for layout in LAYOUTS}
@@ -84,7 +84,7 @@ def etabs(
         place = f'"{table}" is no table' if table else "the file has no table"
         raise InputError(f"{place} of {layout.name}", Source(file), f"calcpkg table {file} shows what it has")
     if layout.name == "pier forces" or layout.name in _BY_CASE:
-        return _read_results(layout, results.Reading(found, spectrum, list(found.notices)), opened, axis_2, context)[1]
+        return _read_results(layout, results.Reading(found, spectrum, list(found.notices)), opened, axis_2, context)
     notes: list[Notice] = []
     ordered, columns = _about_the_model(found, layout, opened, context, notes)
     note_all(context, notes)
@@ -94,40 +94,10 @@ def etabs(
     return converted
 
 
-@builtin()
-def etabs_results(
-    file: str,
-    *,
-    axis_2: Value = PLAN,
-    seismic: Sequence[str] = (),
-    spectrum: Sequence[str] | None = None,
-    units: str = "",
-    decimal: str | None = None,
-    encoding: str | None = None,
-    context: Context,
-) -> ResultsValue:
-    """The results in an ETABS export: its pier forces, and any other forces, drifts and displacements that it has.
-
-    A spectrum case is seismic. `seismic` names the other cases and the combinations that are.
-    """
-    opened = _opened(file, TableSettings(decimal, encoding, units), context)
-    rows, tables = {}, {}
-    for what in ("pier forces", *_BY_CASE):
-        if found := opened.etabs_table(_LAYOUTS[what]):
-            # Only member forces must have every spectrum case, since other tables are often exported for a few cases.
-            own = spectrum if what in _RELATED else None
-            reading = results.Reading(found, own, list(found.notices))
-            rows[what], tables[what] = _read_results(_LAYOUTS[what], reading, opened, axis_2, context)
-    if not rows.keys() & _RELATED:
-        hint = f"calcpkg table {file} shows what it has"
-        raise InputError("the file has no table of pier forces or spandrel forces", Source(file), hint)
-    return ResultsValue(with_seismic(AnalysisResults(ResultsOrigin("ETABS", file), rows), seismic), tables)
-
-
 def _read_results(
     layout: Layout, reading: results.Reading, opened: TableFile, axis_2: Value, context: Context
-) -> tuple[ResultRows, Table]:
-    """One table of results by load case, and its view. Its signs go into the report's notes."""
+) -> Table:
+    """One table of results by load case. Its signs go into the report's notes."""
     found, file = reading.table, reading.table.origin.file
     convention, directions = results.CONVENTIONS.get(layout.name, ""), None
     if layout.name == "pier forces":
@@ -145,7 +115,7 @@ def _read_results(
     for name in _RELATED.get(layout.name, ()):
         with suppress(InputError):  # a fault in a table that the project does not ask for must not stop it
             _record_related(_LAYOUTS[name], opened, context)
-    return rows, view
+    return view
 
 
 def _record_related(layout: Layout, opened: TableFile, context: Context) -> None:

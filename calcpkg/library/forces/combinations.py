@@ -49,10 +49,7 @@ def own_combinations(
         )
     ranges = ranges_of(loads, chosen)
     names = [loads.case_names[case] for case in chosen]
-    if gap := _gap(loads, ranges, chosen):
-        _require_every_member(loads, ranges)
-        context.notices.append(gap)
-        loads.note(context, f"{gap.message}.")
+    warn_of_gaps(loads, ranges, names, context)
     loads.note(context, f"The file's own combinations are used: {listed(names, 200)}.{_unused(loads, chosen)}")
     if left_out := [
         loads.case_names[case]
@@ -62,10 +59,18 @@ def own_combinations(
         loads.leave_unchecked(context, f"the combinations {listed(left_out)}, which are left out by name")
     earthquakes = tuple(Earthquake("E", (name,), 1) for name in names if seismic is None or name in seismic)
     if not earthquakes:
-        hint = f'name them, as in etabs_results(file, seismic=["LC5*"]), from {listed(names)}'
+        hint = f'name them, as in model_results(seismic=["LC5*"], ...), from {listed(names)}'
         raise InputError("the file does not say which of its combinations have an earthquake", hint=hint)
     marks = {} if seismic is None else {"seismic": np.array([name in seismic for name in names])}
     return ranges, Table({"combination": objects(names), **marks}), earthquakes
+
+
+def warn_of_gaps(loads: CaseTable, ranges: Ranges, names: Sequence[str], context: Context) -> None:
+    """A member may lack some of an export's combinations, but not all."""
+    if gap := _gap(loads, ranges, names):
+        _require_every_member(loads, ranges)
+        context.notices.append(gap)
+        loads.note(context, f"{gap.message}.")
 
 
 def factored_combinations(
@@ -81,15 +86,16 @@ def factored_combinations(
     used = sorted({case for options in choices.values() for choice in options for case in choice})
     _require_all_used(loads, used, ignored := _ignored(ignore, loads))
     ranges = ranges_of(loads, used)
-    if gap := _gap(loads, ranges, used):
+    if gap := _gap(loads, ranges, [loads.case_names[case] for case in used]):
         raise InputError(gap.message, gap.source, "a missing case is not zero: export every case for every member")
     shape = (len(loads.station_rows), len(used), len(loads.forces))
     low, high = ranges.low.reshape(shape), ranges.high.reshape(shape)
     matrix, combinations = _matrix(factors, columns, choices, loads, used, (low == -high).all(axis=(0, 2)))
     refuse_too_large(shape[0] * len(matrix), len(loads.table.columns), "the table of combinations")
-    plus, minus = np.maximum(matrix, 0), np.minimum(matrix, 0)
     stations, rows = np.divmod(np.arange(shape[0] * len(matrix)), len(matrix))
-    least, greatest = ((plus @ a + minus @ b).reshape(-1, shape[2]) for a, b in ((low, high), (high, low)))
+    horizontal = [case for name in choices if _is_horizontal(name) for choice in choices[name] for case in choice]
+    least, greatest = _factored(matrix, low, high)
+    earthquake = _factored(matrix * np.isin(used, horizontal), low, high)
     meanings = "; ".join(f"{name} is {_described(options, loads)}" for name, options in choices.items())
     merged = " Those that differ only in the sign of a spectrum case, or in an absent load, count once."
     loads.note(
@@ -109,7 +115,17 @@ def factored_combinations(
         for choice in options
         if name[0] == "E" and choice
     )
-    return Ranges(stations, rows, least, greatest), combinations, earthquakes
+    return Ranges(stations, rows, least, greatest, earthquake), combinations, earthquakes
+
+
+def _is_horizontal(load: str) -> bool:
+    return load[0] == "E" and load not in ("E_v", "Ev", "E_z", "Ez")
+
+
+def _factored(matrix: NDArray[np.float64], low: NDArray[np.float64], high: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The least and the greatest sums, as (2, stations × combinations, forces)."""
+    plus, minus = np.maximum(matrix, 0), np.minimum(matrix, 0)
+    return np.stack([(plus @ a + minus @ b).reshape(-1, low.shape[2]) for a, b in ((low, high), (high, low))])
 
 
 def _mixed_up(
@@ -235,14 +251,14 @@ def _require_every_member(loads: CaseTable, ranges: Ranges) -> None:
         raise InputError(f"{describe_row(stations, keys, row)} has none of the combinations", stations.row_source(row))
 
 
-def _gap(loads: CaseTable, ranges: Ranges, cases: Sequence[int]) -> Notice | None:
+def _gap(loads: CaseTable, ranges: Ranges, cases: Sequence[str]) -> Notice | None:
     """Names a station that lacks one of the cases, if any does."""
     counts = np.bincount(ranges.stations, minlength=len(loads.station_rows))
     if not len(short := np.flatnonzero(counts < len(cases))):
         return None
     absent = np.setdiff1d(np.arange(len(cases)), ranges.loads[ranges.stations == short[0]])
     others = f", and {len(short) - 1} more places lack a case too" if len(short) > 1 else ""
-    names = listed(loads.case_names[cases[i]] for i in absent)
+    names = listed(cases[i] for i in absent)
     message = f"{loads.station_name(short[0])} has no forces for {names}{others}"
     return Notice(message, loads.table.row_source(loads.station_rows[short[0]]), "missing_combination")
 

@@ -1,6 +1,6 @@
 """Forces as ranges, because spectrum results have no sign and Max and Min rows are not concurrent."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -51,6 +51,8 @@ class Ranges:
     loads: Codes
     low: NDArray[np.float64]  # (pairs, forces)
     high: NDArray[np.float64]
+    earthquake: NDArray[np.float64] | None = None  # the horizontal earthquake's part of `low` and of `high`
+    is_part_known: bool = True  # if not, some combinations have their whole force there
 
 
 def read_loads(table: Table) -> CaseTable:
@@ -125,8 +127,17 @@ def corner_columns(loads: CaseTable, asked: Sequence[str] | None) -> list[str]:
     return list(dict.fromkeys(asked))
 
 
-def at_corners(loads: CaseTable, ranges: Ranges, combinations: Table, corners: Sequence[str]) -> Table:
-    """A row for each corner of each range. `combinations` has a row for each load of `ranges`."""
+def at_corners(
+    loads: CaseTable,
+    ranges: Ranges,
+    combinations: Table,
+    corners: Sequence[str],
+    parts: Mapping[str, str] | None = None,
+) -> Table:
+    """A row for each corner of each range. `combinations` has a row for each load of `ranges`.
+
+    `parts` names, for some forces, a further column with the size of the earthquake's part of that force.
+    """
     varies = np.zeros((len(combinations), len(loads.forces)), bool)
     np.logical_or.at(varies, ranges.loads, ranges.low != ranges.high)
     varies &= np.array([name in corners for name in loads.forces])
@@ -146,6 +157,9 @@ def at_corners(loads: CaseTable, ranges: Ranges, combinations: Table, corners: S
         if name in corners:
             values = np.where((corner >> bits[load, index]) & 1, low[pairs], high[pairs])
         columns[name] = like(loads.table.columns[name], values)
+        if parts and name in parts and ranges.earthquake is not None:
+            sizes = np.abs(ranges.earthquake[:, :, index]).max(axis=0)
+            columns[parts[name]] = like(loads.table.columns[name], sizes[pairs])
     return replace(loads.table, columns=columns, lines=None)
 
 

@@ -1,6 +1,6 @@
 """Functions that take exported forces to members: load combinations and schedules."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,12 +10,15 @@ from calcpkg.language.context import Context
 from calcpkg.language.functions import builtin
 from calcpkg.language.values import Record, Table, Value, cells, describe_value
 from calcpkg.library.forces.assignment import assign_designs
-from calcpkg.library.forces.combinations import factored_combinations, own_combinations
-from calcpkg.library.forces.envelopes import at_corners, corner_columns, read_loads
+from calcpkg.library.forces.combinations import Combined, factored_combinations, own_combinations
+from calcpkg.library.forces.envelopes import CaseTable, Ranges, at_corners, corner_columns, read_loads
+from calcpkg.library.forces.job_combinations import job_combinations
 from calcpkg.library.forces.records import CombinationRecord
 from calcpkg.library.forces.results import ResultsValue
-from calcpkg.library.tables.keys import as_names, filled, find_column
-from calcpkg.units.quantity import Quantity
+from calcpkg.library.tables.keys import as_names, filled, find_column, groups_of
+from calcpkg.units.quantity import Quantity, quantity
+
+_EARTHQUAKE_PARTS = {"V_x": "V_Ehx", "V_y": "V_Ehy", "T": "T_Eh"}
 
 
 @builtin()
@@ -39,7 +42,7 @@ def combine(
         raise InputError("only picks the file's own combinations", hint="to use fewer factors, filter their table")
     request = _Request(factors, cases, only, ignore, corners)
     if isinstance(forces, Table):
-        return _combined(forces, request, context).combined
+        return _combined(forces, request, context)[0].combined
     if corners is not None:
         raise InputError("corners is for one table", hint="piers and spandrels have different forces")
     return _design_forces(forces, request, context)
@@ -56,38 +59,60 @@ class _Request:
     corners: Sequence[str] | None
 
 
-def _combined(forces: Table, request: _Request, context: Context, seismic: Set[str] | None = None) -> CombinationRecord:
-    """`seismic` names those of the file's own combinations that have an earthquake, if that is known."""
+def _combinations(loads: CaseTable, request: _Request, context: Context, analysis: ResultsValue | None) -> Combined:
+    if request.factors is not None:
+        return factored_combinations(loads, request.factors, request.cases, request.ignore, context)
+    if analysis and analysis.job:
+        names = request.only, request.ignore
+        return job_combinations(loads, analysis.job.cases, analysis.combinations, names, context)
+    seismic = analysis and {case.name for case in analysis.results.cases if case.is_seismic}
+    return own_combinations(loads, request.only, request.ignore, context, seismic)
+
+
+def _combined(
+    forces: Table, request: _Request, context: Context, analysis: ResultsValue | None = None
+) -> tuple[CombinationRecord, Table | None]:
+    """Also gives the same combinations without the earthquake's share, for spandrels where that is known."""
     loads = read_loads(forces)
-    if request.factors is None:
-        ranges, combinations, earthquakes = own_combinations(loads, request.only, request.ignore, context, seismic)
-    else:
-        ranges, combinations, earthquakes = factored_combinations(
-            loads, request.factors, request.cases, request.ignore, context
-        )
+    ranges, combinations, earthquakes = _combinations(loads, request, context, analysis)
     tried = corner_columns(loads, request.corners)
     if (ranges.low != ranges.high).any():
         loads.note(context, _corners_note(tried, [name for name in loads.forces if name not in tried]))
-    record = CombinationRecord(forces, at_corners(loads, ranges, combinations, tried), earthquakes)
+    is_pier = "pier" in loads.keys
+    combined = at_corners(loads, ranges, combinations, tried, _EARTHQUAKE_PARTS if analysis and is_pier else None)
+    if analysis and is_pier and analysis.turns:
+        combined = _with_turns(combined, analysis.turns)
+    record = CombinationRecord(forces, combined, earthquakes)
     context.records.append(record)
-    return record
+    if not analysis or is_pier or ranges.earthquake is None or not ranges.is_part_known:
+        return record, None
+    ends = np.sort(np.stack([ranges.low, ranges.high]) - ranges.earthquake, axis=0)
+    ends[1] = np.where(np.isclose(ends[0], ends[1], rtol=1e-9, atol=1e-6), ends[0], ends[1])  # no corners of round-off
+    return record, at_corners(loads, Ranges(ranges.stations, ranges.loads, *ends), combinations, tried)
 
 
 def _design_forces(analysis: ResultsValue, request: _Request, context: Context) -> Record:
-    """Each row says whether it is seismic. With factors, `gravity` is `spandrels` without the earthquake's share."""
-    seismic = {case.name for case in analysis.results.cases if case.is_seismic}
+    """Each row says whether it is seismic. `gravity` is `spandrels` without the earthquake's share, if known."""
     if request.factors is not None:
         request = replace(request, factors=_marked(request.factors))
     fields: dict[str, Value] = dict.fromkeys(("piers", "spandrels", "gravity"))
+    if not analysis.tables.keys() & {"pier forces", "spandrel forces"}:
+        hint = "export Pier Forces and Spandrel Forces from ETABS, and add the file"
+        raise InputError(f"the {analysis.summary()} have no pier forces or spandrel forces", hint=hint)
     if table := analysis.tables.get("pier forces"):
-        fields["piers"] = _combined(table, request, context, seismic).combined
+        fields["piers"] = _combined(table, request, context, analysis)[0].combined
     if table := analysis.tables.get("spandrel forces"):
-        made = _combined(table, request, context, seismic)
+        made, fields["gravity"] = _combined(table, request, context, analysis)
         fields["spandrels"] = made.combined
-        if request.factors is not None:
-            unrecorded = Context(context.style)
-            fields["gravity"] = _combined(_without_earthquakes(made), request, unrecorded).combined
     return Record(fields, "design forces")
+
+
+def _with_turns(forces: Table, turns: Mapping[tuple[str, str], float]) -> Table:
+    """A pier that stands at an angle keeps its forces in its own axes, where those without a sign stay apart."""
+    groups, first = groups_of(forces, ("story", "pier"))
+    stories, piers = (cells(forces.columns[key])[first] for key in ("story", "pier"))
+    angles = np.degrees([turns.get(place, 0.0) for place in zip(stories, piers, strict=True)])
+    return replace(forces, columns={**forces.columns, "turn": quantity(angles[groups], "deg")})
 
 
 def _marked(factors: Table) -> Table:
@@ -95,16 +120,6 @@ def _marked(factors: Table) -> Table:
     loads = [c for name, c in factors.columns.items() if name[0] == "E" and isinstance(c, Quantity)]
     seismic = np.any([np.zeros(len(factors), bool), *(cells(column) != 0 for column in loads)], axis=0)
     return replace(factors, columns={**factors.columns, "seismic": seismic})
-
-
-def _without_earthquakes(made: CombinationRecord) -> Table:
-    names = {case for earthquake in made.earthquakes for case in earthquake.cases}
-    kept = np.array([name not in names for name in cells(made.cases.columns["case"])])
-    columns = {
-        name: column.with_si(cells(column) * kept) if isinstance(column, Quantity) else column
-        for name, column in made.cases.columns.items()
-    }
-    return replace(made.cases, columns=columns)
 
 
 def _corners_note(tried: Sequence[str], others: Sequence[str]) -> str:

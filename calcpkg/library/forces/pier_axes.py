@@ -1,5 +1,8 @@
 """Where each pier's local axis 2 points in the axes of its section. No export can know how a section was drawn."""
 
+import math
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,9 +12,12 @@ from calcpkg.errors import InputError
 from calcpkg.language.values import Record, Table, Value
 from calcpkg.library.tables.keys import as_names, filled, find_column
 from calcpkg.readers.etabs.cases import names_in
+from calcpkg.readers.etabs.definitions import place_of
+from calcpkg.readers.etabs.job import Job
 from calcpkg.readers.etabs.results import AXES, AXIS_CONVENTIONS
 from calcpkg.readers.names import decode, encode, folded, group_codes, listed
 from calcpkg.readers.tables import DataTable
+from calcpkg.structure.results import ResultRows
 
 PLAN = "plan"
 _SQUARE_DEGREES = 0.05  # an angle within this of a right angle is one
@@ -23,11 +29,38 @@ _HINT = (
 
 def axis_directions(forces: DataTable, stated: Value, properties: DataTable | None) -> NDArray[Any]:
     """One of AXES for each row of the forces."""
+    angles = _angles(properties)
+    return _directions(names_in(forces, "pier"), names_in(forces, "story"), stated, partial(_in_plan, angles=angles))
+
+
+def job_directions(forces: ResultRows, stated: Value, job: Job) -> tuple[NDArray[Any], dict[tuple[str, str], float]]:
+    """One of AXES for each row, and by story and pier the angle from the plan's axes to those, where there is one.
+
+    A pier at any angle is given the axes nearest to the plan's that have its axis 2 as one of them.
+    """
+    angles = {place_of(one.story, one.pier): one.angle for one in job.pier_stories}
+    turns = {}
+
+    def nearest(pier: str, story: str) -> str:
+        # A pier that has no section at all gets a warning of its own.
+        if (angle := angles.get(place_of(story, pier), 0.0 if angles else None)) is None:
+            hint = 'add the table Pier Section Properties or the .e2k file, or state a direction such as axis_2="+x"'
+            raise InputError(f"the files have no axis angle for {pier} at {story}", hint=hint)
+        quarters = math.ceil(math.degrees(angle) / 90 - 0.5 - 1e-9)
+        if abs(math.degrees(angle) - 90 * quarters) > _SQUARE_DEGREES:
+            turns[story, pier] = angle - quarters * math.pi / 2
+        return list(AXES)[quarters % 4]
+
+    return _directions(forces.members["pier"], forces.members["story"], stated, nearest), turns
+
+
+def _directions(
+    piers: NDArray[Any], stories: NDArray[Any], stated: Value, in_plan: Callable[[str, str], str]
+) -> NDArray[Any]:
     if stated is None:
         raise InputError("the axes of the piers cannot be known from the file", hint=_HINT)
-    piers, stories = names_in(forces, "pier"), names_in(forces, "story")
-    groups, first = group_codes([encode(piers)[0], encode(stories)[0]], len(forces))
-    by_pier, angles = _by_pier(stated), _angles(properties)
+    groups, first = group_codes([encode(piers)[0], encode(stories)[0]], len(piers))
+    by_pier = _by_pier(stated)
     if unstated := [] if "*" in by_pier else list(dict.fromkeys(p for p in piers[first] if folded(p) not in by_pier)):
         raise InputError(
             f"axis_2 is not stated for {listed(unstated)}", hint='add them, or the pier "*" for all others'
@@ -35,7 +68,7 @@ def axis_directions(forces: DataTable, stated: Value, properties: DataTable | No
     directions = [by_pier.get(folded(pier)) or by_pier["*"] for pier in piers[first]]
     for index, row in enumerate(first):
         if directions[index] == PLAN:
-            directions[index] = _in_plan(piers[row], stories[row], angles)
+            directions[index] = in_plan(piers[row], stories[row])
     return decode(groups, directions)
 
 

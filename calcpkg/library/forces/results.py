@@ -9,6 +9,7 @@ import numpy as np
 
 from calcpkg.errors import InputError, Source, did_you_mean
 from calcpkg.language.values import Column, ObjectValue, Table, Value, objects
+from calcpkg.readers.etabs.job import Job, JobCombination
 from calcpkg.readers.names import listed, matching
 from calcpkg.structure.results import AnalysisResults, ResultRows, ResultsOrigin
 from calcpkg.units.quantity import quantity
@@ -21,12 +22,18 @@ _UNITS = {"P": "N", "V": "N", "T": "N-m", "M": "N-m", "u": "m", "r": "rad", "d":
 class ResultsValue(ObjectValue):
     kind: ClassVar[str] = "analysis"
     results: AnalysisResults
-    tables: Mapping[str, Table]  # a view of each of `results.rows`
+    tables: Mapping[str, Table]  # a view of each of `results.rows`, and an ETABS job's tables about its model
+    job: Job | None = None
+    combinations: tuple[JobCombination, ...] = ()  # the job's, with the kinds that the project gives them
+    turns: Mapping[tuple[str, str], float] | None = None  # by story and pier: from the plan's axes to its forces'
 
     def field_names(self) -> Iterable[str]:
-        return ["cases", *(what.replace(" ", "_") for what in self.tables)]
+        return ["cases", *["combinations"] * (self.job is not None), *(what.replace(" ", "_") for what in self.tables)]
 
     def field(self, name: str) -> Value:
+        if name == "combinations":
+            texts = {key: objects([getattr(one, key) for one in self.combinations]) for key in ("kind", "reason")}
+            return Table({"combination": objects([one.name for one in self.combinations]), **texts}, "the combinations")
         return self.cases if name == "cases" else self.tables[name.replace("_", " ")]
 
     def summary(self) -> str:

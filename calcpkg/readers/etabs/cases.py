@@ -97,7 +97,7 @@ def read_cases(
                 notices.append(table.origin.notice(message, table.lines[rows[0]], kind="possible_spectrum"))
     groups, first = group_codes([codes, *(encode(key)[0] for key in keys)], len(table))
     _label_repeats(table, groups, first, step, notices)
-    return Cases(case, case_type, step, _envelopes(groups, step))
+    return Cases(case, case_type, step, envelope_rows(groups, step))
 
 
 def _warn_of_unknown_types(table: DataTable, case: Names, case_type: Names, notices: list[Notice]) -> None:
@@ -167,7 +167,8 @@ def _label_repeats(table: DataTable, groups: Codes, first: Codes, step: NDArray[
         )
 
 
-def _envelopes(groups: Codes, step: NDArray[Any]) -> tuple[Codes, Codes]:
+def envelope_rows(groups: Codes, step: NDArray[Any]) -> tuple[Codes, Codes]:
+    """The rows of each Max and of its Min. `groups` has a code for each place and case."""
     highs, lows = np.flatnonzero(step == MAX), np.flatnonzero(step == MIN)
     _, high, low = np.intersect1d(groups[highs], groups[lows], return_indices=True)
     return highs[high], lows[low]

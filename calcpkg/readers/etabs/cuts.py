@@ -44,6 +44,17 @@ def smallest_between(panels: Sequence[WallPanel], openings: Sequence[WallPanel])
     return min(cuts, key=total_length, default=())
 
 
+def axis_angle(panels: Sequence[WallPanel]) -> float:
+    """ETABS lays a pier's axis 2 along its largest panel, and along X where two are equal."""
+    pieces = [
+        (round(piece.length * (top - bottom), 3), -abs(piece.angle), piece.angle)
+        for panel in panels
+        for bottom, top in [height_range([panel])]
+        for piece in _pieces(panel, (bottom + top) / 2)
+    ]
+    return max(pieces, default=(0.0, 0.0, 0.0))[2]
+
+
 def _levels(panels: Sequence[WallPanel], bottom: float, top: float) -> list[float]:
     """The heights of the corners. Those within NEAR of an end count as that end, which moves in to meet them."""
     heights = sorted({z for panel in panels for _, _, z in panel.corners if bottom <= z <= top})

@@ -1,18 +1,19 @@
 """The legs of a pier whose files give their places and not their thicknesses, or only the pier's overall sizes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calcpkg.readers.etabs.cuts import NEAR, cut_of, total_length
-from calcpkg.readers.etabs.job import PierCut, WallLeg
+from calcpkg.readers.etabs.cuts import NEAR, along_and_across, cut_of, total_length
+from calcpkg.readers.etabs.job import PierCut, Point, WallLeg
 
 _SAME = 3e-4  # m: thicknesses closer than this are one
 _STEPS = (0.005, 0.0254 / 2)  # m: walls come in multiples of these
 _THICKER = 1.4  # the flanges of a pier raise its area over its length by this much, or its thickness is not round
 _OUT_OF_PLANE = 3.0  # a straight wall's bending stress across it stays under this multiple of its stress along it
+_THICKNESS_DOUBT = "the files do not give the thickness of each leg, so it is taken from the pier's area and centroid"
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,33 @@ def is_round(thickness: float) -> bool:
 
 
 def with_thicknesses(
-    legs: Sequence[WallLeg], listed: PierCut, known: KnownThicknesses
+    legs: Sequence[WallLeg], listed: PierCut, known: KnownThicknesses, joints: Sequence[Point]
 ) -> tuple[tuple[WallLeg, ...], str]:
     """The legs with the thicknesses that give the listed area and centroid, and what is a guess about them.
 
-    Those are three equations. Of their solutions, this is the nearest to one thickness for all legs.
+    If those are not the thicknesses of walls, a leg may change its thickness at one of the `joints`.
     """
+    found, doubt = _solved(legs, listed, known)
+    if doubt:
+        stepped = [own for own, unsure in (_solved(one, listed, known) for one in _split(legs, joints)) if not unsure]
+        if len(stepped) == 1:
+            return stepped[0], ""
+    return found, doubt
+
+
+def _split(legs: Sequence[WallLeg], joints: Sequence[Point]) -> Iterator[list[WallLeg]]:
+    """Each way to cut one leg in two."""
+    for leg in legs:
+        places = {
+            round(along, 3): at for at in joints for along, across in [along_and_across(leg, at)] if abs(across) <= NEAR
+        }
+        for along, at in places.items():
+            if NEAR < along < leg.length - NEAR:
+                yield [replace(leg, end=at), replace(leg, start=at), *(other for other in legs if other is not leg)]
+
+
+def _solved(legs: Sequence[WallLeg], listed: PierCut, known: KnownThicknesses) -> tuple[tuple[WallLeg, ...], str]:
+    """The area and the centroid are three equations. Of their solutions, this is the nearest to one thickness."""
     area = listed.length * listed.thickness
     lengths = np.array([leg.length for leg in legs])
     sizes, is_certain = np.full(len(legs), area / total_length(legs)), len(legs) == 1
@@ -56,17 +78,17 @@ def with_thicknesses(
         equations = np.vstack([lengths, arms * lengths / listed.length])
         misfit = np.array([area, 0, 0]) - equations @ sizes
         change, _, rank, _ = np.linalg.lstsq(equations, misfit, rcond=1e-3)
-        if np.abs(misfit).max() > area * NEAR / listed.length and (sizes + change > sizes / 4).all():
+        if np.abs(misfit).max() > area * NEAR / 8 / listed.length and (sizes + change > sizes / 4).all():
             sizes += change
         is_certain = rank == len(legs)
     snapped = [min(known.defined or known.seen or [size], key=lambda one: abs(one - size)) for size in sizes.tolist()]
     found = [near if abs(near - size) < 2 * _SAME else size for near, size in zip(snapped, sizes.tolist(), strict=True)]
     is_usual = all(is_among(size, known.defined) if known.defined else is_round(size) for size in found)
-    doubt = "" if is_usual and (is_certain or max(found) - min(found) < _SAME) else _THICKNESS_DOUBT
-    return tuple(replace(leg, thickness=size) for leg, size in zip(legs, found, strict=True)), doubt
-
-
-_THICKNESS_DOUBT = "the files do not give the thickness of each leg, so it is taken from the pier's area and centroid"
+    sized = tuple(replace(leg, thickness=size) for leg, size in zip(legs, found, strict=True))
+    is_centered = (
+        not listed.centroid or math.dist(cut_of(sized, 0, None).centroid or (0, 0), listed.centroid) < 2 * NEAR
+    )
+    return sized, "" if is_usual and is_centered and (is_certain or np.ptp(found) < _SAME) else _THICKNESS_DOUBT
 
 
 def differs(legs: Sequence[WallLeg], listed: PierCut, angle: float) -> str:
@@ -96,8 +118,8 @@ def one_leg(pier: ListedPier, known: KnownThicknesses, peaks: tuple[float, float
     """Whether a pier is taken as one straight leg, and the doubt about that, or the reason why it is not.
 
     ETABS lists any pier as a rectangle, whose thickness is its area over its length. A pier of one object is that
-    rectangle. One of several may be a meshed wall or may have flanges, which show in a thickness that no wall has, or in
-    bending across the pier. `peaks` are its largest P, M2 and M3.
+    rectangle. One of several may be a meshed wall or may have flanges, which show in a thickness that no wall has,
+    or in bending across the pier. `peaks` are its largest P, M2 and M3.
     """
     if pier.areas is not None and pier.areas + (pier.lines or 0) == 1:
         return True, ""

@@ -69,6 +69,10 @@ def job_loads(
             name in loads or name in stepped for name in expansions[key].factors
         )
         combinations[key] = replace(found, has_forces=key in sums, is_usable=key in sums or has_cases)
+    for key, one in combinations.items():
+        parts = [combinations.get(folded(name)) for name, _ in one.terms or ()]
+        if one.kind == "envelope" and parts and all(part and part.kind == "service" for part in parts):
+            combinations[key] = replace(one, kind="service", reason="it is an envelope of service combinations")
     for key, one in sums.items():
         if key not in combinations:
             own = combinations.get(case_of_step(key)) if case_of_step(key) not in sums else None
@@ -173,6 +177,8 @@ def _defined_combination(
     sizes: dict[LoadKind, float] = {}
     for case, factor in parts:
         sizes[case.kind or "other"] = max(abs(factor), sizes.get(case.kind or "other", 0.0))
+    if dead := [abs(factor) for case, factor in parts if case.kind == "dead"]:
+        sizes["dead"] = dead[0]  # a case that is listed twice must not pass for a factor
     unknown = [case.name for case, _ in parts if case.kind is None]
     guessed = [case.name for case, _ in parts if case.basis != "stated"]
     lateral: Lateral = "seismic" if "seismic" in sizes or unknown else "wind" if "wind" in sizes else None

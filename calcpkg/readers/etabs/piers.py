@@ -10,7 +10,7 @@ from calcpkg.errors import Notice, Source
 from calcpkg.readers.etabs import cuts
 from calcpkg.readers.etabs.cases import names_in
 from calcpkg.readers.etabs.definitions import Definitions, Place, place_of
-from calcpkg.readers.etabs.job import LegsBasis, PierCut, PierStory, WallLeg, WallPanel
+from calcpkg.readers.etabs.job import LegsBasis, PierCut, PierStory, Point, WallLeg, WallPanel
 from calcpkg.readers.etabs.legs import (
     KnownThicknesses,
     ListedPier,
@@ -42,6 +42,12 @@ class _Outline:
     heights: tuple[float, float] | tuple[None, None] = (None, None)
     smallest: tuple[WallLeg, ...] = ()
     has_openings: bool = False
+    angle: float | None = None  # of axis 2, if it need not be that of the longest leg
+    joints: tuple[Point, ...] = ()  # where panels meet, and so where a leg may change its thickness
+
+    @property
+    def axis(self) -> float:
+        return self.ends[0][0].angle if self.angle is None else self.angle
 
 
 def listed_piers(tables: Sequence[DataTable], notices: list[Notice]) -> dict[Place, Listing]:
@@ -114,7 +120,7 @@ def pier_stories(
             )
             conflicts += [conflict] if conflict else []
         elif outlines:
-            one = _unlisted(outlines[0], steel.get(place[1]), place in model.piers_with_frames)
+            one = _unlisted(outlines[0], steel.get(place[1]), place in model.piers_with_frames, place in peaks)
         else:
             continue
         bars = model.bars.get(place) or (summary.bars if summary else None)
@@ -178,6 +184,8 @@ def _drawn(panels: Sequence[WallPanel], basis: LegsBasis) -> dict[Place, _Outlin
             cuts.height_range(own),
             smallest if has_openings else (),
             has_openings,
+            cuts.axis_angle(own),
+            tuple(dict.fromkeys((x, y) for panel in own for x, y, _ in panel.corners)),
         )
     return found
 
@@ -203,22 +211,24 @@ def _listed(
     story, pier, row, source = listing
     conflict = None
     for outline in outlines:
-        angle = outline.ends[0][0].angle if row.angle is None else row.angle
+        angle = outline.axis if row.angle is None else row.angle
         ends, doubts, faults = [], [], []
         for own, cut in zip(outline.ends, (row.bottom, row.top), strict=True):
-            legs, doubt = with_thicknesses(own, cut, known) if _lacks_thickness(own) else (own, "")
+            legs, doubt = with_thicknesses(own, cut, known, outline.joints) if _lacks_thickness(own) else (own, "")
             ends.append(replace(cut, legs=legs, centroid=cut.centroid or cuts.cut_of(legs, angle, None).centroid))
             doubts.append(doubt)
             faults.append(differs(legs, cut, angle))
         if not any(faults):
             return _outlined(outline, ends, angle, max(doubts), row.material, (story, pier)), conflict
-        if not (has_frames or row.lines):
+        # Thicknesses that cannot be found contradict nothing.
+        is_unsolved = any(map(_lacks_thickness, outline.ends)) and not any("length" in fault for fault in faults)
+        if not (has_frames or row.lines or is_unsolved):
             message = (
                 f"has {next(filter(None, faults))} in Pier Section Properties at {source}, so these legs are not used"
             )
             conflict = conflict or (f"{pier} at {story}", message, outline.source)
     is_straight, doubt = one_leg(row, known, peaks)
-    if conflict and any(len(legs) > 1 for outline in outlines for legs in outline.ends) and doubt:
+    if any(len(legs) > 1 for outline in outlines for legs in outline.ends) and doubt:
         is_straight, doubt = False, "its legs do not agree with its section properties"
     bottom, top = (
         replace(cut, legs=(straight_leg(cut, row.angle or 0.0, row.material),) if is_straight else ())
@@ -228,8 +238,8 @@ def _listed(
     return PierStory(story, pier, bottom, top, row.angle, basis, source, row.material, doubt), conflict
 
 
-def _unlisted(outline: _Outline, shear_steel: float | None, has_frames: bool) -> PierStory:
-    angle, doubt, ends = outline.ends[0][0].angle, "", list(outline.ends)
+def _unlisted(outline: _Outline, shear_steel: float | None, has_frames: bool, has_forces: bool) -> PierStory:
+    angle, doubt, ends = outline.axis, "", list(outline.ends)
     if any(map(_lacks_thickness, ends)):
         size = shear_steel / _LEAST_HORIZONTAL_STEEL if shear_steel else _DRAWN_THICKNESS
         ends = [tuple(replace(leg, thickness=leg.thickness or size) for leg in legs) for legs in ends]
@@ -238,6 +248,8 @@ def _unlisted(outline: _Outline, shear_steel: float | None, has_frames: bool) ->
         )
     elif has_frames:
         doubt = "its frame objects are left out of its section"
+    elif has_forces and any(abs(leg.angle - angle) > 0.01 for leg in ends[0]):
+        doubt = f"no file gives its axis 2, which is taken at {math.degrees(angle):.3g}° to X"
     sections = [cuts.cut_of(legs, angle, z) for legs, z in zip(ends, outline.heights, strict=True)]
     return _outlined(outline, sections, angle, doubt, None, (outline.story, outline.pier))
 

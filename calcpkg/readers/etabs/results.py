@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from calcpkg.errors import Notice
-from calcpkg.readers.etabs.cases import SPECTRUM, names_in, read_cases
-from calcpkg.readers.names import decode, encode, group_codes
+from calcpkg.readers.etabs.cases import SPECTRUM, envelope_rows, names_in, read_cases
+from calcpkg.readers.names import Codes, decode, encode, group_codes
 from calcpkg.readers.tables import DataTable
 from calcpkg.structure.results import ResultRows
 
@@ -56,10 +56,30 @@ class Reading:
 
 def pier_forces(reading: Reading, axis_2: NDArray[Any]) -> ResultRows:
     """`axis_2` is, for each row, the direction in the section's axes of the pier's local axis 2."""
+    return _by_case(reading, ("story", "pier"), _locations(reading.table, "Top", "Bottom"), _pier_sums(axis_2))
+
+
+def in_section_axes(rows: ResultRows, axis_2: NDArray[Any]) -> ResultRows:
+    """Pier forces that have axis 2 as x, turned to the axes in which it points as `axis_2` says for each row."""
+    own = {"V2": "V_x", "V3": "V_y", "M2": "M_x", "M3": "M_y"}
+    keys = [encode(column)[0] for column in (*rows.members.values(), *rows.places.values(), rows.case)]
+    pairs = envelope_rows(group_codes(keys, len(rows.case))[0], rows.step)
+    values = {}
+    for name, total in _pier_sums(axis_2).items():
+        terms = [
+            (sign, own[source]) if source in own else (1, name) for source, sign in total.signs.items() if np.any(sign)
+        ]
+        if all(source in rows.values for _, source in terms):
+            summed = np.sum([sign * rows.values[source] for sign, source in terms], axis=0)
+            values[name] = _in_order(summed, rows.step, pairs)
+    return replace(rows, values=values)
+
+
+def _pier_sums(axis_2: NDArray[Any]) -> dict[str, _Sum]:
     codes, directions = encode(axis_2)
     x, y = np.array([AXES[direction] for direction in directions], dtype=float)[codes].T
     # Axis 1 is up, so axis 3 is (−y, x). M3 compresses the +2 face and M2 the +3 face.
-    sums = {
+    return {
         "P": _Sum("N", {"P": -1}),
         "V_x": _Sum("N", {"V2": x, "V3": -y}),
         "V_y": _Sum("N", {"V2": y, "V3": x}),
@@ -67,7 +87,6 @@ def pier_forces(reading: Reading, axis_2: NDArray[Any]) -> ResultRows:
         "M_x": _Sum("N-m", {"M3": y, "M2": x}),
         "M_y": _Sum("N-m", {"M3": x, "M2": -y}),
     }
-    return _by_case(reading, ("story", "pier"), _locations(reading.table, "Top", "Bottom"), sums)
 
 
 def spandrel_forces(reading: Reading) -> ResultRows:
@@ -137,15 +156,19 @@ def _by_case(
     written = np.column_stack([values for found in terms.values() for _, values in found])
     where = [*keys.values(), *places.values()]
     cases = read_cases(table, where, written, reading.spectrum, reading.notices, guesses=reading.guesses_spectra)
-    results = {}
-    unsigned, (highs, lows) = cases.step == SPECTRUM, cases.envelopes
-    for name, found in terms.items():
-        values = np.sum([sign * values for sign, values in found], axis=0) + 0.0  # no −0
-        values[unsigned] = np.abs(values[unsigned])
-        # A change of sign turns the export's Max into our Min.
-        values[highs], values[lows] = np.maximum(values[highs], values[lows]), np.minimum(values[highs], values[lows])
-        results[name] = values
+    results = {
+        name: _in_order(np.sum([sign * values for sign, values in found], axis=0), cases.step, cases.envelopes)
+        for name, found in terms.items()
+    }
     return ResultRows(table.name, keys, cases.case, cases.case_type, cases.step, places, results, table.lines)
+
+
+def _in_order(values: Floats, step: NDArray[Any], envelopes: tuple[Codes, Codes]) -> Floats:
+    """After a change of sign, which turns the export's Max into our Min, and which a spectrum case does not have."""
+    highs, lows = envelopes
+    values = np.where(step == SPECTRUM, np.abs(values), values) + 0.0  # no −0
+    values[highs], values[lows] = np.maximum(values[highs], values[lows]), np.minimum(values[highs], values[lows])
+    return values
 
 
 def _note_absent_ends(reading: Reading, keys: Mapping[str, NDArray[Any]], location: NDArray[Any]) -> None:

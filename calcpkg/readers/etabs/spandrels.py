@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -76,35 +77,17 @@ def _listed(table: DataTable) -> Iterator[SpandrelStory]:
 
 
 def _groups(panels: Sequence[WallPanel], stories: Sequence[JobStory]) -> dict[Place, list[WallPanel]]:
-    """A sill that stands on a floor is part of the spandrel of the same name under that floor."""
+    """ETABS counts a panel in the lower half of a story, such as a sill, with the spandrel of the floor under it."""
+    below = {folded(upper.name): (lower, upper) for lower, upper in pairwise(stories)}
     groups: dict[Place, list[WallPanel]] = {}
     for panel in panels:
         if panel.spandrel and not panel.is_opening:
-            groups.setdefault(place_of(panel.story, panel.spandrel), []).append(panel)
-    below = {folded(upper.name): lower for lower, upper in zip(stories, stories[1:], strict=False)}
-    tops = {folded(story.name): story.top for story in stories}
-    found: dict[Place, list[WallPanel]] = {}
-    for (story, name), own in groups.items():
-        lower, top = below.get(story), tops.get(story)
-        for panel in own:
-            is_sill = False
-            if lower and lower.top is not None and top is not None and (folded(lower.name), name) in groups:
-                is_sill = _reach(own, lower.top) < top - cuts.NEAR and cuts.height_range([panel])[1] <= _reach(
-                    own, lower.top
-                )
-            if is_sill and lower:
-                found.setdefault((folded(lower.name), name), []).append(replace(panel, story=lower.name))
-            else:
-                found.setdefault((story, name), []).append(panel)
-    return found
-
-
-def _reach(panels: Sequence[WallPanel], floor: float) -> float:
-    """The height to which the panels rise from a floor without a gap."""
-    for low, high in sorted(cuts.height_range([panel]) for panel in panels):
-        if low <= floor + cuts.NEAR:
-            floor = max(floor, high)
-    return floor
+            story = panel.story
+            if (pair := below.get(folded(story))) and pair[1].bottom is not None and pair[1].top is not None:
+                is_sill = sum(cuts.height_range([panel])) < pair[1].bottom + pair[1].top - 2 * cuts.NEAR
+                story = pair[0].name if is_sill else story
+            groups.setdefault(place_of(story, panel.spandrel), []).append(replace(panel, story=story))
+    return groups
 
 
 def _drawn(panels: Sequence[WallPanel]) -> SpandrelStory | None:

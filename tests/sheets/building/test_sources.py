@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-from calcpkg.errors import InputError
 from tests.readers.files import workbook
 from tests.sheets.building.pair import BUILDING, DIAGONAL, FRAME, MATERIALS, WALL, check, export, kinds, schedule
 from tests.support import ROOT, run
@@ -77,11 +76,9 @@ def test_an_export_of_the_check_model_gives_the_same_ratios():
         assert results.values["analysis"].value.summary() == origin
 
 
-def test_an_exports_own_combinations_must_say_which_are_seismic():
+def test_a_project_may_name_an_exports_seismic_combinations():
     forces = export().replace("Dead,LinStatic", "LC1,Combination").replace("RSY,LinRespSpec,Max", "LC5,Combination,")
     own = ('combine(analysis, factors, D="Dead", E_y="RSY")', "combine(analysis)")
-    with pytest.raises(InputError, match="which of its combinations have an earthquake"):
-        check("spandrels", forces=forces, edits=[own])
     done = check("spandrels", forces=forces, edits=[own, ('axis_2="+y"', 'axis_2="+y", seismic=["LC5*"]')])
     combined = done.results.values["forces"].value.field("piers")
     assert set(zip(combined.field("combination"), combined.field("seismic"), strict=True)) == {
