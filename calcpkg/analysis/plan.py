@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from calcpkg.analysis.members import Array
-from calcpkg.structure.building import Floor, Pier, Spandrel, Story
+from calcpkg.structure.building import Floor, FloorMass, Pier, Spandrel, Story
 from calcpkg.structure.connections import footprints
 from calcpkg.structure.legs import Point, Rectangle
 
@@ -40,7 +40,10 @@ def together(parts: list[Spread]) -> Spread:
 
 
 def weight_spreads(stories: Sequence[Story], unit_weight: float) -> list[Spread]:
-    """Where each floor's weight lies: its slab, facade and beams, and half of the walls and columns above and below."""
+    """Where each floor's weight lies: its slab, facade and beams, and half of the walls and columns above and below.
+
+    A center or an inertia that the story is given takes precedence. With neither that nor a plate, it lies evenly.
+    """
     halves = [
         [wall_spread(story).times(unit_weight / 2), column_spread(story).times(unit_weight / 2)] for story in stories
     ]
@@ -49,8 +52,18 @@ def weight_spreads(stories: Sequence[Story], unit_weight: float) -> list[Spread]
         floor = story.floor
         slab = slab_spread(story).times(unit_weight * floor.slab + floor.superimposed)
         others = [edge_spread(floor).times(floor.facade), beam_spread(story).times(unit_weight)]
-        spreads.append(together([slab, *others, *below, *above]))
+        spread = together([slab, *others, *below, *above]) if floor.has_plate else _even_spread(floor)
+        spreads.append(_as_given(spread, story.mass) if story.mass else spread)
     return spreads
+
+
+def _even_spread(floor: Floor) -> Spread:
+    return _area_spread(shapely.Polygon(floor.outline))
+
+
+def _as_given(spread: Spread, given: FloorMass) -> Spread:
+    squared = given.inertia / given.mass if given.inertia else spread.radius_squared
+    return Spread(spread.amount, given.center or spread.center, squared)
 
 
 def slab_spread(story: Story) -> Spread:

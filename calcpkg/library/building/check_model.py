@@ -10,8 +10,8 @@ from calcpkg.errors import InputError
 from calcpkg.language.context import Context
 from calcpkg.language.functions import builtin
 from calcpkg.language.kinds import Forces, Kind, Moments
-from calcpkg.language.values import Table
-from calcpkg.library.building.values import GRAVITY, BuildingValue, CaseValue, ModelValue
+from calcpkg.language.values import Column, Table, cells, objects
+from calcpkg.library.building.values import GRAVITY, BuildingValue, CaseValue, ModelValue, plain
 from calcpkg.library.forces.records import AnalysisRecord
 from calcpkg.library.forces.results import ResultsValue, table_of, with_seismic
 from calcpkg.structure.results import AnalysisResults, ResultsOrigin
@@ -97,6 +97,22 @@ def spectrum_case(
     twisted = static_case(model, direction, Quantity(0.0), M_t)
     response = model.spectra[key].map(lambda modal, static: scale * modal + np.abs(static), twisted.response)
     return replace(twisted, response=response, case_type="spectrum")
+
+
+@builtin(private=True)
+def worse_side(plus: CaseValue, minus: CaseValue) -> Table:
+    """For each story, the results of the case whose maximum over its average is greater, and that case's name.
+
+    Displacements (`delta_max`, `delta_avg`, `delta_side`) and drifts (`Delta_...`) are chosen separately.
+    """
+    columns: dict[str, Column] = {}
+    for symbol in ("delta", "Delta"):
+        names = f"{symbol}_max", f"{symbol}_avg"
+        first, second = (np.array([cells(case.field(name)) for name in names]) for case in (plus, minus))
+        is_plus = first[0] * second[1] >= (1 - 1e-12) * second[0] * first[1]
+        columns |= {name: plain(row, "m") for name, row in zip(names, np.where(is_plus, first, second), strict=True)}
+        columns[f"{symbol}_side"] = objects(["plus" if one else "minus" for one in is_plus])
+    return Table(columns, "the side that governs")
 
 
 @builtin()

@@ -69,3 +69,9 @@ def _no_such_pier(building: BuildingValue, story: str, pier: str) -> InputError:
 def story_above(values: Quantity) -> Quantity:
     """For each story of a vector that starts at the lowest, the value of the next one up, and zero at the roof."""
     return values.with_si(np.append(np.atleast_1d(values.si)[1:], 0))
+
+
+@builtin()
+def sum_above(values: Quantity) -> Quantity:
+    """For each story of a vector that starts at the lowest, the sum of its own value and of all those above it."""
+    return values.with_si(np.atleast_1d(values.si)[::-1].cumsum()[::-1])

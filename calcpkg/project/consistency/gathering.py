@@ -109,7 +109,8 @@ def _members(schedule: ScheduleRecord) -> Iterator[SheetRecord]:
 def _building(building: BuildingValue) -> SheetRecord:
     boxes = np.array([story.floor.box for story in building.building.above_base])
     B_x, B_y = (large(width, "length", building.system) for width in (boxes[:, 2:] - boxes[:, :2]).max(axis=0))
-    values = {"building": building, "h_n": building.field("h_n"), "B_x": B_x, "B_y": B_y}
+    values = {"building": building, "h_n": building.field("h_n")}
+    values |= {"B_x": B_x, "B_y": B_y} if building.building.has_plates else {}
     return _record(BUILDING, building.places["stories"], values)
 
 

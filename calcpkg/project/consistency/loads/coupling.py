@@ -21,7 +21,7 @@ from calcpkg.project.consistency.pairing import direction_of, same_direction, ta
 from calcpkg.project.consistency.stated import cite, warning
 from calcpkg.project.records import SheetRecord
 from calcpkg.structure.building import Building, Pier
-from calcpkg.structure.connections import overlapping
+from calcpkg.structure.connections import legs_overlap
 
 _WALL = 2.5  # a leg that is longer than this many thicknesses is a wall, and no column (ACI 318 Table R18.10.1)
 
@@ -106,7 +106,7 @@ def _height(pier: Pier, building: Building) -> float:
 
 
 def _stands_in(pier: Pier, others: Sequence[Pier]) -> bool:
-    return any(overlapping(a.box, b.box) for other in others for a in pier.legs for b in other.legs)
+    return any(legs_overlap(a, b) for other in others for a in pier.legs for b in other.legs)
 
 
 def _doubts(run: SheetRecord, value: BuildingValue, direction: str) -> Iterator[Notice]:

@@ -18,7 +18,7 @@ _LIMITS = {2016: (0.15, 0.5), 2022: (0.2, 0.25)}
 def regular_plan(project: Project) -> Iterator[Notice]:
     described = [value for run in project.of(BUILDING) if (value := building_of(run))]
     limits = _LIMITS.get(project.year("asce") or 0)
-    if len(described) != 1 or not limits:
+    if len(described) != 1 or not limits or not described[0].building.has_plates:
         return
     building, place = described[0].building, described[0].places["stories"]
     has_frames = any(str(system.values.get("framing")).startswith("dual") for system in project.of(SYSTEM))

@@ -150,6 +150,7 @@ def _uncracked(run: SheetRecord) -> list[Stated]:
 def framing(project: Project) -> Iterator[Notice]:
     """Without columns the walls carry the floors."""
     buildings = [(run, found.building) for run in project.of(BUILDING) if (found := building_of(run))]
+    buildings = [(run, building) for run, building in buildings if building.has_plates]
     if not buildings or any(story.floor.columns for _, building in buildings for story in building.above_base):
         return
     for system in project.of(SYSTEM):
