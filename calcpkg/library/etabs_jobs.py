@@ -88,6 +88,7 @@ def _turned_note(rows: ResultRows, turns: Mapping[tuple[str, str], float] | None
     angles = {f"{pier} by {math.degrees(turn):.3g}°": None for (_, pier), turn in turns.items()}
     return (
         f" The axes of a pier that stands at an angle are turned anticlockwise from the plan's: {listed(angles, 40)}."
+        " Its forces are combined in those axes, and then turned to the plan's."
     )
 
 

@@ -13,10 +13,11 @@ from calcpkg.library.forces.assignment import assign_designs
 from calcpkg.library.forces.combinations import Combined, factored_combinations, own_combinations
 from calcpkg.library.forces.envelopes import CaseTable, Ranges, at_corners, corner_columns, read_loads
 from calcpkg.library.forces.job_combinations import job_combinations
+from calcpkg.library.forces.pier_axes import in_plan_axes
 from calcpkg.library.forces.records import CombinationRecord
 from calcpkg.library.forces.results import ResultsValue
-from calcpkg.library.tables.keys import as_names, filled, find_column, groups_of
-from calcpkg.units.quantity import Quantity, quantity
+from calcpkg.library.tables.keys import as_names, filled, find_column
+from calcpkg.units.quantity import Quantity
 
 _EARTHQUAKE_PARTS = {"V_x": "V_Ehx", "V_y": "V_Ehy", "T": "T_Eh"}
 
@@ -80,8 +81,6 @@ def _combined(
         loads.note(context, _corners_note(tried, [name for name in loads.forces if name not in tried]))
     is_pier = "pier" in loads.keys
     combined = at_corners(loads, ranges, combinations, tried, _EARTHQUAKE_PARTS if analysis and is_pier else None)
-    if analysis and is_pier and analysis.turns:
-        combined = _with_turns(combined, analysis.turns)
     record = CombinationRecord(forces, combined, earthquakes)
     context.records.append(record)
     if not analysis or is_pier or ranges.earthquake is None or not ranges.is_part_known:
@@ -100,19 +99,11 @@ def _design_forces(analysis: ResultsValue, request: _Request, context: Context) 
         hint = "export Pier Forces and Spandrel Forces from ETABS, and add the file"
         raise InputError(f"the {analysis.summary()} have no pier forces or spandrel forces", hint=hint)
     if table := analysis.tables.get("pier forces"):
-        fields["piers"] = _combined(table, request, context, analysis)[0].combined
+        fields["piers"] = in_plan_axes(_combined(table, request, context, analysis)[0].combined, analysis.turns)
     if table := analysis.tables.get("spandrel forces"):
         made, fields["gravity"] = _combined(table, request, context, analysis)
         fields["spandrels"] = made.combined
     return Record(fields, "design forces")
-
-
-def _with_turns(forces: Table, turns: Mapping[tuple[str, str], float]) -> Table:
-    """A pier that stands at an angle keeps its forces in its own axes, where those without a sign stay apart."""
-    groups, first = groups_of(forces, ("story", "pier"))
-    stories, piers = (cells(forces.columns[key])[first] for key in ("story", "pier"))
-    angles = np.degrees([turns.get(place, 0.0) for place in zip(stories, piers, strict=True)])
-    return replace(forces, columns={**forces.columns, "turn": quantity(angles[groups], "deg")})
 
 
 def _marked(factors: Table) -> Table:

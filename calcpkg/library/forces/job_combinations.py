@@ -139,7 +139,7 @@ def _is_needed(one: JobCombination, loads: _Loads, combinations: Sequence[JobCom
 
 
 def _earthquake_part(one: JobCombination, total: Bounds, loads: _Loads) -> Bounds | None:
-    """From the earthquake's own rows; else the total less the other loads; else half the range that a spectrum gives."""
+    """From the earthquake's own rows; else the total less the other loads; else half of a spectrum's range."""
     if one.lateral != "seismic":
         return np.zeros_like(total)
     seismic = [term for term in one.factors or () if loads.is_seismic(term[0])]

@@ -1,7 +1,8 @@
 """Where each pier's local axis 2 points in the axes of its section. No export can know how a section was drawn."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcpkg.errors import InputError
-from calcpkg.language.values import Record, Table, Value
-from calcpkg.library.tables.keys import as_names, filled, find_column
+from calcpkg.language.values import Record, Table, Value, cells, like
+from calcpkg.library.tables.keys import as_names, filled, find_column, groups_of
 from calcpkg.readers.etabs.cases import names_in
 from calcpkg.readers.etabs.definitions import place_of
 from calcpkg.readers.etabs.job import Job
@@ -52,6 +53,32 @@ def job_directions(forces: ResultRows, stated: Value, job: Job) -> tuple[NDArray
         return list(AXES)[quarters % 4]
 
     return _directions(forces.members["pier"], forces.members["story"], stated, nearest), turns
+
+
+def in_plan_axes(forces: Table, turns: Mapping[tuple[str, str], float] | None) -> Table:
+    """Combined forces, with those of each pier that stands at an angle turned to the plan's axes.
+
+    The corners of a spectrum or an envelope are taken before this, in the pier's own axes. So each row holds signed
+    vectors, which a check can turn back, and no moment in the wall's plane leaks into the direction across it.
+    """
+    if not turns:
+        return forces
+    groups, first = groups_of(forces, ("story", "pier"))
+    stories, piers = (cells(forces.columns[key])[first] for key in ("story", "pier"))
+    angles = np.array([turns.get(place, 0.0) for place in zip(stories, piers, strict=True)])[groups]
+    cos, sin, columns = np.cos(angles), np.sin(angles), dict(forces.columns)
+    # M_y compresses the +x side, so it turns as an x component. The earthquake's part takes the sign of the whole.
+    for pair, signs in ((("V_x", "V_y"), None), (("M_y", "M_x"), None), (("V_Ehx", "V_Ehy"), ("V_x", "V_y"))):
+        if not all(name in columns for name in pair):
+            raise InputError(
+                "a pier at an angle needs both of its shears and moments", forces.source, "export them all"
+            )
+        x, y = (cells(forces.columns[name]) for name in pair)
+        if signs:
+            x, y = (np.copysign(part, cells(forces.columns[name])) for part, name in zip((x, y), signs, strict=True))
+        for name, values in zip(pair, (x * cos - y * sin, x * sin + y * cos), strict=True):
+            columns[name] = like(columns[name], np.where(angles == 0, cells(columns[name]), values))
+    return replace(forces, columns=columns)
 
 
 def _directions(
