@@ -83,9 +83,9 @@ def test_the_example_of_a_sheet():
 
 
 def test_the_examples_of_the_project_format():
-    settings, finding, accepted, inputs = blocks("docs/reference/projects.md", "toml")
+    settings, finding, assumed, accepted, inputs = blocks("docs/reference/projects.md", "toml")
     text = "```calc core\ncheck shear: materials.forces.M[1] <= 24766 kip-ft\n```"
-    results = run(text, {"project.toml": settings + finding + accepted, "inputs/materials.toml": inputs})
+    results = run(text, {"project.toml": settings + finding + assumed + accepted, "inputs/materials.toml": inputs})
     assert (results.checks["core.shear"].status, results.settings.revisions[0].date) == ("known", "2025-03-01")
 
 
