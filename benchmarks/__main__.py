@@ -18,6 +18,7 @@ RUNS = (
     ("section_states",),
     ("building",),
     ("building", "--envelopes", "--xlsx"),
+    ("round_trip",),
     ("model_speed",),
     ("model_opensees",),
 )
