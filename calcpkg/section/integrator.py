@@ -14,9 +14,10 @@ from typing import Any
 import numpy as np
 
 from calcpkg.section.geometry import Outline, Properties, convex_hull
-from calcpkg.section.materials import EPS_CU, Array, Materials
+from calcpkg.section.materials import BLOCK_FACTOR, EPS_CU, PHI_CAP_FROM, PHI_TENSION, Array, Indices, Materials
 
 _BLOCK = 40_000  # numbers in a working array, so that it stays in the processor's cache
+_CAP_FROM = PHI_CAP_FROM / BLOCK_FACTOR  # in the unit of the forces
 _STIFFNESS_ROWS = [[0, 1, 2], [1, 3, 4], [2, 4, 5]]  # the symmetric matrix of 1, x, y, xx, xy, yy
 
 
@@ -80,7 +81,13 @@ class Integrator:
         return EPS_CU * ((self.hull @ slopes).max(axis=0) - (self._outer_bars @ slopes).min(axis=0) - 1)
 
     def phi(self, slopes: Array) -> Array:
-        return self.materials.phi(self.eps_t(slopes))
+        """By the strain of the extreme bar, and no more than the edition's cap."""
+        eps_t = self.eps_t(slopes)
+        phi = self.materials.phi(eps_t)
+        if self.materials.caps_phi:
+            states, caps, _ = self._phi_caps(slopes, eps_t)
+            phi[states] = np.minimum(phi[states], caps)
+        return phi
 
     def phi_and_rates(self, slopes: Array) -> tuple[Array, Array]:
         """φ and its derivatives by the slope, (2, n)."""
@@ -88,7 +95,39 @@ class Integrator:
         eps_t = EPS_CU * ((lever * slopes).sum(axis=0) - 1)
         rules = self.materials
         in_transition = (eps_t > rules.eps_ty) & (eps_t < rules.eps_tension_controlled)
-        return rules.phi(eps_t), lever * (EPS_CU * rules.phi_slope * in_transition)
+        phi, rates = rules.phi(eps_t), lever * (EPS_CU * rules.phi_slope * in_transition)
+        if rules.caps_phi:
+            states, caps, balanced = self._phi_caps(slopes, eps_t)
+            if (lower := caps < phi[states]).any():
+                states = states[lower]
+                phi[states] = caps[lower]
+                rates[:, states] = self._cap_rates(slopes[:, states], balanced[:, lower], lever[:, states])
+        return phi, rates
+
+    def _phi_caps(self, slopes: Array, eps_t: Array) -> tuple[Indices, Array, Array]:
+        """The states that ACI 318-25 21.2.2.3 covers, its limit on their φ, and their balanced states.
+
+        The limit falls in a straight line from 0.9 at Pn = 0.1 f'c Ag to the φ of compression at the balanced Pn. A
+        state's balanced state has a neutral axis at the same angle.
+        """
+        rules = self.materials
+        states = np.flatnonzero(eps_t > rules.eps_ty)
+        above = self.forces(slopes[:, states])[0] - _CAP_FROM
+        states, above = states[above > 0], above[above > 0]
+        balanced = slopes[:, states] * (EPS_CU + rules.eps_ty) / (EPS_CU + eps_t[states])
+        span = self.forces(balanced)[0] - _CAP_FROM
+        covered = span > 0
+        share = np.minimum(above[covered] / span[covered], 1)
+        return states[covered], PHI_TENSION - (PHI_TENSION - rules.phi_compression) * share, balanced[:, covered]
+
+    def _cap_rates(self, slopes: Array, balanced: Array, lever: Array) -> Array:
+        """The derivatives of that limit by the slope. The balanced state moves only as the neutral axis turns."""
+        (axial, *_), (rate, *_) = self.forces_and_rates(slopes)
+        (axial_b, *_), (rate_b, *_) = self.forces_and_rates(balanced)
+        depth = _dot(lever, slopes)
+        rate_b = (rate_b - lever * _dot(rate_b, slopes) / depth) * _dot(lever, balanced) / depth
+        above, span = axial - _CAP_FROM, axial_b - _CAP_FROM
+        return (self.materials.phi_compression - PHI_TENSION) * (rate - rate_b * above / span) / span
 
     def _displaced(self, slopes: Array, shifts: tuple[float, ...]) -> Array:
         strains = self.bar_strains(slopes)

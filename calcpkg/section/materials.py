@@ -14,6 +14,7 @@ Mask = NDArray[np.bool_]
 EPS_CU = 0.003  # 22.2.2.1
 BLOCK_FACTOR = 0.85  # 22.2.2.4.1
 PHI_TENSION = 0.90  # Table 21.2.2
+PHI_CAP_FROM = 0.1  # of f'c Ag, ACI 318-25 21.2.2.3
 PROBABLE_FACTOR = 1.25  # 2.2, Mpr
 
 
@@ -70,6 +71,11 @@ class Materials:
     def phi_slope(self) -> float:
         """The rise of φ for a unit of strain in the transition."""
         return (PHI_TENSION - self.phi_compression) / (self.eps_tension_controlled - self.eps_ty)
+
+    @property
+    def caps_phi(self) -> bool:
+        """Whether φ is also limited by the axial force, 21.2.2.3."""
+        return self.edition.year >= 2025
 
     def phi(self, eps_t: Array) -> Array:
         """Table 21.2.2"""

@@ -195,7 +195,7 @@ class Section:
         c, angle = 1 / np.hypot(x, y), np.round(np.degrees(np.arctan2(y, x)), 7) % 360
         pulled = eps_t > _PURE_TENSION
         c[pulled], angle[pulled] = 0, np.nan
-        return c, angle, np.where(pulled, np.inf, eps_t), self.materials.phi(eps_t)
+        return c, angle, np.where(pulled, np.inf, eps_t), self._nominal.phi(slopes)
 
     def _control_depth(self, name: ControlPoint, direction: Direction, probable: bool) -> float:
         rules, corners = self.materials, self.outline.hull @ direction

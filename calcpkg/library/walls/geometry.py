@@ -14,7 +14,7 @@ from calcpkg.library.walls.values import lengths_of, numbers_of, size_in
 from calcpkg.section.section import Axis
 from calcpkg.section.sides import SideName
 from calcpkg.structure import measures
-from calcpkg.structure.planes import Plane, count_across, is_regular, plane_of, plane_of_line
+from calcpkg.structure.planes import Edge, Plane, count_across, is_regular, plane_of, plane_of_line
 from calcpkg.structure.stated_legs import find_legs
 from calcpkg.structure.strips import strips_at
 from calcpkg.structure.wall_section import WallSection
@@ -86,6 +86,7 @@ def wall_edge(section: SectionValue, side: SideName, axis: Axis = "free") -> Rec
         "d_hoop": wall.hoop.diameter if wall.hoop else 0.0,
         "d_f": flange.bar.diameter if flange else 0.0,
         "s_f": flange.spacing if flange else 0.0,
+        "t_cf": _compression_flange(edge, plane),
         "setback": 0.0 if edge.leads else edge.setback,  # the leg that leads answers for all of the compression zone
     }
     return Record(
@@ -146,6 +147,13 @@ def model_of(section: SectionValue) -> WallSection:
         hint = "describe it by a shape or by its legs, or use the sheet aci318/general_wall"
         raise InputError("a section that is typed as polygons has no legs or zones", hint=hint)
     return section.model
+
+
+def _compression_flange(edge: Edge, plane: Plane) -> float:
+    """How far the concrete that is wider than the leg reaches from an edge: a flange, or the column of a barbell."""
+    if edge.flange:
+        return edge.flange_depth
+    return edge.zone.length if edge.zone and edge.zone.thickness > plane.leg.thickness * (1 + 1e-9) else 0.0
 
 
 def _has_pair_across(section: SectionValue, direction: str) -> bool:

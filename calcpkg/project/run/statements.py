@@ -104,7 +104,7 @@ def _without_value(line: Assigned) -> Assigned:
 
 
 def _use(use: syntax.Use, frame: CallFrame) -> list[Part]:
-    scope = frame.new_scope(qualified(frame.scope.name, use.tag))
+    scope = frame.new_scope(qualified(frame.check_scope, use.tag))
     run = run_sheet(use, frame, InputScopes(frame.scope, frame.scope), scope)
     if use.source.file.startswith(SHIPPED) and not frame.state.sheet(use.sheet, use.source).file.startswith(SHIPPED):
         # A project's copy may be older than the shipped sheet that uses it. What the copy lacks is then not given.

@@ -188,7 +188,18 @@ NOT_DESIGN_SHEETS = {
     "It only warns of unlikely inputs": ("aci318/wall_inputs",),
     "It is a part of wall, and is run through it": ("aci318/wall_leg",),
     "They are parts of wall_plane, and are run through it": tuple(
-        f"aci318/wall_{part}" for part in ("hinge", "forces", "crossties", "flange_ties", "confinement", "laps")
+        f"aci318/wall_{part}"
+        for part in (
+            "hinge",
+            "forces",
+            "plane_shear",
+            "edges",
+            "web",
+            "crossties",
+            "flange_ties",
+            "confinement",
+            "laps",
+        )
     ),
     "They take a whole structure, and hand its forces to the sheets above": tuple(
         f"building/{name}" for name in ("walls", "spandrels", "pier_story", "end_bars", "spandrel_fit", "unfit")
@@ -201,6 +212,11 @@ NOT_DESIGN_SHEETS = {
 EXEMPT = {
     ("aci318/wall_design_shear", "V_u"): "it finds the design shear that wall_shear checks",
     ("aci318/wall_design_shear", "M_u"): "likewise",
+    **{
+        (f"aci318/{sheet}", name): "it is a part of another force, which only ACI 318-25 asks for"
+        for sheet in ("wall", "general_wall", "wall_plane", "wall_design_shear")
+        for name in ("V_Eh", "V_Ehx", "V_Ehy", "T_Eh")
+    },
     ("aci318/wall_shear", "N_u"): "a tension warns, since the standard can be read two ways",
     ("aci318/wall_torsion", "T_v"): "it is the part of the torsion that the legs' shear checks cover",
     ("aci318/wall_shear", "V_Mn"): "it is a strength",

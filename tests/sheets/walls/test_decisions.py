@@ -25,8 +25,8 @@ def steps(run, kind):
 def test_the_decisions_print():
     run = wall("P_u = [2500, 800, 4000] * 1 kip; M_ux = 12000 kip-ft; V_uy = 300 kip; seismic = [true, true, false]")
     lines = {line.name.removeprefix("s.") for line in steps(run, Assigned)}
-    decisions = "flexure.M_ux_rev y.level y.one_sign y.demand.counts y.demand.V_e y.N_u y.shear.exempt"
-    assert {*decisions.split(), "y.positive.counts", "y.negative.required", "y.ends_required"} <= lines
+    decisions = "flexure.M_ux_rev y.level y.demand.counts y.demand.V_e y.N_u y.shear.exempt"
+    assert {*decisions.split(), "y.positive.counts", "y.negative.required", "special_ends"} <= lines
     # The gravity load of 4000 kip is neither reversed nor amplified, and does not set the neutral axis.
     assert run("flexure.M_ux_rev", "kip-ft") == near([-12000, -12000, 12000])
     assert run("y.demand.V_e", "kip") == near([900, 900, 300])
