@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcpkg.errors import Source
-from calcpkg.language.batch import SplitBatch, is_batch, rows_by_group
+from calcpkg.language.batch import SplitBatch, is_batch, rows_by_group, uniform
 from calcpkg.language.scope import Function, Scope
 from calcpkg.language.values import Record, Table, Value, cells, like, objects
 from calcpkg.units.quantity import Quantity
@@ -159,6 +159,20 @@ def _narrowed(value: Any, rows: Rows) -> Any:
         captured = {name: _narrowed(item, rows) for name, item in value.captured.values.items()}
         return replace(value, captured=replace(value.captured, values=captured))
     return value
+
+
+def of_member(entry: Entry, row: Rows) -> Any:
+    """The entry as one member would have it alone."""
+    return _unbatched(entry.narrowed(row) if isinstance(entry, Divided) else _narrowed(entry, row))
+
+
+def _unbatched(value: Any) -> Any:
+    if isinstance(value, Record) and isinstance(value.fields, ScopeFields):
+        scope = value.fields.scope
+        return BatchScope(
+            scope.name, working=scope.working, fetch=lambda name: _unbatched(scope.entry(name))
+        ).as_record()
+    return uniform(value)
 
 
 def joined(pieces: Sequence[tuple[Rows, Entry]]) -> Entry:

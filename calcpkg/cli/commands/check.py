@@ -20,7 +20,7 @@ def command(
     from calcpkg.project.load.project import run_project
 
     try:
-        results = run_project(project, overrides, library)
+        results = run_project(project, overrides, library, printing=False)
     except InputError as error:
         if not github:
             raise

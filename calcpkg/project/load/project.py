@@ -35,14 +35,19 @@ def run_project(
     library: Path | None = None,
     wanted: Collection[str] = (),
     recordings: Recordings | None = None,
+    *,
+    printing: bool = True,
 ) -> ProjectResults:
     """Runs the project in the folder `path`. Raises InputError, with all the independent errors found.
 
     `overrides` replaces keys of inputs/, as --set does. `library` is a firm's folder of sheets and templates. The
     members of schedules that the full names in `wanted` belong to are run in full. With `recordings`, which it updates,
-    blocks that cannot have changed since the last run are replayed.
+    blocks that cannot have changed since the last run are replayed. Without `printing`, the checks and warnings
+    are the same, but of each schedule only the governing member is run in full, so no report can be made of them.
     """
-    return finish_run(*start_run(open_folder(path, library), wanted), overrides, recordings)
+    settings, state = start_run(open_folder(path, library), wanted)
+    state.printing = printing
+    return finish_run(settings, state, overrides, recordings)
 
 
 def start_run(folder: Folder, wanted: Collection[str] = ()) -> tuple[Settings, RunState]:

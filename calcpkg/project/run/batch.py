@@ -1,12 +1,12 @@
 """The state of a run that stands for several members of a table, and how a step on which they differ is run."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from calcpkg.errors import InputError, Source
+from calcpkg.errors import InputError, Notice, Source
 from calcpkg.language.batch import SplitBatch, rows_by_group
 from calcpkg.language.divided import Rows
 from calcpkg.language.references import LimitExceededError
@@ -25,6 +25,25 @@ class ReachedLine(NamedTuple):
     warning: str = ""  # its name
 
 
+class Caveats(NamedTuple):
+    """The warnings of a run, and the texts of its `unchecked` and `unconfirmed` lines."""
+
+    notices: Sequence[Notice] = ()
+    unchecked: Sequence[str] = ()
+    unconfirmed: Sequence[str] = ()
+
+    @staticmethod
+    def of_all(parts: Iterable["Caveats"]) -> "Caveats":
+        return Caveats(*([item for items in lists for item in items] for lists in zip(*parts, strict=True)))
+
+
+class Said(NamedTuple):
+    """A caveat of some members. Few members are listed, so it is put into words only when asked for."""
+
+    line: ReachedLine | None  # None where the member need not be listed for its sake
+    words: Callable[[int], Caveats] | None  # takes the member's number
+
+
 class RunAloneError(Exception):
     """These members of the schedule met an error. Alone, each either gives it in its own terms or goes through."""
 
@@ -40,8 +59,8 @@ class Batch:
     tag: str  # the name of the scope that they share
     scopes: Sequence[str]  # by number: the name of the scope that each would have alone
     outside: Scope  # where the schedule is run from, which is the same for all members
-    # By number, and shared by all the groups of a run: a check for each of some members, or a line that they reached.
-    log: list[tuple[Rows, Sequence[CheckResult] | ReachedLine]] = field(default_factory=list)
+    # By number, and shared by all the groups of a run: a check for each of some members, or a caveat that they have.
+    log: list[tuple[Rows, Sequence[CheckResult] | Said]] = field(default_factory=list)
 
     @property
     def members(self) -> int:
@@ -50,8 +69,11 @@ class Batch:
     def part(self, rows: Rows) -> "Batch":
         return Batch(self.numbers[rows], self.tag, self.scopes, self.outside, self.log)
 
+    def own_name(self, name: str, number: int) -> str:
+        """A full name within the batch, as one member has it."""
+        return self.scopes[number] + name.removeprefix(self.tag)
+
     def own_names(self, name: str) -> list[str]:
-        """A full name within the batch, as each member has it."""
         rest = name.removeprefix(self.tag)
         return [self.scopes[number] + rest for number in self.numbers.tolist()]
 

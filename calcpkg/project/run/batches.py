@@ -18,7 +18,7 @@ from calcpkg.language.values import Table, Value, objects, take
 from calcpkg.project.files.sheets import Sheet
 from calcpkg.project.grouping import MAX_MEMBERS, Members
 from calcpkg.project.results import SheetRun
-from calcpkg.project.run.batch import Batch, ReachedLine, RunAloneError
+from calcpkg.project.run.batch import Batch, Caveats, ReachedLine, RunAloneError, Said
 from calcpkg.project.run.binding import InputScopes
 from calcpkg.project.run.member_values import MemberValues
 from calcpkg.project.run.state import CallFrame, RunState
@@ -45,6 +45,7 @@ class ScheduleJob:
 @dataclass
 class Gathered:
     checks: list[list[CheckResult]]  # for each member
+    words: list[list[Callable[[int], Caveats]]]  # likewise: as in `Said`
     values: MemberValues
     said: dict[ReachedLine, list[int]] = field(default_factory=dict)  # the members that each such line applies to
     unbatched: list[int] = field(default_factory=list)  # members that could only be run alone
@@ -52,7 +53,10 @@ class Gathered:
 
     @staticmethod
     def empty(members: int) -> "Gathered":
-        return Gathered([[] for _ in range(members)], MemberValues(members))
+        return Gathered([[] for _ in range(members)], [[] for _ in range(members)], MemberValues(members))
+
+    def caveats(self, number: int) -> Caveats:
+        return Caveats.of_all(words(number) for words in self.words[number])
 
 
 def run_batches(job: ScheduleJob, gathered: Gathered) -> Iterator[tuple[int, list[int]]]:
@@ -95,7 +99,7 @@ def _run_together(job: ScheduleJob, numbers: Rows, gathered: Gathered) -> None:
     run = job.run_sheet(job.use, frame, views, scope)
     checks: dict[int, list[CheckResult]] = {number: [] for number in numbers.tolist()}
     for members, found in batch.log:
-        if not isinstance(found, ReachedLine):
+        if not isinstance(found, Said):
             for number, check in zip(members.tolist(), found, strict=True):
                 checks[number].append(check)
     if twice := [number for number, own in checks.items() if len({check.name for check in own}) < len(own)]:
@@ -103,8 +107,11 @@ def _run_together(job: ScheduleJob, numbers: Rows, gathered: Gathered) -> None:
     for number, own in checks.items():
         gathered.checks[number] = own
     for members, found in batch.log:
-        if isinstance(found, ReachedLine):
-            gathered.said.setdefault(found, []).extend(members.tolist())
+        if isinstance(found, Said) and found.line:
+            gathered.said.setdefault(found.line, []).extend(members.tolist())
+        if isinstance(found, Said) and found.words:
+            for number in members.tolist():
+                gathered.words[number].append(found.words)
     gathered.given_at |= run.given_at
     gathered.values.add(numbers, scope, job.sheet, frame.state.values)
 
@@ -124,6 +131,7 @@ def scratch_frame(frame: CallFrame, batch: Batch | None) -> CallFrame:
     state = frame.state
     names = replace(state.names, operations=0, handled=0, failed=set(state.names.failed))
     scratch = RunState(state.folder, state.context, names, sheets=state.sheets, batch=batch, trial=state.trial)
+    scratch.printing = state.printing
     names.place_of = state.names.place_of
     return replace(frame, state=scratch)
 

@@ -21,6 +21,7 @@ from calcpkg.language.values import Table, Value, cells
 from calcpkg.project.files.sheets import SHIPPED, walk
 from calcpkg.project.prose.filters import prose_text
 from calcpkg.project.results import Part
+from calcpkg.project.run.batch import Caveats, Said
 from calcpkg.project.run.state import CallFrame
 from calcpkg.units.formats import NumberStyle, as_typed
 from calcpkg.units.quantity import Quantity
@@ -59,7 +60,12 @@ def run_check(line: syntax.CheckLine, frame: CallFrame) -> list[Part]:
     ]
     if any(verdict.by_sign for verdict in verdicts):
         message = f"the check {line.name} passes only because its demand is negative; if its size matters, use abs()"
-        state.context.notices.append(Notice(message, line.source, f"{line.name}_negative_demand", frame.check_scope))
+        notice = Notice(message, line.source, f"{line.name}_negative_demand", frame.check_scope)
+        state.context.notices.append(notice)
+        if batch := state.batch:
+            scope, signed = frame.check_scope, np.broadcast_to([one.by_sign for one in verdicts], batch.members)
+            said = Said(None, lambda number: Caveats([replace(notice, scope=batch.own_name(scope, number))]))
+            batch.log.append((batch.numbers[signed], said))
     if state.batch:
         state.batch.log.append((state.batch.numbers, checks))
         return []

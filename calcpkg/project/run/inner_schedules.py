@@ -15,10 +15,11 @@ from calcpkg.language.kinds import Kind, conform
 from calcpkg.language.scope import Scope
 from calcpkg.language.values import Column, Record, Table, Value, cells, like, take
 from calcpkg.project.grouping import Members, group_rows
-from calcpkg.project.run.batch import Batch, RunAloneError
+from calcpkg.project.run.batch import Batch, Caveats, RunAloneError, Said
 from calcpkg.project.run.batches import Gathered, RunSheet, ScheduleJob, count_inner_members, own_columns, run_batches
 from calcpkg.project.run.binding import refuse_near_misses
 from calcpkg.project.run.member_values import MemberValues
+from calcpkg.project.run.selection import members_to_hear, members_to_print, merged_caveats
 from calcpkg.project.run.state import CallFrame
 
 
@@ -43,7 +44,15 @@ def run_inner_schedule(use: syntax.Use, frame: CallFrame, batch: Batch, run_shee
     batch.log.append((np.repeat(numbers, [len(own) for own in gathered.checks]), checks))
     for line, reached in gathered.said.items():
         scope = f"{use.tag}[*]{line.scope.removeprefix(use.tag)}"
-        batch.log.append((np.unique(numbers[reached]), line._replace(scope=scope)))
+        batch.log.append((np.unique(numbers[reached]), Said(line._replace(scope=scope), None)))
+
+    def words(number: int) -> Caveats:
+        positions = np.flatnonzero(numbers == number)
+        own = range(positions[0], positions[-1] + 1)
+        heard = [gathered.caveats(n) for n in members_to_hear(gathered, own, members_to_print(job, gathered, own))]
+        return merged_caveats(job, gathered, own, batch.own_name(use.tag, number), heard)
+
+    batch.log.append((batch.numbers, Said(None, words)))
     others = {
         name: column
         for name, column in own_columns(job, gathered.checks).items()

@@ -1,6 +1,5 @@
 """Runs a sheet for every member of a table, on whole columns; then once more for each member that is printed."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -11,11 +10,11 @@ from calcpkg.language import syntax
 from calcpkg.language.kinds import Kind, conform
 from calcpkg.language.references import LimitExceededError
 from calcpkg.language.scope import Scope
-from calcpkg.language.steps import CheckResult
 from calcpkg.progress import Progress
 from calcpkg.project.grouping import group_rows
 from calcpkg.project.records import ScheduleRecord
 from calcpkg.project.results import Member, Schedule, SheetRun
+from calcpkg.project.run.batch import Caveats
 from calcpkg.project.run.batches import (
     Gathered,
     RunSheet,
@@ -27,10 +26,8 @@ from calcpkg.project.run.batches import (
     scratch_frame,
 )
 from calcpkg.project.run.binding import refuse_near_misses
+from calcpkg.project.run.selection import members_to_hear, members_to_print, merged_caveats
 from calcpkg.project.run.state import CallFrame
-from calcpkg.project.run.warnings import merge_member_warnings
-
-MAX_IN_FULL = 100  # a wall takes about 15 pages, and a first trial can fail a thousand
 
 
 class _RefusedError(Exception):
@@ -47,7 +44,7 @@ def run_schedule(use: syntax.Use, frame: CallFrame, scope: Scope, run_sheet: Run
     state.names.used.clear()
     try:
         job = _prepare(use, frame, run_sheet)
-        gathered, members, runs = _run_members(job)
+        gathered, members, caveats = _run_members(job)
         uses = sorted(name for name in state.names.used if not name.startswith((f"{use.tag}.", f"{use.tag}[")))
     finally:
         state.names.used |= used_before
@@ -63,8 +60,8 @@ def run_schedule(use: syntax.Use, frame: CallFrame, scope: Scope, run_sheet: Run
         use.source,
         use.display,
         tuple(uses),
-        tuple(dict.fromkeys(text for run in runs for text in run.unchecked)),
-        tuple(dict.fromkeys(text for run in runs for text in run.unconfirmed)),
+        tuple(caveats.unchecked),
+        tuple(caveats.unconfirmed),
         frame.remark(use.remark),
     )
     state.effects.schedules.append(schedule)
@@ -110,8 +107,8 @@ def _record(job: ScheduleJob, gathered: Gathered) -> ScheduleRecord:
     )
 
 
-def _run_members(job: ScheduleJob) -> tuple[Gathered, tuple[Member, ...], list[SheetRun]]:
-    """What the batches found, a row for each member, and the runs of those that were run alone."""
+def _run_members(job: ScheduleJob) -> tuple[Gathered, tuple[Member, ...], Caveats]:
+    """What the batches found, a row for each member, and the caveats of the schedule."""
     use, frame, members, state = job.use, job.frame, job.members, job.frame.state
     gathered = Gathered.empty(len(members.names))
     with Progress(f"Checking {use.tag}", len(members.names)) as progress:
@@ -120,21 +117,44 @@ def _run_members(job: ScheduleJob) -> tuple[Gathered, tuple[Member, ...], list[S
                 _gather_alone(job, number, gathered)
             progress.advance(finished)
     if state.trial:
-        return gathered, _enter_trials(job, gathered), []
-    printed = _members_to_print(job, gathered.checks)
-    rows, notices = [], len(state.context.notices)
+        return gathered, _enter_trials(job, gathered), Caveats()
+    numbers = range(len(members.names))
+    printed = members_to_print(job, gathered, numbers)
+    in_full, rows, heard = set(printed if state.printing else printed[:1]), [], {}
     for number, name in enumerate(members.names):
-        before = len(state.checks)
-        run = _run_alone(job, number, frame, Scope(job.scopes[number])) if number in printed else None
-        if run:  # what is printed is what counts
+        before, run = len(state.checks), None
+        if number in in_full:  # what is printed is what counts
+            run, heard[number] = _with_caveats(job, number, frame, Scope(job.scopes[number]))
             gathered.checks[number] = list(islice(reversed(state.checks.values()), len(state.checks) - before))[::-1]
         state.checks.update((check.name, check) for check in gathered.checks[number])
         rows.append(Member(name, members.keys[number], tuple(check.name for check in gathered.checks[number]), run))
-    runs = [*(row.run for row in rows if row.run), *_runs_for_texts(job, gathered, printed)]
-    state.context.notices[notices:] = merge_member_warnings(
-        use.tag, state.context.notices[notices:], _warned(job, gathered)
-    )
-    return gathered, tuple(rows), runs
+    listed = [heard.get(n) or _caveats_of(job, gathered, n) for n in members_to_hear(gathered, numbers, printed)]
+    caveats = merged_caveats(job, gathered, numbers, use.tag, listed)
+    state.context.notices.extend(caveats.notices)
+    return gathered, tuple(rows), caveats
+
+
+def _caveats_of(job: ScheduleJob, gathered: Gathered, number: int) -> Caveats:
+    notices = job.frame.state.context.notices
+    before = len(notices)
+    try:
+        return gathered.caveats(number)
+    except InputError:  # alone, it either gives the error in its own terms or goes through
+        del notices[before:]
+        return _with_caveats(job, number, scratch_frame(job.frame, None), Scope(job.scopes[number]))[1]
+
+
+def _with_caveats(
+    job: ScheduleJob, number: int, frame: CallFrame, scope: Scope, *, may_refuse: bool = False
+) -> tuple[SheetRun, Caveats]:
+    """Runs a member alone, and takes its warnings back out of the project's, to be merged with the other members'."""
+    notices = frame.state.context.notices
+    before = len(notices)
+    try:
+        run = _run_alone(job, number, frame, scope, may_refuse=may_refuse)
+        return run, Caveats(notices[before:], run.unchecked, run.unconfirmed)
+    finally:
+        del notices[before:]
 
 
 def _enter_trials(job: ScheduleJob, gathered: Gathered) -> tuple[Member, ...]:
@@ -149,49 +169,17 @@ def _enter_trials(job: ScheduleJob, gathered: Gathered) -> tuple[Member, ...]:
     return tuple(Member(*one, None) for one in zip(members.names, members.keys, names, strict=True))
 
 
-def _members_to_print(job: ScheduleJob, checks: list[list[CheckResult]]) -> set[int]:
-    """The governing member, those that fail, and any that `explain` asks about."""
-    state = job.frame.state
-    worst = [max((check.severity for check in own), default=(0, -3.0)) for own in checks]
-    order = sorted(range(len(worst)), key=worst.__getitem__, reverse=True)
-    wanted = {n for n in order if any(name.startswith(f"{job.scopes[n]}.") for name in state.wanted)}
-    if job.use.display == "hide":
-        return wanted
-    eligible = order if state.every_failure else order[:MAX_IN_FULL]
-    return {order[0], *wanted, *(number for number in eligible if worst[number][0])}
-
-
-def _runs_for_texts(job: ScheduleJob, gathered: Gathered, printed: set[int]) -> Iterator[SheetRun]:
-    """A batch fills in no text. So for each line that no printed member reached, one that did is run alone."""
-    chosen = set(gathered.unbatched) - printed
-    for numbers in gathered.said.values():
-        if numbers and printed.isdisjoint(numbers) and chosen.isdisjoint(numbers):
-            chosen.add(min(numbers))
-    for number in sorted(chosen):
-        yield _run_alone(job, number, scratch_frame(job.frame, None), Scope(job.scopes[number]))
-
-
-def _warned(job: ScheduleJob, gathered: Gathered) -> dict[str, list[str]]:
-    """The names of the members that have each warning, by its name for the whole schedule."""
-    numbers: dict[str, set[int]] = {}
-    for line, members in gathered.said.items():
-        if line.warning:
-            name = f"{job.use.tag}[*]{line.scope.removeprefix(job.use.tag)}.{line.warning}"
-            numbers.setdefault(name, set()).update(members)
-    return {name: [job.members.names[number] for number in sorted(found)] for name, found in numbers.items()}
-
-
 def _gather_alone(job: ScheduleJob, number: int, gathered: Gathered) -> None:
     frame, scope = scratch_frame(job.frame, None), Scope(job.scopes[number])
-    notices = len(frame.state.context.notices)
     try:
-        gathered.given_at |= _run_alone(job, number, frame, scope, may_refuse=True).given_at
+        run, caveats = _with_caveats(job, number, frame, scope, may_refuse=True)
     except _RefusedError:
-        del frame.state.context.notices[notices:]
         _gather_alone(job, number, gathered)
         return
-    if not frame.state.trial:
-        del frame.state.context.notices[notices:]  # it is run again for its texts
+    if frame.state.trial:
+        frame.state.context.notices.extend(caveats.notices)
+    gathered.given_at |= run.given_at
+    gathered.words[number] = [lambda _: caveats]
     gathered.unbatched.append(number)
     gathered.checks[number] = list(frame.state.checks.values())
     if number not in job.refused:

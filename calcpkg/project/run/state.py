@@ -1,5 +1,6 @@
 """What a run has gathered so far, and where in a project or sheet a statement runs."""
 
+import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -9,8 +10,10 @@ import numpy as np
 
 from calcpkg.errors import MAX_ERRORS, InputError, Source
 from calcpkg.language.batch import SplitBatch
-from calcpkg.language.divided import BatchScope, Rows, one_value, part_of
+from calcpkg.language.divided import BatchScope, NoValue, Rows, of_member, one_value, part_of
 from calcpkg.language.evaluator import evaluate
+from calcpkg.language.greek import spell_greek
+from calcpkg.language.lexer import NAME
 from calcpkg.language.references import LimitExceededError, NameResolver, SkippedLineError
 from calcpkg.language.scope import Scope
 from calcpkg.language.shown import result_of
@@ -19,9 +22,11 @@ from calcpkg.language.syntax import Assign, Expr, Remark, Statement, Use
 from calcpkg.library.context import ProjectContext
 from calcpkg.project.files.folder import Folder
 from calcpkg.project.files.sheets import Sheet, load_sheet
+from calcpkg.project.prose.tags import fill_prose
 from calcpkg.project.run.batch import Batch, in_groups
 from calcpkg.project.run.effects import Effects
 from calcpkg.standards.codes import cite, refuse_other_editions
+from calcpkg.units.literals import PASTED
 
 _T = TypeVar("_T")
 
@@ -40,6 +45,7 @@ class RunState:
     batch: Batch | None = None
     wanted: Collection[str] = ()  # full names whose members are run in full, to explain them
     every_failure: bool = False
+    printing: bool = True  # False where no report follows: of each schedule, only the governing member is run in full
     trial: bool = False  # for `design`: no member is run again to print, and each has its own warnings, without text
     own_checks: Collection[str] = ()  # the full names of the checks that the chapters write themselves
 
@@ -184,6 +190,20 @@ class CallFrame:
         finally:
             state.batch, names.operations = batch, max(spent)
 
+    def prose_for_members(self, text: str, source: Source) -> Callable[[int], str]:
+        """In a batch: fills in `text` later, for the member with a number. It keeps only the values that are named."""
+        batch, scope, names = self.state.batch, self.scope, self.state.names
+        assert batch and isinstance(scope, BatchScope)
+        kept = {name: scope.entry(name) for name in _words_in_tags(text)}
+        numbers, skipped = batch.numbers, scope.skipped
+
+        def filled(number: int) -> str:
+            row = np.flatnonzero(numbers == number)
+            own = BatchScope(skipped=skipped, fetch=lambda name: of_member(kept.get(name, NoValue.UNASSIGNED), row))
+            return fill_prose(text, source, own, replace(names, used=set(), operations=0, handled=0))
+
+        return filled
+
     def new_scope(self, name: str) -> Scope:
         """For a sheet that is used here."""
         return BatchScope(name) if self.state.batch else Scope(name)
@@ -193,3 +213,8 @@ class CallFrame:
         if not remark.clause:
             return remark
         return Remark(remark.description, cite(remark.clause, self.state.context.editions))
+
+
+def _words_in_tags(text: str) -> list[str]:
+    tags = "".join(re.findall(r"\{[{%].*?[}%]\}", text, re.DOTALL))
+    return [spell_greek(word) for word in re.findall(NAME, tags.translate(PASTED))]

@@ -17,7 +17,7 @@ from calcpkg.project.files.sheets import SHIPPED, Sheet, assigned_by, load_sheet
 from calcpkg.project.prose.tags import fill_prose
 from calcpkg.project.records import SheetRecord
 from calcpkg.project.results import Part, Prose, Schedule, SheetRun
-from calcpkg.project.run.batch import ReachedLine
+from calcpkg.project.run.batch import Caveats, ReachedLine, Said
 from calcpkg.project.run.binding import InputScopes, bind_inputs
 from calcpkg.project.run.checks import run_check, run_compare, run_require
 from calcpkg.project.run.conditions import take_arm
@@ -179,9 +179,11 @@ def _branch(statement: syntax.If, frame: CallFrame) -> list[Part]:
 
 
 def _say(line: syntax.TextLine, frame: CallFrame) -> list[Part]:
-    if batch := frame.state.batch:  # the text needs one member's values, so the schedule runs one alone for it
+    if batch := frame.state.batch:
         if line.word != "note":
-            batch.log.append((batch.numbers, ReachedLine(frame.scope.name, line.source)))
+            filled = frame.prose_for_members(line.text, line.source)
+            said = Said(ReachedLine(frame.scope.name, line.source), lambda n: Caveats(**{line.word: [filled(n)]}))
+            batch.log.append((batch.numbers, said))
         return []
     text = fill_prose(line.text, line.source, frame.scope, frame.state.names)
     if line.word == "note":

@@ -14,7 +14,7 @@ from calcpkg.language.references import names_in
 from calcpkg.project.files.settings import Settings
 from calcpkg.project.prose.tags import fill_prose, plain_text
 from calcpkg.project.results import Schedule, SheetRun
-from calcpkg.project.run.batch import ReachedLine
+from calcpkg.project.run.batch import Caveats, ReachedLine, Said
 from calcpkg.project.run.state import CallFrame
 
 _MEMBERS_NAMED = 5
@@ -24,28 +24,34 @@ def run_warn(line: syntax.Warn, frame: CallFrame) -> None:
     """Warns if the condition holds in any row, at the user's line for the first input that the condition reads."""
     state = frame.state
     holds = conform(frame.evaluate(line.expr).value, Kind("boolean", True), "a warning's condition", state.context)
-    if state.batch:
-        if np.any(holds):
-            warned = np.broadcast_to(np.atleast_2d(holds).any(axis=1), state.batch.members)
-            state.batch.log.append(
-                (state.batch.numbers[warned], ReachedLine(frame.check_scope, line.source, line.name))
-            )
-    elif np.any(holds):
-        remark = frame.remark(line.remark)
-        text = plain_text(fill_prose(remark.description, replace(line.source, column=0), frame.scope, state.names))
-        places = {
-            name: place for name in names_in(line.expr) if (place := frame.given_at.get(name, frame.via)) != frame.via
-        }
-        first = next(iter(places.values()), frame.via) or line.source
-        others = [f"{name} is given at {place}" for name, place in places.items() if str(place) != str(first)]
-        message = "; ".join([text + f" ({remark.clause})" * bool(remark.clause), *others])
-        state.context.notices.append(Notice(message, first, line.name, frame.check_scope))
+    if not (holds if isinstance(holds, bool) else holds.any()):
+        return
+    remark, batch, scope = frame.remark(line.remark), state.batch, frame.check_scope
+    places = {
+        name: place for name in names_in(line.expr) if (place := frame.given_at.get(name, frame.via)) != frame.via
+    }
+    first = next(iter(places.values()), frame.via) or line.source
+    others = [f"{name} is given at {place}" for name, place in places.items() if str(place) != str(first)]
+
+    def notice(text: str, scope: str) -> Notice:
+        message = "; ".join([plain_text(text) + f" ({remark.clause})" * bool(remark.clause), *others])
+        return Notice(message, first, line.name, scope)
+
+    source = replace(line.source, column=0)
+    if not batch:
+        state.context.notices.append(notice(fill_prose(remark.description, source, frame.scope, state.names), scope))
+        return
+    filled = frame.prose_for_members(remark.description, source)
+    said = Said(
+        ReachedLine(scope, line.source, line.name), lambda n: Caveats([notice(filled(n), batch.own_name(scope, n))])
+    )
+    batch.log.append((batch.numbers[np.broadcast_to(np.atleast_2d(holds).any(axis=1), batch.members)], said))
 
 
 def merge_member_warnings(tag: str, notices: Iterable[Notice], warned: Mapping[str, Sequence[str]]) -> list[Notice]:
     """One warning for all the members of the schedule `tag` that have it.
 
-    `notices` are those of the members that were run alone. `warned` names the members of batches, by warning.
+    `notices` are those of a few members. `warned` names all the members, by warning.
     """
     own_scope = re.compile(rf"{re.escape(tag)}\[(.*?)\](?=\.|$)")
     merged: dict[object, tuple[Notice, list[str]]] = {}
