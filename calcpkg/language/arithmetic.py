@@ -23,6 +23,10 @@ FREQUENCY_HINT = "they differ by 2 pi: write omega / (2 * pi) for Hz, or 2 * pi 
 
 def alike(values: Sequence[Quantity], verb: str) -> Quantity:
     """Refuses quantities of different dimensions. Gives a zero with the dimension and unit that they share."""
+    first, last = values[0], values[-1]
+    is_pair = len(values) == 2 and first.dimension == last.dimension and first.unit is last.unit  # as most are
+    if is_pair and (first.unit is None or first.dimension not in (NO_DIMENSION, FREQUENCY)):
+        return Quantity(0.0, first.dimension, first.unit)
     sized = [value for value in values if not is_bare_zero(value)] or values[:1]
     first = sized[0]
     for value in sized[1:]:
@@ -60,8 +64,8 @@ def add(a: Quantity, b: Quantity, sign: int) -> Quantity:
 
 def multiply(a: Quantity, b: Quantity, power: int) -> Quantity:
     """a × b, or a / b with a power of -1. A division by zero gives infinity or NaN, for the caller to refuse."""
-    dimension = _bounded(combine(a.dimension, b.dimension, power))
-    si = a.si * b.si if power > 0 else np.divide(a.si, b.si)
+    dimension = a.dimension if b.dimension == NO_DIMENSION else _bounded(combine(a.dimension, b.dimension, power))
+    si = a.si * b.si if power > 0 else a.si / b.si if type(b.si) is float and b.si else np.divide(a.si, b.si)
     return Quantity(0.0, dimension, _product_unit(a, b, power, dimension)).with_si(si)
 
 
@@ -132,7 +136,8 @@ def _bounded(dimension: Dimension) -> Dimension:
 
 def compare(a: Quantity, op: str, b: Quantity) -> Any:
     """True or false, or an array of them. Values that differ by round-off alone are equal."""
-    alike((a, b), "compare")
+    if a.dimension != b.dimension or a.dimension in (NO_DIMENSION, FREQUENCY):
+        alike((a, b), "compare")
     left: Any = a.si
     right: Any = b.si
     gap = abs(left - right)

@@ -1,8 +1,7 @@
 """Judges a check: whether it passes, its ratio, and the comparison and row that govern."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,8 +17,7 @@ from calcpkg.units.formats import NumberStyle
 from calcpkg.units.quantity import Quantity
 
 
-@dataclass(frozen=True, slots=True)
-class CheckOutcome:
+class CheckOutcome(NamedTuple):
     passed: bool
     ratio: float | None
     demand: Quantity | None
@@ -28,8 +26,7 @@ class CheckOutcome:
     by_sign: bool  # it passes, but the size of its negative demand would not
 
 
-@dataclass(frozen=True)
-class _Rated:
+class _Rated(NamedTuple):
     """For each element: whether it holds, its ratio (NaN for none), and which pair of `sides` gave that."""
 
     holds: NDArray[np.bool_]
@@ -57,14 +54,12 @@ def judge(trace: Trace, style: NumberStyle) -> tuple[list[CheckOutcome], int]:
     governing = np.arange(len(rows)), rows
     pairs = [list(zip(*(_at(side, holds.shape, governing, style) for side in both), strict=True)) for both in sides]
     columns: list[Any] = [holds.all(axis=1), ratio[governing], pair[governing], rows, by_sign.any(axis=1)]
-    verdicts = []
+    verdicts, has_rows = [], is_vector(trace.value)
     for member, (passed, value, number, row, signed) in enumerate(zip(*(one.tolist() for one in columns), strict=True)):
         compared = pairs[number][member] if number >= 0 else (None, None)
         shown = (min(value, 1.0) if passed else value) if math.isfinite(value) else None
         verdicts.append(
-            CheckOutcome(
-                passed, shown, compared[0], compared[1], row if is_vector(trace.value) else None, passed and signed
-            )
+            CheckOutcome(passed, shown, compared[0], compared[1], row if has_rows else None, passed and signed)
         )
     return verdicts, holds.shape[1]
 
@@ -72,12 +67,15 @@ def judge(trace: Trace, style: NumberStyle) -> tuple[list[CheckOutcome], int]:
 def _at(side: Quantity, shape: tuple[int, ...], governing: tuple[Any, Any], style: NumberStyle) -> list[Quantity]:
     """A side of a comparison in each member's governing row."""
     shown: Any = with_unit(side, style)
-    return [shown.with_si(si) for si in np.broadcast_to(side.si, shape)[governing].tolist()]
+    return [
+        Quantity(si, shown.dimension, shown.unit, shown.digits)
+        for si in np.broadcast_to(side.si, shape)[governing].tolist()
+    ]
 
 
 def _badness(holds: NDArray[np.bool_], ratio: NDArray[np.float64]) -> NDArray[np.float64]:
     """Orders elements: passing without a ratio, passing, failing, failing without a ratio."""
-    return np.where(holds, np.nan_to_num(ratio, nan=-1.0), 2 + np.nan_to_num(ratio, nan=1e300, posinf=1e300))
+    return np.where(holds, np.fmax(ratio, -1.0), 2 + np.fmin(ratio, 1e300))
 
 
 def _rate(trace: Trace, sides: list[tuple[Quantity, Quantity]]) -> _Rated:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
+from types import MappingProxyType
 from typing import Any, TypeGuard
 
 import numpy as np
@@ -36,9 +37,12 @@ def evaluate(expr: Expr, scope: Scope, names: NameResolver) -> Trace:
 
     Warnings go to `names.context.notices`, and the full names that it read to `names.used`.
     """
-    with np.errstate(all="ignore"):  # `_first_not_finite` turns each such event into an error
+    if type(expr) is syntax.Name:  # half of all lines only hand a value on
         trace = _Evaluation(names, names.context).trace(expr, scope)
-        names.context.notices.extend(slips_in(trace))
+    else:
+        with np.errstate(all="ignore"):  # `_first_not_finite` turns each such event into an error
+            trace = _Evaluation(names, names.context).trace(expr, scope)
+            names.context.notices.extend(slips_in(trace))
     names.used.update(origins_of(trace))
     return trace
 
@@ -55,62 +59,65 @@ class _Evaluation:
     reductions: int = 0  # calls such as sum(v), in which rows meet
 
     def trace(self, node: Expr, scope: Scope) -> Trace:
-        self.names.operations += 1
+        names = self.names
+        names.operations += 1
+        if names.operations > MAX_OPERATIONS:
+            raise LimitExceededError(f"the calculations take more than {MAX_OPERATIONS:,} operations", node.source)
+        if names.handled > MAX_VALUES_HANDLED:
+            raise LimitExceededError(f"the calculations handle more than {MAX_VALUES_HANDLED:,} values", node.source)
         self.depth += 1
         try:
-            if self.names.operations > MAX_OPERATIONS:
-                raise LimitExceededError(f"the calculations take more than {MAX_OPERATIONS:,} operations", node.source)
-            if self.names.handled > MAX_VALUES_HANDLED:
-                raise LimitExceededError(
-                    f"the calculations handle more than {MAX_VALUES_HANDLED:,} values", node.source
-                )
             if self.depth > MAX_CALL_DEPTH:
                 raise InputError(f"functions call one another more than {MAX_CALL_DEPTH} operations deep")
-            return self._trace(node, scope)
+            if type(node) is syntax.Name:
+                return names.read(node, scope, whole_column=self.counting)
+            return _METHODS[type(node)](self, node, scope)
         except InputError as error:
             raise error.at(node.source) from None
         finally:
             self.depth -= 1
 
-    def _trace(self, node: Expr, scope: Scope) -> Trace:
-        match node:
-            case syntax.Name():
-                return self.names.read(node, scope, whole_column=self.counting)
-            case syntax.Number():
-                self.context.notices.extend(names_read_as_units(node, scope))
-                return Trace(node, node.reading.value)
-            case syntax.Constant():
-                return Trace(node, node.value)
-            case syntax.BarSize():
-                return Trace(node, self.context.bar(node.text))
-            case syntax.Field():
-                return self.names.field(node, node.name, self.trace(node.base, scope))
-            case syntax.Call():
-                return self._call(node, scope)
-            case syntax.Choice():
-                return self._choice(node, scope)
-            case syntax.Binary(op="and" | "or"):
-                return self._logical(node, scope)
-        if isinstance(node, syntax.Comparison):
-            parts = self._parts(node, scope, lambda n: n > 0 and node.ops[n - 1] in ("in", "not in"))
-        else:
-            parts = self._parts(node, scope, lambda _: isinstance(node, syntax.Index | syntax.ListOf))
-        match node:
-            case syntax.Index():
-                if cells(parts[1].value).dtype == object:
-                    key = conform(uniform(parts[1].value), Kind("text"), "a field's name", self.context)
-                    return replace(self.names.field(node, key, parts[0]), parts=parts)
-                return Trace(node, vectors.element(parts[0].value, parts[1].value, self.context), parts)
-            case syntax.ListOf():
-                return Trace(node, vectors.list_of([part.value for part in parts]), parts)
-            case syntax.Comparison():
-                return Trace(node, self._comparison(node, parts), parts)
-            case syntax.Unary(op="not"):
-                return Trace(node, like(None, ~self._condition(parts[0])), parts)
-            case syntax.Unary():
-                operand = self._number(parts[0])
-                return Trace(node, operand.with_si(0.0 - operand.si), parts)
-        return self._arithmetic(node, parts)
+    def _literal(self, node: syntax.Number, scope: Scope) -> Trace:
+        if node.reading.value.unit:
+            self.context.notices.extend(names_read_as_units(node, scope))
+        return Trace(node, node.reading.value)
+
+    def _constant(self, node: syntax.Constant, scope: Scope) -> Trace:
+        return Trace(node, node.value)
+
+    def _bar(self, node: syntax.BarSize, scope: Scope) -> Trace:
+        return Trace(node, self.context.bar(node.text))
+
+    def _field(self, node: syntax.Field, scope: Scope) -> Trace:
+        return self.names.field(node, node.name, self.trace(node.base, scope))
+
+    def _index(self, node: syntax.Index, scope: Scope) -> Trace:
+        parts = self._parts(node, scope, lambda _: True)
+        if cells(parts[1].value).dtype == object:
+            key = conform(uniform(parts[1].value), Kind("text"), "a field's name", self.context)
+            return replace(self.names.field(node, key, parts[0]), parts=parts)
+        return Trace(node, vectors.element(parts[0].value, parts[1].value, self.context), parts)
+
+    def _list(self, node: syntax.ListOf, scope: Scope) -> Trace:
+        parts = self._parts(node, scope, lambda _: True)
+        return Trace(node, vectors.list_of([part.value for part in parts]), parts)
+
+    def _compared(self, node: syntax.Comparison, scope: Scope) -> Trace:
+        parts = self._parts(node, scope, lambda n: n > 0 and node.ops[n - 1] in ("in", "not in"))
+        return Trace(node, self._comparison(node, parts), parts)
+
+    def _unary(self, node: syntax.Unary, scope: Scope) -> Trace:
+        part = self.trace(node.operand, scope)
+        if node.op == "not":
+            value = not part.value if type(part.value) is bool else like(None, ~self._condition(part))
+            return Trace(node, value, (part,))
+        operand = self._number(part)
+        return Trace(node, operand.with_si(0.0 - operand.si), (part,))
+
+    def _binary(self, node: syntax.Binary, scope: Scope) -> Trace:
+        if node.op in ("and", "or"):
+            return self._logical(node, scope)
+        return self._arithmetic(node, (self.trace(node.left, scope), self.trace(node.right, scope)))
 
     def _parts(self, node: Expr, scope: Scope, is_mixed: Callable[[int], bool]) -> tuple[Trace, ...]:
         """`is_mixed` tells the parts whose rows are counted, picked or moved. No condition excuses a row of those."""
@@ -132,7 +139,7 @@ class _Evaluation:
             self.masks = masks
 
     def _arithmetic(self, node: syntax.Binary, parts: tuple[Trace, ...]) -> Trace:
-        a, b = map(self._number, parts)
+        a, b = self._number(parts[0]), self._number(parts[1])
         if a.is_vector and b.is_vector:
             common_shape((a, b))
         if node.op in "+-":
@@ -154,6 +161,8 @@ class _Evaluation:
         a, b = parts[0].value, parts[-1].value
         if len(parts) == 2 and "in" not in node.ops[0] and _is_one_number(a) and _is_one_number(b):  # most are
             return bool(arithmetic.compare(a, node.ops[0], b))
+        if len(parts) == 2 and type(a) is type(b) is str and node.ops[0] in ("==", "!="):
+            return (a == b) == (node.ops[0] == "==")
         holds: Any = True
         for op, left, right in zip(node.ops, parts, parts[1:], strict=False):
             if op in ("in", "not in"):
@@ -172,8 +181,9 @@ class _Evaluation:
                 a, b = self._number(left), self._number(right)
                 common_shape((a, b))
                 link = arithmetic.compare(a, op, b)
-            common_shape((np.asarray(holds), np.asarray(link)))
-            holds = holds & link
+            if holds is not True:
+                common_shape((np.asarray(holds), np.asarray(link)))
+            holds = link if holds is True else holds & link
         return like(None, np.asarray(holds))
 
     def _logical(self, node: syntax.Binary, scope: Scope) -> Trace:
@@ -189,22 +199,26 @@ class _Evaluation:
                 return Trace(node, left.value, (left, self.names.untaken(node.right, scope)))
             uniform(left.value)
             raise
+        if type(left.value) is type(right.value) is bool:
+            value = left.value and right.value if node.op == "and" else left.value or right.value
+            return Trace(node, value, (left, right))
         common_shape((first, second))
         return Trace(node, like(None, first & second if node.op == "and" else first | second), (left, right))
 
     def _choice(self, node: syntax.Choice, scope: Scope) -> Trace:
         condition = self.trace(node.condition, scope)
         holds = self._condition(condition)
-        if holds.all() or not holds.any():
-            taken, other = (node.then, node.otherwise) if holds.all() else (node.otherwise, node.then)
+        always = bool(holds.all() if holds.ndim else holds)
+        if always or not holds.ndim or not holds.any():
+            taken, other = (node.then, node.otherwise) if always else (node.otherwise, node.then)
             chosen, untaken = self.trace(taken, scope), self.names.untaken(other, scope)
             if is_setting(node.condition, self.context):
                 return chosen
             value = chosen.value
             if is_vector(condition.value):
                 value = like(value, np.broadcast_to(cells(value), common_shape((value, holds))))
-            parts = (chosen, condition, untaken) if holds.all() else (untaken, condition, chosen)
-            return Trace(node, value, parts, governs=0 if holds.all() else 2)
+            parts = (chosen, condition, untaken) if always else (untaken, condition, chosen)
+            return Trace(node, value, parts, governs=0 if always else 2)
         try:
             then, otherwise = self._where(holds, node.then, scope), self._where(~holds, node.otherwise, scope)
             return Trace(node, self._merged(holds, then.value, otherwise.value), (then, condition, otherwise))
@@ -223,11 +237,13 @@ class _Evaluation:
         return np.where(holds, cells(a), cells(b))
 
     def _where(self, mask: Any, node: Expr, scope: Scope) -> Trace:
-        self.masks += [mask] * bool(mask.ndim)
+        if not mask.ndim:
+            return self.trace(node, scope)
+        self.masks.append(mask)
         try:
             return self.trace(node, scope)
         finally:
-            del self.masks[len(self.masks) - bool(mask.ndim) :]
+            self.masks.pop()
 
     def _call(self, node: syntax.Call, scope: Scope) -> Trace:
         function, origin = self.names.function(node.function, scope, lambda base: self.trace(base, scope))
@@ -264,9 +280,8 @@ class _Evaluation:
                 self._filled(part)
         notices = len(self.context.notices)
         value = call_builtin(entry, args, named, self.context)
-        self.context.notices[notices:] = [
-            replace(n, source=n.source or node.source) for n in self.context.notices[notices:]
-        ]
+        if added := self.context.notices[notices:]:
+            self.context.notices[notices:] = [replace(n, source=n.source or node.source) for n in added]
         if isinstance(value, Quantity) and not copies and (row := self._first_not_finite(value)) is not None:
             negative = function.startswith("sqrt")
             raise InputError(
@@ -325,6 +340,8 @@ class _Evaluation:
             raise InputError(error.message, hint=hint) from None
 
     def _number(self, part: Trace) -> Quantity:
+        if _is_one_number(part.value):
+            return part.value
         value = self._filled(part)
         if isinstance(value, Quantity):
             return value
@@ -345,11 +362,12 @@ class _Evaluation:
         return part.value
 
     def _first_not_finite(self, value: Quantity) -> str | None:
-        if not value.is_vector:
-            return None if math.isfinite(value.si) else ""
-        self.names.handled += np.size(value.si)
-        finite = np.isfinite(value.si)
-        return None if finite.all() else self._first(~finite)
+        si = value.si
+        if not isinstance(si, np.ndarray):
+            return None if math.isfinite(si) else ""
+        self.names.handled += si.size
+        finite = np.isfinite(si)
+        return None if np.count_nonzero(finite) == si.size else self._first(~finite)
 
     def _first(self, wrong: Any) -> str | None:
         """Words for the first selected row that is `wrong`, or None if there is none."""
@@ -362,6 +380,24 @@ class _Evaluation:
         if not wrong.any():
             return None
         return f" in row {np.argwhere(wrong)[0][-1] + 1}" if is_vector(wrong) else ""
+
+
+# Looked up by type, which is several times as fast as a `match` over them.
+_METHODS: Mapping[type, Callable[[_Evaluation, Any, Scope], Trace]] = MappingProxyType(
+    {
+        syntax.Number: _Evaluation._literal,
+        syntax.Constant: _Evaluation._constant,
+        syntax.BarSize: _Evaluation._bar,
+        syntax.Field: _Evaluation._field,
+        syntax.Index: _Evaluation._index,
+        syntax.Call: _Evaluation._call,
+        syntax.Unary: _Evaluation._unary,
+        syntax.Binary: _Evaluation._binary,
+        syntax.Comparison: _Evaluation._compared,
+        syntax.Choice: _Evaluation._choice,
+        syntax.ListOf: _Evaluation._list,
+    }
+)
 
 
 def _is_one_number(value: Value) -> TypeGuard[Quantity]:
@@ -382,4 +418,6 @@ def _governing(function: str, value: Value, args: list[Value]) -> int | None:
     """Which argument of min or max was taken, if it is the same one in every row."""
     if function not in ("min", "max") or len(args) < 2 or is_batch(value):
         return None
+    if _is_one_number(value):
+        return next((n for n, arg in enumerate(args) if isinstance(arg, Quantity) and arg.si == value.si), None)
     return next((n for n, arg in enumerate(args) if np.all(cells(arg) == cells(value))), None)

@@ -12,7 +12,7 @@ A function raises InputError without a source, and the caller adds the place.
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from types import MappingProxyType, ModuleType, NoneType, UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
@@ -102,6 +102,12 @@ def selected(entry: Builtin, call: Call, context: Context) -> Expr | str:
 
 def call_builtin(entry: Builtin, args: Sequence[Value], named: Mapping[str, Value], context: Context) -> Value:
     """Checks the arguments against the function's annotations, and calls it. See `builtin` for their shapes."""
+    if entry.batched and not named and (annotations := _plain_annotations(entry.function, len(args))) is not None:
+        checked = (
+            _converted(one, kind, f"{name} of {entry.name}", context)
+            for one, (name, kind) in zip(args, annotations, strict=True)
+        )
+        return _as_value(entry.function(*checked))
     bound = _bind(entry.function, entry.name, args, named, context, {}, entry.elementwise, entry.batched)
     given = {name: value for name in entry.elementwise if (value := bound.arguments.get(name)) is not None}
     if not given:
@@ -145,6 +151,21 @@ def common_shape(values: Sequence[Value]) -> tuple[int, ...]:
 @cache
 def _signature(function: Callable[..., Any]) -> inspect.Signature:
     return inspect.signature(function)
+
+
+@lru_cache(maxsize=1024)
+def _plain_annotations(function: Callable[..., Any], count: int) -> tuple[tuple[str, Any], ...] | None:
+    """The name and annotation for each of so many arguments by position. None unless they are all that it needs."""
+    signature = _signature(function)
+    try:
+        bound = signature.bind(*range(count))
+    except TypeError:
+        return None
+    found: list[tuple[str, Any]] = []
+    for name, given in bound.arguments.items():
+        names = ["each argument"] * len(given) if isinstance(given, tuple) else [name]
+        found += [(one, signature.parameters[name].annotation) for one in names]
+    return None if "context" in signature.parameters else tuple(found)
 
 
 def _bind(
@@ -191,6 +212,8 @@ def _bind(
 
 
 def _converted(value: Value, annotation: Any, name: str, context: Context) -> Any:
+    if annotation is Quantity and type(value) is Quantity:
+        return value
     origin, arguments = get_origin(annotation), get_args(annotation)
     if origin is Annotated:
         return conform(value, arguments[1], name, context)
@@ -226,6 +249,8 @@ def _first_that_fits(value: Value, choices: Sequence[Any], name: str, context: C
 
 def _as_value(result: Any) -> Value:
     """Lets a function return plain Python and numpy numbers."""
+    if type(result) is Quantity:
+        return result
     if isinstance(result, bool | np.bool_):
         return bool(result)
     if isinstance(result, int | float | np.number):

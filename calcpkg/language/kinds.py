@@ -1,6 +1,7 @@
 """The kinds of value that a sheet's input, a function's argument or a figure's option may be declared as."""
 
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import Annotated, Any
 
 import numpy as np
@@ -12,12 +13,13 @@ from calcpkg.language.context import Context
 from calcpkg.language.values import ObjectValue, Value, cells, describe_value, like, objects
 from calcpkg.structure.bars import Bar, plain_bar
 from calcpkg.units.literals import parse_quantity
-from calcpkg.units.quantity import KINDS, Quantity, with_article
+from calcpkg.units.quantity import KINDS, Quantity, kind_of, with_article
 from calcpkg.units.registry import NO_DIMENSION, parse_unit
 
 OTHER_KINDS = ("quantity", "angle", "integer", "boolean", "text", "bar", "any")
 OBJECT_KINDS = ("table", "record", "section", "cage", "building", "structure", "model")
 KIND_NAMES = (*KINDS, *OTHER_KINDS, *OBJECT_KINDS)
+_AS_THEY_ARE = MappingProxyType({"text": str, "boolean": bool, "bar": Bar, "quantity": Quantity})
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ def conform(value: Value, kind: Kind, name: str, context: Context) -> Any:
     """`value` as the kind declared for `name`, or an error that says what it is instead."""
     if kind.name == "any":
         return value
-    if is_vector(value) and not kind.vector:
+    if not kind.vector and is_vector(value):
         raise InputError(f"{name} must be a single value, not a vector of {cells(value).shape[-1]}")
     conformed = _conformed(value, kind.name, context)
     if conformed is None:
@@ -62,6 +64,8 @@ def conform(value: Value, kind: Kind, name: str, context: Context) -> Any:
 
 
 def _conformed(value: Value, kind: str, context: Context) -> Value:
+    if type(value) is _AS_THEY_ARE.get(kind) or (type(value) is Quantity and kind_of(value.dimension) == kind):
+        return value
     if kind == "bar":
         return as_bar(value, context)
     if kind == "text":
@@ -83,6 +87,8 @@ def _conformed(value: Value, kind: str, context: Context) -> Value:
     if kind == "angle":
         return value if is_angle or is_bare_zero(value) else None
     if kind == "integer" and value.dimension == NO_DIMENSION and not is_angle:
+        if isinstance(value.si, float) and value.si.is_integer():
+            return value
         return value.with_si(np.round(value.si)) if np.all(np.abs(value.si - np.round(value.si)) < 1e-9) else None
     return None
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from calcpkg.errors import InputError, Source
 from calcpkg.language.greek import spell_greek
@@ -21,6 +22,8 @@ _OPERATOR = re.compile(r"<=|>=|==|!=|<>|\*\*|[-+*/^<>=()\[\],.:·≤≥≠]")
 _SAME_AS = {"**": "^", "·": "*", "≤": "<=", "≥": ">=", "≠": "!=", "<>": "!="}
 _ARROW = re.compile(r"(?:->|→)([^#]*)")
 _POWER = re.compile(r"⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_SPACE = re.compile(r"\s*")
+_STARTS_NUMBER = "0123456789.¼½¾⅛⅜⅝⅞"
 _BAR = re.compile(r"#[0-9]+")
 _STRING = {quote: re.compile(rf"{quote}((?:\\{quote}|[^{quote}])*+){quote}") for quote in "\"'"}
 _NAME_AFTER_UNIT = re.compile(rf"([-*/·])({NAME})")
@@ -35,8 +38,7 @@ _HINTS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(NamedTuple):
     kind: str  # number, name, text, bar, sheet, shown (all after ->), op or end
     text: str
     source: Source
@@ -60,10 +62,12 @@ def read_lines(rows: Sequence[Source]) -> Iterator[LogicalLine]:
     line: LogicalLine | None = None
     for row in rows:
         start = max(row.column - 1, 0)
-        text = row.text[start:].translate(PASTED)
+        text = _plain(row.text[start:])
         if line is None:
             blank = row.text[start : start + len(text) - len(text.lstrip())]
-            line = LogicalLine(len(blank.expandtabs(4)), replace(row, column=start + len(blank) + 1))
+            line = LogicalLine(
+                len(blank.expandtabs(4)), Source(row.file, row.line, start + len(blank) + 1, row.length, row.text)
+            )
         try:
             _scan(row, start, line)
         except InputError as error:
@@ -77,16 +81,20 @@ def read_lines(rows: Sequence[Source]) -> Iterator[LogicalLine]:
         yield line
 
 
+def _plain(text: str) -> str:
+    return text if text.isascii() and "\t" not in text else text.translate(PASTED)
+
+
 def _ended(line: LogicalLine) -> LogicalLine:
     last = line.tokens[-1].source if line.tokens else line.source
-    line.tokens.append(Token("end", "", replace(last, column=last.column + last.length, length=1)))
+    line.tokens.append(Token("end", "", Source(last.file, last.line, last.column + last.length, 1, last.text)))
     return line
 
 
 def _scan(row: Source, position: int, line: LogicalLine) -> None:
     if len(row.text) + len(line.tokens) > MAX_LINE_LENGTH:
         raise InputError(f"a statement may have {MAX_LINE_LENGTH:,} characters", row, "put long data in a file")
-    text, tokens = row.text.translate(PASTED), line.tokens
+    text, tokens = _plain(row.text), line.tokens
 
     def add(kind: str, word: str, end: int, reading: ParsedLiteral | None = None) -> int:
         tokens.append(Token(kind, word, Source(row.file, row.line, position + 1, end - position, row.text), reading))
@@ -96,7 +104,7 @@ def _scan(row: Source, position: int, line: LogicalLine) -> None:
     while position < len(text):
         character = text[position]
         if character.isspace():
-            position += 1
+            position = _SPACE.match(text, position + 1).end()  # type: ignore[union-attr]
         elif use and position == use.start(1):
             position = add("sheet", use[1], use.end())
         elif character == "#":
@@ -104,7 +112,7 @@ def _scan(row: Source, position: int, line: LogicalLine) -> None:
                 line.comment = f"{line.comment} {row.text[position + 1 :]}".strip()
                 return
             position = add("bar", bar[0], bar.end())
-        elif match := _ARROW.match(text, position):
+        elif character in "-→" and (match := _ARROW.match(text, position)):
             position = add("shown", match[1].strip(), position + len(match[0].rstrip()))
         elif match := _NAME.match(text, position):
             position = add("name", spell_greek(match[0]), match.end())
@@ -113,7 +121,7 @@ def _scan(row: Source, position: int, line: LogicalLine) -> None:
             for sign in "^-"[: 1 + power.startswith("-")]:
                 add("op", sign, match.end())
             position = add("number", power, match.end(), read_literal(power.lstrip("-")[:9]))
-        elif reading := _literal(text, position, row):
+        elif character in _STARTS_NUMBER and (reading := _literal(text, position, row)):
             position = add("number", text[position : reading.end], reading.end, reading)
         elif character in _STRING:
             # Curly quotes inside a text are part of it, unless curly quotes enclose it.

@@ -54,7 +54,7 @@ class NameResolver:
             if isinstance(value, Function):
                 raise InputError(f"{node.name} is a function", hint=f"call it: {node.name}(...)")
             value = holder.whole_columns.get(node.name, value) if whole_column else value
-            return Trace(node, value, origin=holder.full_name(node.name))
+            return Trace(node, value, (), holder.full_name(node.name))
         if node.name == "pi":
             return Trace(node, Quantity(math.pi))
         if node.name in self.context.settings:
@@ -211,12 +211,16 @@ def names_in(node: syntax.Expr) -> Iterator[str]:
         yield from names_in(child)
 
 
-def origins_of(trace: Trace) -> Iterator[str]:
+def origins_of(trace: Trace) -> list[str]:
     """The full names of the values that a formula reads. For `materials.f_c` that is the key, not the whole file."""
-    if trace.origin:
-        yield trace.origin
-    for part in trace.parts[1:] if trace.origin and not isinstance(trace.node, syntax.Call) else trace.parts:
-        yield from origins_of(part)
+    found, waiting = [], [trace]
+    while waiting:
+        part = waiting.pop()
+        if part.origin:
+            found.append(part.origin)
+        if part.parts:
+            waiting += part.parts[:0:-1] if part.origin and type(part.node) is not syntax.Call else part.parts[::-1]
+    return found
 
 
 def is_setting(condition: syntax.Expr, context: Context) -> bool:

@@ -38,6 +38,8 @@ def in_shown_unit(value: Value, shown: syntax.ResultFormat, style: NumberStyle) 
 def result_of(trace: Trace, shown: syntax.ResultFormat, style: NumberStyle, *, in_sheet: bool = False) -> Value:
     """The value that a line assigns, with the unit that it prints in."""
     value = trace.value
+    if shown.source is None and (type(trace.node) is syntax.Name or not isinstance(value, Quantity)):
+        return with_unit(value, style)
     if isinstance(value, Quantity) and is_literal(trace.node):
         if is_plain(value) and any(str(unit) == "deg" for unit in shown.units) and np.any(np.abs(value.si) > math.tau):
             raise InputError("-> converts this number from radians", shown.source, "write the unit after it: 30 deg")
@@ -63,9 +65,9 @@ def with_unit(value: Value, style: NumberStyle) -> Value:
 
 def is_literal(node: syntax.Expr) -> bool:
     """Whether it is a value as typed, with nothing to work out."""
-    if isinstance(node, syntax.ListOf) or (isinstance(node, syntax.Unary) and isinstance(node.operand, syntax.Number)):
+    if type(node) is syntax.ListOf or (type(node) is syntax.Unary and type(node.operand) is syntax.Number):
         return all(map(is_literal, syntax.children(node)))
-    return isinstance(node, syntax.Number | syntax.Constant | syntax.BarSize)
+    return type(node) in (syntax.Number, syntax.Constant, syntax.BarSize)
 
 
 def is_reference(node: syntax.Expr) -> bool:

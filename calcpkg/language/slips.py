@@ -5,6 +5,7 @@ Each message gives a spelling that settles it. None has a value in it, so the me
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from calcpkg.language.shown import is_literal
 from calcpkg.language.steps import Trace
 from calcpkg.language.values import cells
 from calcpkg.units.quantity import Quantity, is_plain
-from calcpkg.units.registry import Unit
+from calcpkg.units.registry import Dimension, Unit
 
 _OF_LIKE_VALUES = {"min": None, "max": None, "concat": None, "linspace": 2, "interp": 2}  # how many of the arguments
 # What a frequency, or its inverse, is multiplied by when it is taken for the other kind.
@@ -27,7 +28,7 @@ _WRONG_SCALE = {("radians", -1): 1, ("radians", 1): math.tau, ("cycles", -1): ma
 
 def slips_in(trace: Trace) -> list[Notice]:
     """Raises InputError for those that cannot be right."""
-    found = list(_fractional_unit(trace))
+    found = list(_fractional_unit(trace)) if _is_fractional(trace.value) else []
     _visit(trace, found)
     return found
 
@@ -39,8 +40,9 @@ def _visit(trace: Trace, found: list[Notice]) -> None:
         parts = [factor.trace for factor in factors]
         if any(map(_is_doubtful_operand, parts)):
             found += (*angles.in_product(trace, factors), *_in_product(trace, factors))
-        found += root_in_ksi(trace, factors)
-    elif isinstance(trace.node, syntax.Call | syntax.ListOf) or any(map(_is_doubtful_operand, parts)):
+        if any(type(part.node) is syntax.Number and part.node.reading.value.unit for part in parts):
+            found += root_in_ksi(trace, factors)
+    elif type(trace.node) in (syntax.Call, syntax.ListOf) or any(map(_is_doubtful_operand, parts)):
         found += _in_operation(trace)
     for part in (*parts, trace.body) if trace.body else parts:
         if part.parts and part.evaluated:
@@ -207,4 +209,9 @@ def _fractional_unit(trace: Trace) -> Iterator[Notice]:
 
 
 def _is_fractional(value: object) -> bool:
-    return isinstance(value, Quantity) and any(power % 1 for power in value.dimension)
+    return isinstance(value, Quantity) and _has_fraction(value.dimension)
+
+
+@lru_cache(maxsize=256)
+def _has_fraction(dimension: Dimension) -> bool:
+    return any(power % 1 for power in dimension)

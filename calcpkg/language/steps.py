@@ -1,4 +1,8 @@
-"""The record of what was computed, from which the report is printed."""
+"""The record of what was computed, from which the report is printed.
+
+Nothing here is changed once it is made. The classes that a run makes by the million are not frozen all the same, since
+a frozen one takes four times as long to make.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -9,7 +13,7 @@ from calcpkg.language.values import Value
 from calcpkg.units.quantity import Quantity
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Trace:
     """An expression with the value that each of its parts had."""
 
@@ -23,7 +27,7 @@ class Trace:
     parameters: tuple[str, ...] = ()  # for a call of a user's function, the name that `body` has for each part
 
 
-@dataclass(frozen=True, slots=True, eq=False, weakref_slot=True)
+@dataclass(slots=True, eq=False, weakref_slot=True)
 class Assigned:
     """A named value: a line of a block, an input of a sheet, or a key of an input file."""
 
@@ -50,7 +54,7 @@ class Branch:
     remark: Remark  # of the arm that was taken, on the last Branch of the statement
 
 
-@dataclass(frozen=True, slots=True, eq=False, weakref_slot=True)
+@dataclass(slots=True, eq=False, weakref_slot=True)
 class CheckResult:
     """A design check. Over a vector, the demand, capacity and ratio are those of the governing row."""
 

@@ -1,7 +1,10 @@
 """The syntax tree. The same tree is evaluated and typeset."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from operator import attrgetter
+from types import MappingProxyType
+from typing import Any, Literal, TypeAlias
 
 from calcpkg.errors import Source
 from calcpkg.language.kinds import Kind
@@ -234,21 +237,19 @@ Statement: TypeAlias = Assign | CheckLine | Require | Warn | Output | Editions |
 
 def children(expr: Expr) -> tuple[Expr, ...]:
     """The sub-expressions of `expr`, in the order that a Trace keeps them."""
-    match expr:
-        case Field():
-            return (expr.base,)
-        case Index():
-            return expr.base, expr.index
-        case Call():
-            return (*expr.args, *(value for _, value in expr.named))
-        case Unary():
-            return (expr.operand,)
-        case Binary():
-            return expr.left, expr.right
-        case Comparison():
-            return expr.operands
-        case Choice():
-            return expr.then, expr.condition, expr.otherwise
-        case ListOf():
-            return expr.items
-    return ()
+    parts = _CHILDREN.get(type(expr))
+    return parts(expr) if parts else ()
+
+
+_CHILDREN: Mapping[type, Callable[[Any], tuple[Expr, ...]]] = MappingProxyType(
+    {
+        Field: lambda expr: (expr.base,),
+        Index: attrgetter("base", "index"),
+        Call: lambda expr: (*expr.args, *(value for _, value in expr.named)) if expr.named else expr.args,
+        Unary: lambda expr: (expr.operand,),
+        Binary: attrgetter("left", "right"),
+        Comparison: attrgetter("operands"),
+        Choice: attrgetter("then", "condition", "otherwise"),
+        ListOf: attrgetter("items"),
+    }
+)

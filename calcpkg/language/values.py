@@ -18,6 +18,8 @@ from calcpkg.units.quantity import Quantity, describe_dimension, is_degrees, lac
 
 Column: TypeAlias = Quantity | NDArray[Any]
 Value: TypeAlias = "Quantity | bool | str | Bar | NDArray[Any] | ObjectValue | tuple[Value, ...] | None"
+# Named, since writing a union makes a new one each time.
+_ARRAY_OR_BOOL, _FROM_NUMPY = np.ndarray | bool, np.generic | np.ndarray
 
 
 class ObjectValue:  # no ABC, whose isinstance is five times as slow
@@ -101,16 +103,18 @@ def cells(value: Value) -> NDArray[Any]:
     """The bare array behind a vector; a single value gives a 0-D array."""
     if isinstance(value, Quantity):
         return np.asarray(value.si)
-    if isinstance(value, np.ndarray | bool):
+    if isinstance(value, _ARRAY_OR_BOOL):
         return np.asarray(value)
-    return objects([value]).reshape(())
+    array = np.empty((), object)
+    array[()] = value
+    return array
 
 
 def like(model: Value, array: Any) -> Any:
     """The inverse of `cells`: an array, or one element of one, as a value of the same kind as `model`."""
     if isinstance(model, Quantity):
         return model.with_si(array)
-    return array.item() if isinstance(array, np.generic | np.ndarray) and array.ndim == 0 else array
+    return array.item() if isinstance(array, _FROM_NUMPY) and array.ndim == 0 else array
 
 
 def take(vector: Column, rows: Any) -> Any:

@@ -35,7 +35,7 @@ KINDS: dict[str, tuple[str, str]] = {
 _BASE_UNITS = {"US": ("kip", "in", "s", "degF"), "SI": ("N", "mm", "s", "degC")}
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)  # not frozen, which would take four times as long to make; but never changed
 class Quantity:
     """A magnitude in N, m, s and radians. `unit` is the one to print it in, where it has one.
 
@@ -68,7 +68,7 @@ class Quantity:
 
     def with_si(self, si: ArrayLike) -> "Quantity":
         """Other magnitudes of the same dimension and unit."""
-        return Quantity(_magnitude(si), self.dimension, self.unit, self.digits)
+        return Quantity(si if type(si) is float else _magnitude(si), self.dimension, self.unit, self.digits)
 
 
 def quantity(magnitude: ArrayLike, unit: Unit | str = "", *, keep_unit: bool = True) -> Quantity:

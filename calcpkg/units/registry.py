@@ -7,7 +7,7 @@ Force is a base dimension here, so `lb`, `k` and `tonf` are forces and `g` is gr
 import re
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
 from calcpkg.errors import InputError, did_you_mean
@@ -108,9 +108,7 @@ class Unit:
     @property
     def system(self) -> System | None:
         """The system that the unit belongs to; None for one that both share, or a mixture."""
-        us = any(name in _US for name, _ in self.factors)
-        si = any(name in _SI or name in ("N", "m", "degC") for name, _ in self.factors)
-        return None if us == si else "US" if us else "SI"
+        return _system_of(self.factors)
 
     @property
     def is_angle(self) -> bool:
@@ -145,6 +143,13 @@ class Unit:
         return above + "".join(f"/{factor(name, -power)}" for name, power in self.factors if power < 0)
 
 
+@lru_cache(maxsize=1024)
+def _system_of(factors: tuple[tuple[str, float], ...]) -> System | None:
+    us = any(name in _US for name, _ in factors)
+    si = any(name in _SI or name in ("N", "m", "degC") for name, _ in factors)
+    return None if us == si else "US" if us else "SI"
+
+
 @cache
 def _registry() -> "pint.UnitRegistry[Any]":
     import pint  # slow to import, and `--help` does not need it
@@ -167,7 +172,7 @@ def _measure(name: str) -> tuple[float, Dimension]:
     return float(one.magnitude), (force, length, time, temperature)
 
 
-@cache
+@lru_cache(maxsize=4096)
 def unit_of(factors: tuple[tuple[str, float], ...]) -> Unit:
     """The unit made of these named units and powers."""
     size, dimension = 1.0, NO_DIMENSION
@@ -179,10 +184,9 @@ def unit_of(factors: tuple[tuple[str, float], ...]) -> Unit:
     return Unit(factors, size, dimension, sum(power for name, power in factors if name in ("deg", "rad")))
 
 
+@lru_cache(maxsize=4096, typed=True)
 def combine(a: Dimension, b: Dimension, power: float) -> Dimension:
     """The dimension of a × b^power. Rounding lets three cube roots make a whole."""
-    if b == NO_DIMENSION:
-        return a
     force, length, time, temperature = (_tidy(x + y * power) for x, y in zip(a, b, strict=True))
     return force, length, time, temperature
 
@@ -194,7 +198,7 @@ def _tidy(power: float) -> float:
     return near if abs(power - near) < 1e-9 else round(power, 12)
 
 
-@cache
+@lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit:
     """Read a unit such as `kip-ft`, `cm^2/m` or `kN·m·s²`. An empty text is a plain number.
 

@@ -3,7 +3,7 @@
 import difflib
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,11 +15,14 @@ from calcpkg.language.references import LimitExceededError, SkippedLineError, na
 from calcpkg.language.scope import Scope, qualified
 from calcpkg.language.shown import with_unit
 from calcpkg.language.steps import Assigned
-from calcpkg.language.values import Record, Value
+from calcpkg.language.values import ObjectValue, Record, Value
 from calcpkg.language.vectors import filled
 from calcpkg.project.files.sheets import SHIPPED, Sheet, load_sheet
 from calcpkg.project.run.checks import values_in
 from calcpkg.project.run.state import CallFrame
+
+_NEVER_EMPTY = bool | str | ObjectValue
+_AS_IT_IS = syntax.ResultFormat()
 
 
 @dataclass(frozen=True)
@@ -124,7 +127,6 @@ def _given_lines(
     given: dict[str, Assigned] = {}
     failed_names: set[str] = set()
     earlier = Scope(prefix)
-    listing = f"its inputs are {', '.join(sheet.inputs)}"
     for line in use.given:
         if _is_newer_than_copy(line, sheet):
             caller.state.context.notices.append(_outdated(sheet))
@@ -133,10 +135,14 @@ def _given_lines(
             if line.name not in sheet.inputs:
                 hint = did_you_mean(line.name, sheet.inputs)
                 failed_names.add(hint.removeprefix("did you mean ").removesuffix("?") or line.name)
-                raise InputError(f"{sheet.name} has no input {line.name}", line.source, hint or listing)
+                raise InputError(
+                    f"{sheet.name} has no input {line.name}",
+                    line.source,
+                    hint or f"its inputs are {', '.join(sheet.inputs)}",
+                )
             view = views.vector if sheet.inputs[line.name].kind.vector else views.single
             given[line.name] = caller.work_out_for_all(
-                line, qualified(prefix, line.name), replace(earlier, parent=view)
+                line, qualified(prefix, line.name), Scope(prefix, view, earlier.values, earlier.sources)
             )
             if line.name in earlier.sources:
                 raise InputError(f"{line.name} is already given, at {earlier.sources[line.name]}", line.source)
@@ -162,13 +168,12 @@ def _inherited(declared: syntax.Input, use: syntax.Use, caller: CallFrame, view:
         return None
     # An input file or a tag may happen to have the name of an input.
     if holder is None or (declared.kind.name not in ("record", "any") and _is_record(holder.values[name])):
-        if any(qualified(scope.name, lost) in failed for scope in view.chain() for lost in (name, "*")):
+        if failed and any(qualified(scope.name, lost) in failed for scope in view.chain() for lost in (name, "*")):
             raise SkippedLineError
         return None
-    line = syntax.Assign(
-        use.source, syntax.NO_REMARK, name, syntax.Name(use.source, name), syntax.ResultFormat(), "full"
-    )
-    return caller.work_out(line, qualified(prefix, name), view)
+    trace = caller.evaluate(syntax.Name(use.source, name), view)
+    value = with_unit(trace.value, caller.state.context.style)
+    return Assigned(qualified(prefix, name), name, value, use.source, trace=trace, via=caller.via)
 
 
 def _is_record(value: Value) -> bool:
@@ -198,8 +203,12 @@ def _is_left_out(found: Assigned, declared: syntax.Input) -> bool:
     """`none` leaves an input out. So does an empty cell, but only where that cannot turn it into a number."""
     if found.value is None:
         return True
+    if isinstance(found.value, _NEVER_EMPTY) or (
+        isinstance(si := getattr(found.value, "si", None), float) and si == si
+    ):
+        return False
     present = np.asarray(filled(found.value))
-    if np.all(present):
+    if present.all():
         return False
     optional = isinstance(declared.default, syntax.Constant) and declared.default.value is None
     if optional and not np.any(uniform(present)):
@@ -208,7 +217,7 @@ def _is_left_out(found: Assigned, declared: syntax.Input) -> bool:
 
 
 def _default(declared: syntax.Input, default: syntax.Expr, inner: CallFrame) -> Assigned:
-    line = syntax.Assign(declared.source, declared.remark, declared.name, default, syntax.ResultFormat(), "full")
+    line = syntax.Assign(declared.source, declared.remark, declared.name, default, _AS_IT_IS, "full")
     return inner.work_out_for_all(line, inner.scope.full_name(declared.name), inner.scope)
 
 
@@ -220,13 +229,15 @@ def _accept(found: Assigned, declared: syntax.Input, sheet: Sheet, inner: CallFr
     _assign(declared.name, value, found.source, inner.scope)
     if value is not None and declared.where:
         trace = inner.evaluate(declared.where)
-        if not np.all(conform(trace.value, Kind("boolean", True), "an input's range", context)):
+        if trace.value is not True and not np.all(
+            conform(trace.value, Kind("boolean", True), "an input's range", context)
+        ):
             origin = found.trace.origin if found.trace else ""
             place = inner.state.names.place_of(origin) if not inner.sheets[1:] else None
             hint = f"{sheet.name} needs {typed(declared.where)}{values_in(trace, context.style)}"
             raise InputError(f"{declared.name} is out of range", hint=f"{hint}; see {place}" if place else hint)
     remark = found.remark if found.remark.description and not inner.sheets[1:] else inner.remark(declared.remark)
-    return replace(found, value=value, remark=remark)
+    return Assigned(found.name, found.symbol, value, found.source, remark, found.trace, found.display, via=found.via)
 
 
 def _at_user_line(error: InputError, line: Source, sheet: Sheet, inner: CallFrame) -> InputError:

@@ -100,7 +100,7 @@ def _columns_in(trace: Trace) -> Iterator[Value]:
 
 def run_require(line: syntax.Require, frame: CallFrame) -> None:
     trace = frame.evaluate(line.expr)
-    if np.all(conform(trace.value, Kind("boolean", True), "a requirement", frame.state.context)):
+    if trace.value is True or np.all(conform(trace.value, Kind("boolean", True), "a requirement", frame.state.context)):
         return
     remark = frame.remark(line.remark)
     message = re.sub(r"\$|\\(?=[A-Za-z])", "", remark.description) or "a requirement is not met"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -26,6 +27,7 @@ from calcpkg.project.prose.tags import fill_prose
 from calcpkg.project.run.batch import Batch, in_groups
 from calcpkg.project.run.effects import Effects
 from calcpkg.standards.codes import cite, refuse_other_editions
+from calcpkg.standards.editions import Edition
 from calcpkg.units.literals import PASTED
 
 _T = TypeVar("_T")
@@ -212,7 +214,12 @@ class CallFrame:
         """With the project's edition in its clause."""
         if not remark.clause:
             return remark
-        return Remark(remark.description, cite(remark.clause, self.state.context.editions))
+        return _cited(remark.description, remark.clause, tuple(self.state.context.editions.items()))
+
+
+@lru_cache(maxsize=4096)
+def _cited(description: str, clause: str, editions: tuple[tuple[str, Edition], ...]) -> Remark:
+    return Remark(description, cite(clause, dict(editions)))
 
 
 def _words_in_tags(text: str) -> list[str]:
