@@ -28,7 +28,7 @@ class MemberMaterials:
 class WallDetails:
     """The horizontal bars, hoops, ties and splices of a pier in one story."""
 
-    horizontal_spacing: Length
+    horizontal_spacing: Length | None = None  # a column has none
     horizontal_legs: int | None = None
     flange_horizontal_bar: Bar | None = None
     flange_horizontal_spacing: Length | None = None
@@ -44,10 +44,16 @@ class WallDetails:
     corner_ties_across: int | None = None
     corner_ties_along: int | None = None
     corner_special: bool = False
+    ties_across: int | None = None  # of a column
+    ties_along: int | None = None
     web_tie_spacing: Length | None = None
     confined: bool = False
     k_u: float | None = None
     C_m: float = 1.0
+    simplified: bool = False  # this and the next two are options of an ordinary wall
+    thin: bool = False
+    tied_bars: str = "all"
+    h_o: Length | None = None  # the clear height of the opening beside it, in place of that under its spandrels
     lap_length: Length | None = None  # of the distributed bars
     splice: str | None = None  # of the boundary bars in this story: "lap", "mechanical" or "none"
     splice_height: Length = 0.0  # from the floor to the start of that splice

@@ -1,6 +1,6 @@
 """Reads the reinforcement of a building's members from schedules by story range."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,19 +12,37 @@ from calcpkg.library.building.records import keys_of, overridden, read_record
 from calcpkg.library.building.values import BuildingValue, plain
 from calcpkg.library.context import ProjectContext
 from calcpkg.library.forces.assignment import schedule_rows
+from calcpkg.library.sections.functions import section
 from calcpkg.library.sections.values import SectionValue
 from calcpkg.readers.names import listed
 from calcpkg.readers.sections.keys import KEYS as SECTION_KEYS
+from calcpkg.readers.sections.keys import MisfitError
+from calcpkg.structure.building import Pier
 from calcpkg.structure.connections import center_lines
+from calcpkg.structure.pier_lines import squared
 from calcpkg.structure.reinforcement import DiagonalBars, FrameBars, MemberMaterials, WallDetails
 from calcpkg.structure.spandrels import SpandrelDesign
-from calcpkg.structure.stacks import PierDesign
+from calcpkg.structure.stacks import PierDesign, as_rectangle, turn_of
 from calcpkg.units.quantity import Quantity
 
 Place = tuple[str, str]  # the names of a story and a member
 
 _NAMED_TABLE = "bars"  # the column that names a table of keys beside the schedule
 _UNREAD = ("note", "axis_2")
+_OUTLINE_KEYS = frozenset(("shape", "legs", "length", "thickness", "rotate"))
+# How the keys begin that only one kind of row may have.
+_WALL_DETAILS = (
+    "horizontal_",
+    "flange_",
+    "end_",
+    "corner_",
+    "web_",
+    "confined",
+    "lap_length",
+    "simplified",
+    "tied_bars",
+)
+_COLUMN_DETAILS = ("ties_",)
 
 
 @dataclass(frozen=True)
@@ -51,42 +69,82 @@ def _bare(name: str) -> str:
 
 def read_piers(
     building: BuildingValue, schedule: Table | Record, materials: MemberMaterials, context: ProjectContext
-) -> tuple[dict[Place, PierDesign], dict[Place, SectionValue]]:
-    """The design of each pier that the schedule has, and its section for the sheets."""
+) -> tuple[dict[Place, PierDesign], dict[Place, SectionValue], dict[Place, str]]:
+    """The design of each pier that the schedule has, its section for the sheets, and why each other has neither."""
+    forms = building.forms
     members = [(story.name, pier.name) for story in building.building.stories for pier in story.piers]
+    faults = {place: fault for place in members if (fault := forms[place].pier.fault)}
     designs, sections = {}, {}
-    for row in _rows(building, schedule, "pier", members):
+    for row in _rows(building, schedule, "pier", members, optional=set(faults)):
         try:
             _refuse_unknown(row, "pier", (*SECTION_KEYS, *keys_of(WallDetails)))
-            own = overridden(materials, row.keys, context)
-            details = read_record(WallDetails, row.keys, "a pier", context)
-            made: dict[int, tuple[PierDesign, SectionValue]] = {}
-            for place in row.places:
-                if (form := id(building.forms[place])) not in made:
-                    section = _section(building, place, row, own, context)
-                    made[form] = PierDesign(section.wall.scaled(section.meters), details, own), section
-                designs[place], sections[place] = made[form]
+            own, details = overridden(materials, row.keys, context), _details(row, context)
+            made: dict[int, tuple[PierDesign, SectionValue] | str] = {}
+            for place in (place for place in row.places if place not in faults):
+                if (form := id(forms[place])) not in made:
+                    made[form] = _design(building, place, row, own, details, context)
+                if isinstance(found := made[form], str):
+                    faults[place] = found
+                else:
+                    designs[place], sections[place] = found
         except InputError as error:
             raise error.at(row.source) from None
-    return designs, sections
+    return designs, sections, faults
 
 
-def _section(
-    building: BuildingValue, place: Place, row: _Row, own: MemberMaterials, context: ProjectContext
-) -> SectionValue:
+def _details(row: _Row, context: ProjectContext) -> WallDetails:
+    is_column = "bar" in row.keys
+    needed = ("along", "across", "hoop", "hoop_spacing") if is_column else ("horizontal_spacing",)
+    if missing := [key for key in needed if key not in row.keys]:
+        raise InputError(f"a {'column' if is_column else 'pier'} needs {' and '.join(missing)}")
+    if not row.keys.keys() & {"horizontal_bar", "hoop"}:
+        raise InputError("a pier needs horizontal_bar")
+    if "web_tie_spacing" in row.keys and not row.keys.keys() & {"crosstie", "hoop"}:
+        raise InputError("web_tie_spacing needs crosstie, the size of the ties")
+    others = _WALL_DETAILS if is_column else _COLUMN_DETAILS
+    if wrong := next((key for key in row.keys if key.startswith(others)), None):
+        raise InputError(
+            f"a row with {'bar is for a column' if is_column else 'no bar is for a wall'}, and takes no {wrong}"
+        )
+    return read_record(WallDetails, row.keys, "a pier", context)
+
+
+def _design(
+    building: BuildingValue,
+    place: Place,
+    row: _Row,
+    own: MemberMaterials,
+    details: WallDetails,
+    context: ProjectContext,
+) -> tuple[PierDesign, SectionValue] | str:
+    """Or why the row's bars make no section of this pier, which then fails by name."""
     keys: dict[str, Value] = {name: value for name, value in row.keys.items() if name in SECTION_KEYS}
-    keys |= {"f_c": plain(own.f_c, "Pa"), "f_y": plain(own.f_y, "Pa")}
     if "solids" in keys:
         raise InputError("a pier's concrete comes from the building, so its row takes no solids")
-    keys["cover"] = plain(own.cover, "m")
-    if not (form := building.forms[place]).sizes:
-        lines = ((*leg.start, *leg.end, leg.thickness) for leg in center_lines(form.pier))
-        keys.setdefault("legs", tuple(plain(line, "m") for line in lines))
-    section = pier_section(building, place[1], place[0], context=context, **keys)
-    assert isinstance(section, SectionValue)
-    if not any(leg.vertical for leg in section.wall.legs):
-        raise InputError("this pier has the bars of a column", hint="give web_bar and web_spacing")
-    return section
+    keys |= {"f_c": plain(own.f_c, "Pa"), "f_y": plain(own.f_y, "Pa"), "cover": plain(own.cover, "m")}
+    form, turn = building.forms[place], 0.0
+    if "bar" in keys and not as_rectangle(form.pier):
+        return "it has several legs, and its row has the bars of a column: give web_bar and web_spacing"
+    try:
+        if form.sizes or keys.keys() & _OUTLINE_KEYS:
+            made = pier_section(building, place[1], place[0], context=context, **keys)
+        else:
+            turn = turn_of(form.pier)
+            made = section(context=context, **keys, **_outline(form.pier, turn))
+    except MisfitError as error:
+        return f"its bars do not suit its size: {error.message}"
+    assert isinstance(made, SectionValue)
+    return PierDesign(made.wall.scaled(made.meters), details, own, turn), made
+
+
+def _outline(pier: Pier, turn: float) -> dict[str, Value]:
+    """The keys of a section with a pier's concrete, in axes that are turned by `turn` degrees."""
+    if whole := as_rectangle(pier):
+        length, thickness = (plain(round(size, 9), "m") for size in (whole.length, whole.thickness))
+        rotate = 0 if whole.turned(-turn).axis else 90
+        return {"shape": "rectangle", "length": length, "thickness": thickness, "rotate": plain(rotate)}
+    lines = [squared(line.turned(-turn)) if turn else line for line in center_lines(pier)]
+    return {"legs": tuple(plain((*line.start, *line.end, line.thickness), "m") for line in lines)}
 
 
 def read_spandrels(
@@ -117,17 +175,22 @@ def _refuse_unknown(row: _Row, what: str, known: Sequence[str]) -> None:
             raise InputError(f"a {what} has no key {name}", hint=hint)
 
 
-def _rows(building: BuildingValue, given: Table | Record, kind: str, members: Sequence[Place]) -> Iterator[_Row]:
-    """Every member above the base must be in one row."""
+def _rows(
+    building: BuildingValue,
+    given: Table | Record,
+    kind: str,
+    members: Sequence[Place],
+    optional: Set[Place] = frozenset(),
+) -> Iterator[_Row]:
+    """Every member above the base must be in one row, unless it is `optional`."""
     schedule = given if isinstance(given, Table) else given.field("schedule")
     if not isinstance(schedule, Table):
         raise InputError(f"the schedule of the {kind}s must be a table", hint="give it `columns` and `rows`")
     stories = building.building.stories
     rows, naming = schedule_rows(schedule, kind, [story.name for story in stories], members)
     basements = {story.name for story in stories if story.basement}
-    if bare := [
-        f"{name} at {story}" for story, name in members if (story, name) not in rows and story not in basements
-    ]:
+    rowless = (place for place in members if place not in rows and place not in optional)
+    if bare := [f"{name} at {story}" for story, name in rowless if story not in basements]:
         raise InputError(f"the schedule has no reinforcement for {listed(bare)}", schedule.source)
     places: dict[int, list[Place]] = {}
     for place, row in rows.items():

@@ -1,93 +1,128 @@
-"""Rearranges what the sheets of a whole building find in each story, by pier and by run of stories."""
+"""Rearranges what the sheets of a whole building find, by run of stories and by story."""
 
-from itertools import groupby
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Literal
 
 import numpy as np
 
 from calcpkg.language.functions import builtin
-from calcpkg.language.values import Column, Table, cells, objects, take
-from calcpkg.library.building.members import StructureValue
-from calcpkg.library.building.values import large, plain
-from calcpkg.readers.names import encode, folded
+from calcpkg.language.values import Column, Table, Value, cells, like, objects, take
+from calcpkg.library.building.loaded import kind_of, member_values, with_forces
+from calcpkg.library.building.values import plain
+from calcpkg.readers.names import encode
 
 
 @builtin(private=True)
-def pier_summary(structure: StructureValue, levels: Table) -> Table:
-    """A row for each pier, from a table with a row for each of its stories: z, r_x, r_y, weaker and transfer."""
-    by_name = {folded(stack.name): stack for stack in structure.structure.piers}
-    story, z, weaker, transfer = (cells(levels.field(name)) for name in ("story", "z", "weaker", "transfer"))
-    rows = _rows_by_pier(levels)
-    stacks = [by_name[folded(name)] for name in rows]
-    system = structure.building.system
-    columns: dict[str, Column] = {
-        "pier": objects(list(rows)),
-        "story": objects([stack.critical.story.name for stack in stacks]),
-        "h_w": large([stack.height for stack in stacks], "length", system),
-        "h_wcs": large([stack.height_above_critical for stack in stacks], "length", system),
-        "h_top": large([stack.top for stack in stacks], "length", system),
-        "n_s": plain([stack.stories_above_critical for stack in stacks]),
-        "from_base": np.array([stack.starts_at_base for stack in stacks]),
-        "transfer": np.array([transfer[own].any() for own in rows.values()]),
-        "weaker": objects([", ".join(_runs(story[own], weaker[own])) for own in rows.values()]),
-    }
-    for name in ("r_x", "r_y"):
-        r = cells(levels.field(name))
-        columns[f"{name}cs"] = plain([r[own][z[own] == 0].max() for own in rows.values()])
-        columns[name] = plain([r[own][z[own] != 0].max(initial=0) for own in rows.values()])
-    return Table(columns, "the piers")
+def story_runs(members: Table, *names: str) -> Table:
+    """A row for each run of stories in which members are alike, with the columns `stories` and `piers` or `spandrels`.
 
-
-@builtin(private=True)
-def in_story_above(levels: Table, column: str) -> Column:
-    """For each story of each pier, a condition of the pier's next story up; false at its top."""
-    values, above = cells(levels.field(column)), np.zeros(len(levels), bool)
-    for own in _rows_by_pier(levels).values():
-        above[own[:-1]] = values[own[1:]]
-    return above
-
-
-@builtin(private=True)
-def story_runs(levels: Table) -> Table:
-    """A row for each run of stories in which piers have the same values, with the columns `stories` and `piers`."""
-    story = cells(levels.field("story"))
-    others = {name: column for name, column in levels.columns.items() if name not in ("story", "pier")}
-    values = list(zip(*(cells(column).tolist() for column in others.values()), strict=True))
+    They are compared in the columns `names`, or in all. The table's rows run from the lowest story up.
+    """
+    kind, story = kind_of(members), cells(members.field("story"))
+    names = names or tuple(name for name in members.columns if name not in ("story", kind, "level"))
+    columns = [[None if one != one else one for one in cells(members.field(name)).tolist()] for name in names]
+    values, levels = list(zip(*columns, strict=True)), _levels(members)
+    rows: dict[str, list[int]] = {}
+    for row, name in enumerate(cells(members.field(kind)).tolist()):
+        rows.setdefault(name, []).append(row)
     found: dict[tuple[str, object], tuple[int, list[str]]] = {}
-    for pier, own in _rows_by_pier(levels).items():
-        for key, run in groupby(own, values.__getitem__):
-            rows = list(run)
-            found.setdefault((_span(story[rows]), key), (rows[0], []))[1].append(pier)
-    first = np.array([row for row, _ in found.values()])
+    for name, own in rows.items():
+        for run in _runs(own, levels, values):
+            found.setdefault((_span(story[run]), values[run[0]]), (run[0], []))[1].append(name)
+    first = np.array([row for row, _ in found.values()], dtype=np.intp)
     return Table(
         {
             "stories": objects([span for span, _ in found]),
-            "piers": objects([", ".join(piers) for _, piers in found.values()]),
-            **{name: take(column, first) for name, column in others.items()},
+            f"{kind}s": objects([", ".join(alike) for _, alike in found.values()]),
+            **{name: take(members.field(name), first) for name in names},
         }
     )
 
 
-@builtin(private=True)
-def largest_story_shear(rows: Table) -> Table:
-    """For each story, the piers' rows in the case that has the largest sum of k_v |V_u|."""
-    stories, cases = (encode(cells(rows.field(name)))[0] for name in ("story", "case"))
-    sums = np.zeros((stories.max() + 1, cases.max() + 1))
-    np.add.at(sums, (stories, cases), cells(rows.field("k_v")) * np.abs(cells(rows.field("V_u"))))
-    return rows.take(cases == sums.argmax(axis=1)[stories])
+def story_ranges(members: Table) -> str:
+    """The stories of a table's rows, as in "L1..L3, L7"."""
+    story, rows = cells(members.field("story")), range(len(members))
+    return ", ".join(_span(story[run]) for run in _runs(rows, _levels(members), [None] * len(members)))
 
 
-def _rows_by_pier(levels: Table) -> dict[str, list[int]]:
-    """The table's rows run from the lowest story up."""
-    rows: dict[str, list[int]] = {}
-    for row, name in enumerate(cells(levels.field("pier")).tolist()):
-        rows.setdefault(name, []).append(row)
-    return rows
+def _levels(members: Table) -> list[float]:
+    """Each row's place among the stories: its column `level`, or else the order in which the stories appear."""
+    if "level" in members.columns:
+        return cells(members.field("level")).tolist()
+    stories = cells(members.field("story")).tolist()
+    order = {story: number for number, story in enumerate(dict.fromkeys(stories))}
+    return [order[story] for story in stories]
 
 
-def _runs(stories: np.ndarray, marked: np.ndarray) -> list[str]:
-    runs = groupby(range(len(stories)), marked.__getitem__)
-    return [_span(stories[list(rows)]) for is_marked, rows in runs if is_marked]
+def _runs(rows: Sequence[int], levels: Sequence[float], values: Sequence[object]) -> Iterator[list[int]]:
+    """Cuts the rows wherever a story is skipped or the value changes."""
+    run: list[int] = []
+    for row in rows:
+        if run and (levels[row] != levels[run[-1]] + 1 or values[row] != values[run[-1]]):
+            yield run
+            run = []
+        run.append(row)
+    if run:
+        yield run
 
 
 def _span(stories: np.ndarray) -> str:
     return "..".join(dict.fromkeys((stories[0], stories[-1])))
+
+
+@builtin(private=True)
+def why_rules(members: Table) -> Column:
+    """For each member, the facts that its rules depend on, in words."""
+    facts = _pier_facts if kind_of(members) == "pier" else _spandrel_facts
+    rows = ({name: cells(column)[row] for name, column in members.columns.items()} for row in range(len(members)))
+    return objects(["" if row["fault"] else "; ".join(facts(row)) for row in rows])
+
+
+def _pier_facts(pier: Mapping[str, Any]) -> Iterator[str]:
+    yield "special system" if pier["special"] else "no special system"
+    if pier["below_base"]:
+        yield "below the base" if pier["loaded"] else "below the base, with no forces"
+    if not pier["straight"]:
+        yield "several legs"
+        return
+    yield f"length {pier['l_p'] / pier['b_p']:.3g} × thickness"
+    if pier["special"] and pier["l_p"] < 6.001 * pier["b_p"]:
+        yield f"clear height {pier['h_c'] / pier['l_p']:.3g} × length"
+    if pier["column_bars"]:
+        yield "bars of a column"
+
+
+def _spandrel_facts(beam: Mapping[str, Any]) -> Iterator[str]:
+    yield "special system" if beam["special"] else "no special system"
+    yield "diagonal bars" if beam["diagonal_bars"] else "top and bottom bars"
+    yield f"span {beam['l_n'] / beam['h']:.3g} × depth"
+
+
+@builtin(private=True)
+def story_shears(walls: Table, forces: Table, runs: Value, axis: Literal["x", "y"]) -> Table:
+    """For each story, a row for each wall with legs along an axis, in the case that has the largest design shear.
+
+    The columns are the inputs of aci318/shared_shear, as the schedules `runs` found them. `k_E` is the amplification of
+    an earthquake's shear, and `V_Eh` the part of the shear that it applies to.
+    """
+    defaults = {"n_w": 0.0, "l_w": 0.0, "b_w": 0.0, "k_v": 1.0, "phi": 0.6, "alpha_sh": 1.0}
+    found: dict[str, Column] = {name: walls.field(name) for name in ("story", "pier", "turn")}
+    for name, default in defaults.items():
+        unit = "m" if name in ("l_w", "b_w") else ""
+        found["k_E" if name == "k_v" else name] = member_values(walls, f"{axis}.{name}", runs, plain(default, unit))
+    found["f'_c"] = plain([cells(section.field("f_c")) for section in cells(walls.field("section"))], "Pa")
+    found["part"] = member_values(walls, f"{axis}.part", runs, False)
+    rows = with_forces(Table(found).take(cells(found["n_w"]) > 0), forces)
+    shear, is_part = rows.field(f"V_u{axis}"), cells(rows.field("part"))
+    part = np.where(is_part, cells(rows.columns.get(f"V_Eh{axis}", shear)), cells(shear))
+    names = (*found, "combination", "case", "seismic")
+    columns = {name: rows.field(name) for name in names} | {"V_u": shear}
+    rows = replace(rows, columns=columns | ({"V_Eh": like(shear, part)} if is_part.any() else {}))
+    if not len(rows):
+        return rows
+    added = (cells(rows.field("k_E")) - 1) * np.abs(part) * cells(rows.field("seismic"))
+    stories, cases = (encode(cells(rows.field(name)))[0] for name in ("story", "case"))
+    sums = np.zeros((stories.max() + 1, cases.max() + 1))
+    np.add.at(sums, (stories, cases), np.abs(cells(shear)) + added)
+    return rows.take(cases == sums.argmax(axis=1)[stories])

@@ -88,11 +88,7 @@ def assign_designs(
         stories,
         spellings,
     )
-    if excluded:
-        add_note(context, f"Excluded by name, and not checked: {listed(exclude, None)}.", forces.source)
-        context.unchecked.append(
-            Notice(f"The members that are excluded by name: {listed(exclude, None)}.", forces.source)
-        )
+    _note_excluded(exclude, forces.source, context)
     design_rows = np.array([-1 if place in excluded else designs[place] for place in loaded], dtype=np.intp)
     rows = np.argsort(place_of_row, kind="stable")
     rows = rows[design_rows[place_of_row[rows]] >= 0]
@@ -110,6 +106,23 @@ def assign_designs(
     left_out = frozenset((folded(stories.names[level]), name) for name, level in excluded)
     context.records.append(AssignmentRecord(result, left_out, tuple(order or ())))
     return result
+
+
+def excluded_places(
+    exclude: Sequence[str], members: Sequence[tuple[str, str]], order: Sequence[str], context: Context
+) -> set[tuple[str, str]]:
+    """Those `members`, each a story and a name, that `exclude` names. They are listed as not checked."""
+    stories = _Stories(order, ordered=True)
+    places = {(folded(name), stories.position(story, None)): (story, name) for story, name in members}
+    found = _excluded(exclude, set(places), stories, {folded(name): name for _, name in members})
+    _note_excluded(exclude, None, context)
+    return {places[place] for place in found}
+
+
+def _note_excluded(exclude: Sequence[str], source: Source | None, context: Context) -> None:
+    if exclude:
+        add_note(context, f"Excluded by name, and not checked: {listed(exclude, None)}.", source)
+        context.unchecked.append(Notice(f"The members that are excluded by name: {listed(exclude, None)}.", source))
 
 
 def schedule_rows(

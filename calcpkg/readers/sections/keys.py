@@ -9,7 +9,7 @@ from calcpkg.errors import InputError, Notice, did_you_mean
 from calcpkg.readers.sections.description import Keys, SectionDescription, placed
 from calcpkg.readers.sections.short_form import SHORT_FORM_KEYS, read_short_form
 from calcpkg.readers.sections.slips import likely_slips
-from calcpkg.section.errors import Key
+from calcpkg.section.errors import Key, SectionError
 from calcpkg.section.section import Section
 from calcpkg.standards.editions import ACI_318, Edition, find_edition
 from calcpkg.structure.bars import Bar, PlacedBar
@@ -25,6 +25,10 @@ THINNEST, LONGEST = 1.0, 12_000.0
 SMALLEST_BAR, LARGEST_BAR = 0.005, 70.0  # an area may stand for a group of bars
 LEAST_STEEL, MOST_STEEL = 0.00025, 0.2
 CODE_STEEL = 0.08  # ACI 318 10.6.1.1
+
+
+class MisfitError(InputError):
+    """The keys are in order, but the bars that they describe do not suit the size of the concrete."""
 
 
 @dataclass(frozen=True)
@@ -51,8 +55,10 @@ def build_section(
     f_y = keys.stress("f_y", '"420 MPa"' if edition.metric else '"60 ksi"')
     form, described, bars = read_short_form(keys), None, _bars(keys)
     if form:
-        with placed(description):
+        try:
             wall = place(form, bars)  # added bars come first, so that an error in one has its number in the file
+        except SectionError as error:
+            raise MisfitError(error.message, description.locate(*error.key), error.hint) from None
         solids, openings, bars, described = (
             list(wall.solids),
             list(wall.openings),
@@ -142,14 +148,16 @@ def _check_units(keys: Keys, section: Section) -> list[Notice]:
     size, hint = f"{width:.4g} by {height:.4g} {unit}", "check the unit of the lengths"
     path = ("length_unit",) if "length_unit" in keys else ()
     if 4 * gross.area / perimeter < 2 * THINNEST * inch or max(width, height) > LONGEST * inch:
-        raise keys.error(f"a section of {size}, with an area of {gross.area:.4g} {unit}², cannot be right", path, hint)
+        message = f"a section of {size}, with an area of {gross.area:.4g} {unit}², cannot be right"
+        raise MisfitError(message, keys.description.locate(*path), hint)
     areas = section.bars[:, 2]
     for bar in np.flatnonzero((areas < SMALLEST_BAR * inch**2) | (areas > LARGEST_BAR * inch**2)).tolist():
         message = f"bar {bar + 1} has an area of {areas[bar]:.4g} {unit}², which cannot be right"
         raise keys.error(message, ("bars", bar), "an area is in length_unit squared")
     ratio = section.A_st / gross.area
     if not LEAST_STEEL <= ratio <= MOST_STEEL:
-        raise keys.error(f"a section of {size} with {100 * ratio:.2g}% of steel cannot be right", path, hint)
+        message = f"a section of {size} with {100 * ratio:.2g}% of steel cannot be right"
+        raise MisfitError(message, keys.description.locate(*path), hint)
     if ratio > CODE_STEEL:
         message = f"the section has {100 * ratio:.3g}% of steel, and ACI 318 10.6.1.1 allows a column 8%"
         return [Notice(message, keys.description.locate("bars"), "steel_ratio")]

@@ -63,9 +63,7 @@ def test_an_export_of_the_check_model_gives_the_same_ratios():
     chapter = CHAPTER.replace(FROM_MODEL, 'analysis = etabs_results("forces.csv", axis_2="+x")')
     exported = run(chapter, FILES | {"forces.csv": text}, CODES)
 
-    assert {"piers.along_x.shared_limit", "piers.upper.y.shear.strength", "coupling.frame.shear"} <= kinds(
-        modeled.checks
-    )
+    assert {"piers.along_x.wall_limit", "piers.upper.y.shear.strength", "coupling.frame.shear"} <= kinds(modeled.checks)
     first, second = (
         {name: one.ratio or one.passed * 1.0 for name, one in r.checks.items()} for r in (modeled, exported)
     )

@@ -71,7 +71,6 @@ def test_a_beam_of_one_kind_can_be_left_out():
         ({"beams": {"all": {"hoop": "#5"}}}, "needs diagonal bars, bar_d, or top and bottom bars"),
         ({"beams": {"all": DIAGONAL | {"h": "30 in"}}}, "has no key h"),
         ({"edits": [(", spandrels=beams.schedule", "")]}, "spandrels, and they have no schedule"),
-        ({"edits": [("Spandrel Forces", "Other")]}, "the analysis has no spandrel forces"),
         ({"lines": "theta_max = 0.04"}, "needs drift_x and drift_y"),
     ],
 )

@@ -40,11 +40,11 @@ def test_the_critical_section_hands_its_values_up(sound):
 
 def test_all_piers_of_a_story_share_one_limit_on_shear(sound):
     # The overstrength is above 2 and omega_v is 1.5, so V_e = 3 V_u. The limit is 0.75 × 8 × 80 psi × 7680 in².
-    assert sound.ratio("along_y[L1].shared_limit") == near(3 * 320 / 3686.4)
-    assert "along_x.shared_limit" not in kinds(sound.checks)
+    assert sound.ratio("along_y[L1].wall_limit") == near(3 * 320 / 3686.4)
+    assert "along_x.wall_limit" not in kinds(sound.checks)
     heavy = {"all": {"horizontal_bar": "#7", "horizontal_spacing": "6 in", "web_bar": "#8", "web_spacing": "7 in"}}
     both = walls(walls=heavy, forces=export((640, 640), arm=0.25), lines=FIRST_STORY)
-    assert both.ratio("along_y[L1].shared_limit") == near(3 * 1280 / 3686.4)
+    assert both.ratio("along_y[L1].wall_limit") == near(3 * 1280 / 3686.4)
     assert "base.y.shear.segment_limit" not in kinds(both.failed)  # 1920 kip of 0.75 × 800 psi × 3840 in² = 2304
     one = walls(walls=heavy, forces=export((700, 300), arm=0.25), lines=FIRST_STORY)
     assert not {name for name in kinds(one.failed) if name.endswith("_limit")}
@@ -94,7 +94,7 @@ BASEMENT = ("stories = [{", 'stories = [{ name = "B1", height = 10, floor = "typ
 
 def test_a_basement_lies_below_the_critical_section():
     with_forces = walls(edits=[BASEMENT], forces=export(stories=("B1", *STORIES)))
-    assert with_forces("upper.z", "ft")[0] == near(-10)
+    assert with_forces("below.z", "ft")[0] == near(-10)
     assert with_forces("base.story") == ["L1", "L1"]
     assert with_forces("height.h_2", "in")[0] == near(1.25 * 37.5)
     assert "P1 at B1, P2 at B1" in walls(edits=[BASEMENT]).unchecked
@@ -181,10 +181,8 @@ def test_other_editions(aci):
         ({"walls": {"all": {"bars": "heavy"}}}, r"no table \[heavy\]"),
         ({"edits": [('"P1, P2"', '"P1, P2, P3"')]}, 'no pier "P3"'),
         ({"edits": [("f_y =", 'F_yt = "80 ksi"\nf_y =')]}, "F_yt of the materials would be passed over"),
-        ({"forces": export((160, 160, 160))}, "P3 at L1..L6 has forces but no design"),
-        ({"forces": export(stories=STORIES[:5])}, "P1 at L6 has a design but no forces"),
+        ({"walls": {"all": {"ties_across": 2}}}, "is for a wall, and takes no ties_across"),
         ({"lines": "delta_uy = [1 in, 2 in]"}, "2 design displacements for 6 stories"),
-        ({"lines": 'exclude = ["P1 at L1"]'}, "critical section is excluded"),
     ],
 )
 def test_bad_input(changes, message):

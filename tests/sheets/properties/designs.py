@@ -131,7 +131,6 @@ DESIGNS = [
     ),
     Design("aci318/wall_slenderness", f"{section()}; b_w = 18 in; h_u = 20 ft", {"P_u": P, "M_u": ALONG_Y["M_ux"]}),
     Design("aci318/shared_shear", "A_cv = [2400, 1200] * 1 in^2; f'_c = 6 ksi; phi = 0.75", {"V_e": [700, 300]}),
-    Design("building/shared_shear", "l_w = [20 ft, 10 ft]; b_w = 12 in; f'_c = 6 ksi", {"V_u": [700, 300]}),
     Design("aci318/wall_design_shear", "h_wcs = 120 ft; l_w = 20 ft; n_s = 12; Omega_v = 1.5", {"V_u": [400, -300]}),
     Design(
         "aci318/wall_pier",
@@ -201,9 +200,7 @@ NOT_DESIGN_SHEETS = {
             "laps",
         )
     ),
-    "They take a whole structure, and hand its forces to the sheets above": tuple(
-        f"building/{name}" for name in ("walls", "spandrels", "pier_story", "end_bars", "spandrel_fit", "unfit")
-    ),
+    "They take a whole structure, and hand its forces to the sheets above": ("building/",),
     "They find loads or coefficients, and take no member's forces": ("asce7/", "model/"),
     "They study a mechanism or proportions, with limits that the engineer chooses": ("coupled/",),
 }

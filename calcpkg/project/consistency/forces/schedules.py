@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from calcpkg.errors import Notice
+from calcpkg.language.values import cells
 from calcpkg.library.forces.records import AssignmentRecord, CombinationRecord
 from calcpkg.project.consistency.gathering import Project
 from calcpkg.project.consistency.member import MOMENTS, SHEARS, CheckedMember, MemberRecord
@@ -15,7 +16,7 @@ from calcpkg.project.consistency.places import (
     places_of,
     received,
 )
-from calcpkg.project.records import SheetRecord
+from calcpkg.project.records import ScheduleRecord, SheetRecord
 from calcpkg.readers.names import folded
 
 # For each kind of member and force: the columns of the combined forces, and the inputs that take them.
@@ -71,6 +72,8 @@ def forces_left_out(project: Project) -> Iterator[Outcome]:
         for force, (columns, inputs) in _FORCES[kind].items():
             short: dict[tuple[MemberRecord, bool], list[tuple[Place, float]]] = {}
             for place, offered in _least_offered(tables, columns).items():
+                if place in checked and _is_turned(checked[place][0]):
+                    continue
                 if place in checked and (given := received(checked[place], inputs, offered)):
                     for is_main, share in _shortfalls(force, checked[place][0], offered, given):
                         short.setdefault((checked[place][0].record, is_main), []).append((place, share))
@@ -85,6 +88,17 @@ def forces_left_out(project: Project) -> Iterator[Outcome]:
                 else:
                     what = force if force == "torsion" else f"{force} in the weak direction"
                     yield Unchecked(f"The {what} of {which}, which the sheet is not given in full.", schedule.source)
+
+
+def _is_turned(member: CheckedMember) -> bool:
+    """Whether building/walls turned its forces out of the plan's axes, so that their parts cannot be compared."""
+    record = member.record
+    turn = record.table.columns.get("turn") if isinstance(record, ScheduleRecord) and record.within else None
+    return (
+        isinstance(record, ScheduleRecord)
+        and turn is not None
+        and cells(turn)[record.members.rows[member.index][0]] != 0
+    )
 
 
 def _least_offered(tables: list[Places], columns: tuple[str, ...]) -> dict[Place, tuple[float, ...]]:
