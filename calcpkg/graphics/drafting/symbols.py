@@ -33,8 +33,11 @@ def grid_lines(view: View, lines: Sequence[tuple[str, float]], axis: int, start:
             view.text(points[3], name)
 
 
-def level_marks(view: View, levels: Sequence[tuple[str, float]], start: float, end: float) -> None:
-    """A line at each level, with its name and elevation beyond `end`. Where they crowd, only some are named."""
+def level_marks(view: View, levels: Sequence[tuple[str, float]], start: float, end: float, datum: float = 0.0) -> None:
+    """A line at each level, with its name and elevation beyond `end`. Where they crowd, only some are named.
+
+    `datum` is the elevation of the level 0.
+    """
     way = math.copysign(1, end - start)
     pitch, named = LEADING * view.size * view.pt, -math.inf
     for index, (name, elevation) in enumerate(levels):
@@ -43,7 +46,7 @@ def level_marks(view: View, levels: Sequence[tuple[str, float]], start: float, e
             named = elevation
             tip = (end - way * 3 * view.pt, elevation)
             view.polygon([tip, step(tip, 60, 4 * view.pt), step(tip, 120, 4 * view.pt)], "NOTES", BLACK)
-            text = f"{view.name(name, 48)}  {view.units.level(elevation)}".strip().replace(" ", "\u00a0")
+            text = f"{view.name(name, 48)}  {view.units.level(elevation + datum)}".strip().replace(" ", "\u00a0")
             view.text((end + way * 2 * view.pt, elevation), text, align=0 if way > 0 else 1)
 
 

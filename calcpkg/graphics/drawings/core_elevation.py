@@ -24,7 +24,7 @@ from calcpkg.graphics.drawings.layout import Arrangement, Detail, column, row
 from calcpkg.graphics.drawings.page import DrawingContent
 from calcpkg.graphics.drawings.zoning import Place, WallType, Zoning, zoning_of
 from calcpkg.graphics.options import units_of
-from calcpkg.graphics.plans.core import with_piers
+from calcpkg.graphics.plans.core import unknown_notes, with_piers
 from calcpkg.graphics.plans.ties import (
     zone_sides,
     zone_title,
@@ -61,16 +61,19 @@ def core_elevation(
     enlarged = Detail(
         "PART ELEVATION", partial(_draw_part, elevation=part, zoning=zoning), size_of(part.box), 0.6, enlarges=first
     )
-    notes = notes_block(_notes(zoning), units)
+    notes = notes_block([*_notes(zoning), *unknown_notes(building.building)], units)
+
+    # The lowest stories of a whole floor's walls would be drawn no larger than all of them are.
+    parts = [enlarged] if whole.has_plates or size_of(front.box)[0] < size_of(front.box)[1] else []
 
     def sheet(width: float) -> list[Arrangement]:
         rows = [_scheduled(design, whole, zoning, units) for design in zoning.designs]
         schedule = [table_block("WALL SCHEDULE", rows, units, width)] if rows else []
         return [
-            column(row(first, second, column(enlarged, notes)), *schedule),
-            column(row(column(first, second), column(enlarged, notes)), *schedule),
-            column(row(first, second), row(enlarged, notes), *schedule),
-            column(first, second, row(enlarged, notes), *schedule),
+            column(row(first, second, column(*parts, notes)), *schedule),
+            column(row(column(first, second), column(*parts, notes)), *schedule),
+            column(row(first, second), row(*parts, notes), *schedule),
+            column(first, second, row(*parts, notes), *schedule),
         ]
 
     alt = (
@@ -80,14 +83,14 @@ def core_elevation(
         + "."
     )
     return DrawingContent(
-        "Core elevations", alt, units, [first, second, enlarged], sheet, [row(first, second), column(first, second)]
+        "Core elevations", alt, units, [first, second, *parts], sheet, [row(first, second), column(first, second)]
     )
 
 
 def widest_side(building: Building) -> Side:
     """The side that faces most beams, or without beams the longer one."""
-    along_x = sum(1 if beam.direction == "x" else -1 for story in building.stories for beam in story.beams)
-    width, depth = size_of(union(pier.box for story in building.stories for pier in story.piers))
+    along_x = sum(-1 if beam.axis else 1 for story in building.stories for beam in story.beams)
+    width, depth = size_of(union(pier.box for story in building.stories for pier in story.all_walls))
     return "south" if (along_x, width) >= (0, depth) else "east"
 
 

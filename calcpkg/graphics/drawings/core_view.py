@@ -2,17 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from typing import Literal
 
 from calcpkg.graphics.drafting.dimensions import dimension, distinct
-from calcpkg.graphics.drafting.shapes import DARK, LIGHT, MEDIUM, Box, Point, scaled, union
+from calcpkg.graphics.drafting.shapes import DARK, LIGHT, MEDIUM, Box, Point, around, union
 from calcpkg.graphics.drafting.symbols import break_line, grid_lines, level_marks
 from calcpkg.graphics.drafting.view import Units, View
 from calcpkg.graphics.drawings.zoning import Zoning
-from calcpkg.graphics.plans.core import leg_boxes, merge_boxes, outlines
+from calcpkg.graphics.plans.core import merge_boxes, outlines
 from calcpkg.structure.building import Building, Story
+from calcpkg.structure.wall_section import Ring
 from calcpkg.structure.zones import Zone
 
 Side = Literal["north", "south", "east", "west"]
@@ -30,6 +31,7 @@ class Face:
     story: int
     name: str
     is_beam: bool
+    outline: Ring  # in plan
 
 
 @dataclass(frozen=True)
@@ -52,19 +54,32 @@ def project_box(box: Box, side: Side) -> tuple[float, float, float]:
     return left, right, round(max(toward * box[1 - axis], toward * box[3 - axis]), 2)
 
 
+def _nearness_at(outline: Ring, side: Side, place: float) -> float:
+    """How near the front of an outline in plan is, at a place across the page that it covers."""
+    axis, way, toward = _LOOKS[side]
+    points = [(way * point[axis], toward * point[1 - axis]) for point in outline]
+    edges = [(a, b) for a, b in pairwise([*points, points[0]]) if (a[0] - place) * (b[0] - place) <= 0 and a[0] != b[0]]
+    return round(max(a[1] + (b[1] - a[1]) * (place - a[0]) / (b[0] - a[0]) for a, b in edges), 2)
+
+
 def elevation_from(building: Building, side: Side, units: Units, stories: range | None = None) -> CoreElevation:
     faces, openings = [], []
     for index in stories or range(len(building.stories)):
         story = building.stories[index]
         for wall, beam in _slices(story, index, side, units):
-            if beam and (wall is None or beam.nearness > wall.nearness):
+            if beam and (wall is None or _front(beam, side) > _front(wall, side)):
                 faces.append(beam)
-                openings.append((beam.box[0], story.bottom * units.per_meter, beam.box[2], beam.box[1]))
-                wall = wall and Face((*wall.box[:3], beam.box[1]), wall.nearness, index, wall.name, False)
+                if beam.box[1] - (floor := story.bottom * units.per_meter) > _TOUCH:
+                    openings.append((beam.box[0], floor, beam.box[2], beam.box[1]))
+                wall = wall and replace(wall, box=(*wall.box[:3], beam.box[1]))
             faces += [wall] if wall else []
     return CoreElevation(
         building, side, units, faces, [_box_of(polygon[0]) for polygon in outlines(merge_boxes(openings))]
     )
+
+
+def _front(face: Face, side: Side) -> float:
+    return _nearness_at(face.outline, side, (face.box[0] + face.box[2]) / 2)
 
 
 def _box_of(ring: Sequence[Point]) -> Box:
@@ -74,17 +89,25 @@ def _box_of(ring: Sequence[Point]) -> Box:
 def _slices(story: Story, index: int, side: Side, units: Units) -> Iterator[tuple[Face | None, Face | None]]:
     """Between each pair of vertical edges: the nearest wall and the nearest beam."""
     factor = units.per_meter
-    walls = [
-        (*project_box(box, side), pier.name, story.height) for pier in story.piers for box in leg_boxes(pier, units)
-    ]
-    beams = [(*project_box(scaled(beam.box, factor), side), beam.name, beam.depth) for beam in story.beams]
-    for left, right in pairwise(distinct((edge for part in walls + beams for edge in part[:2]), _TOUCH)):
+    walls = [(leg.scaled(factor), pier.name, story.height) for pier in story.all_walls for leg in pier.legs]
+    beams = [(beam.rectangle.scaled(factor), beam.name, min(beam.depth, story.height)) for beam in story.beams]
+    spans = {part: project_box(part.box, side) for part, _, _ in (*walls, *beams)}
+    for left, right in pairwise(distinct((edge for span in spans.values() for edge in span[:2]), _TOUCH)):
         nearest: list[Face | None] = []
-        for parts in (walls, beams):
-            met = [part[2:] for part in parts if part[0] < (left + right) / 2 < part[1]]
-            nearness, name, depth = max(met, default=(0.0, "", 0.0))
-            box = (left, (story.top - depth) * factor, right, story.top * factor)
-            nearest.append(Face(box, nearness, index, name, parts is beams) if met else None)
+        for parts, is_beam in ((walls, False), (beams, True)):
+            met = [
+                Face(
+                    (left, (story.top - depth) * factor, right, story.top * factor),
+                    spans[part][2],
+                    index,
+                    name,
+                    is_beam,
+                    part.corners,
+                )
+                for part, name, depth in parts
+                if spans[part][0] < (left + right) / 2 < spans[part][1]
+            ]
+            nearest.append(max(met, key=lambda face: (_front(face, side), face.name), default=None))
         yield nearest[0], nearest[1]
 
 
@@ -92,10 +115,13 @@ def zone_faces(elevation: CoreElevation, zoning: Zoning) -> Iterator[tuple[Box, 
     """The parts of the faces that a boundary zone lies just behind."""
     for face in elevation.faces:
         pier = None if face.is_beam else zoning.piers.get((face.story, face.name))
-        for box, zone in pier.zones if pier else ():
-            left, right, nearness = project_box(box, elevation.side)
+        for outline, zone in pier.zones if pier else ():
+            left, right, _ = project_box(around(outline), elevation.side)
             left, right = max(left, face.box[0]), min(right, face.box[2])
-            if right - left > _TOUCH and abs(nearness - face.nearness) < elevation.units.pick(0.1, 2):
+            if right - left <= _TOUCH:
+                continue
+            own, front = (_nearness_at(one, elevation.side, (left + right) / 2) for one in (outline, face.outline))
+            if own > front - elevation.units.pick(0.1, 2):
                 yield (left, face.box[1], right, face.box[3]), zone, face
 
 
@@ -155,7 +181,13 @@ def draw_levels(view: View, elevation: CoreElevation, *, named: bool = True) -> 
     under = building.stories[first - 1].name if first else ""
     levels = [(under, y0), *((story.name, story.top * factor) for story in building.stories[first : last + 1])]
     if named:
-        level_marks(view, [(name.upper(), at) for name, at in levels], x1 + 2 * view.pt, x1 + 14 * view.pt)
+        level_marks(
+            view,
+            [(name.upper(), at) for name, at in levels],
+            x1 + 2 * view.pt,
+            x1 + 14 * view.pt,
+            building.base_elevation * factor,
+        )
     for _, at in () if named else levels:
         view.line([(x0 - 10 * view.pt, at), (x0 - 2 * view.pt, at)], "GRID")
     axis, way, _ = _LOOKS[elevation.side]

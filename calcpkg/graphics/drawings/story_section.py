@@ -18,7 +18,7 @@ from calcpkg.graphics.drawings.story_cut import cutting_plane, draw_story_cut
 from calcpkg.graphics.drawings.zoning import Zoning
 from calcpkg.graphics.lettering import shorten
 from calcpkg.graphics.options import units_of
-from calcpkg.graphics.plans.core import core_box, draw_core, find_story, with_piers
+from calcpkg.graphics.plans.core import core_box, draw_core, find_story, unknown_notes, with_piers
 from calcpkg.graphics.plans.upright import oriented
 from calcpkg.language.context import Context
 from calcpkg.library.building.values import BuildingValue
@@ -36,18 +36,20 @@ def story_section(
     """`piers` are those of the section and the elevation; the plan has them all."""
     core, units = with_piers(building.building, piers), units_of(context)
     chosen = find_story(core, story)
-    whole = next(one for one in building.building.stories if one.name == chosen.name)
+    whole = find_story(with_piers(building.building, ()), chosen.name)
     name = shorten(chosen.name.upper(), 70, TITLE_SIZE, "sans bold")
     draw = partial(_draw_plan, building=building.building, story=whole, core=chosen)
     plan = Detail(f"PLAN SECTION: {name}", draw, size_of(_plan_box(whole, units)), 1.2)
-    across = 1 - cutting_plane(chosen, units).axis
-    extent = size_of(core_box([chosen], units))[across], chosen.height * units.per_meter
+    low, high = cutting_plane(chosen, units).ends
+    extent = high - low, chosen.height * units.per_meter
     section = Detail(f"STORY SECTION: {name}", partial(draw_story_cut, building=core, story=chosen), extent, 0.6)
     elevation = elevation_detail(elevation_from(core, side, units), Zoning())
+    shown = "EDGE AND BEAMS" if whole.floor.has_plate else "BEAMS"
     notes = notes_block(
         [
-            "A STORY IS NAMED AFTER THE FLOOR ABOVE IT. THE PLAN SHOWS THAT FLOOR'S EDGE AND BEAMS.",
+            f"A STORY IS NAMED AFTER THE FLOOR ABOVE IT. THE PLAN SHOWS THAT FLOOR'S {shown}.",
             "CROSSED AREAS ARE OPENINGS.",
+            *unknown_notes(building.building),
         ],
         units,
     )
@@ -75,13 +77,14 @@ def _plan_box(story: Story, units: Units) -> Box:
 def _draw_plan(view: View, building: Building, story: Story, core: Story) -> None:
     factor, floor = view.units.per_meter, story.floor
     outline, *openings = ([(x * factor, y * factor) for x, y in ring] for ring in (floor.outline, *floor.openings))
-    for ring in (outline, *openings):
+    for ring in (outline, *openings) if floor.has_plate else ():
         view.polygon(ring, "SLAB")
     for ring in openings:
         for diagonal in (ring[::2], ring[1::2]) if len(ring) == 4 else ():
             view.line(diagonal, "CONCRETE-BEYOND", 0.2)
     half = floor.column_size * factor / 2
-    box = grown(_plan_box(story, view.units), half)
+    # With no slab around the walls, the dimensions stand clear of the marks of the cut.
+    box = grown(_plan_box(story, view.units), half if floor.has_plate else 22 * view.pt)
     _draw_grid(view, building, box, scaled(floor.box, factor))
     columns = sorted(((x * factor, y * factor) for x, y in floor.columns), reverse=True)
     for point in columns:
@@ -96,7 +99,8 @@ def _draw_plan(view: View, building: Building, story: Story, core: Story) -> Non
     on_edges = [
         (x0 + (x1 - x0) * share, y0 + (y1 - y0) * share) for (x0, y0), (x1, y1) in edges for share in (0.4, 0.6)
     ]
-    note(view, f"{view.units.small(floor.slab * factor)} SLAB", on_edges)
+    if floor.has_plate:
+        note(view, f"{view.units.small(floor.slab * factor)} SLAB", on_edges)
 
 
 def _draw_grid(view: View, building: Building, box: Box, floor: Box) -> None:
@@ -111,7 +115,7 @@ def _draw_grid(view: View, building: Building, box: Box, floor: Box) -> None:
 
 def _mark_cut(view: View, story: Story) -> None:
     plane = cutting_plane(story, view.units)
-    reach = grown(core_box([story], view.units), 4 * view.pt)[1 - plane.axis :: 2]
+    reach = plane.ends[0] - 4 * view.pt, plane.ends[1] + 4 * view.pt
     ends = [oriented(plane.axis, plane.at, end) for end in reach]
     view.line(ends, "GRID")
     for end, outward in zip(ends, (180, 0) if plane.axis else (270, 90), strict=True):

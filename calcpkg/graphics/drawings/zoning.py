@@ -1,12 +1,11 @@
 """Which design of wall stands in each pier and story of a building."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import product
 
 from calcpkg.errors import InputError
-from calcpkg.graphics.drafting.shapes import Box, Point, around, center, scaled, step
+from calcpkg.graphics.drafting.shapes import Point, step
 from calcpkg.graphics.drafting.view import Units
 from calcpkg.graphics.options import units_of
 from calcpkg.graphics.plans.choice import drawn_section, wall_materials, walls_of
@@ -16,7 +15,8 @@ from calcpkg.language.values import Record, Value, cells, describe_value
 from calcpkg.library.members.tags import TaggedMember
 from calcpkg.library.members.walls import CheckedWall
 from calcpkg.structure.building import Building, Pier
-from calcpkg.structure.legs import Leg, Rectangle
+from calcpkg.structure.legs import Rectangle
+from calcpkg.structure.pier_lines import outline_of
 from calcpkg.structure.wall_section import Ring, WallSection
 from calcpkg.structure.zones import Zone
 
@@ -41,7 +41,7 @@ class PierZones:
     """A design in one pier of one story."""
 
     design: WallType
-    zones: tuple[tuple[Box, Zone], ...]  # each with its box in the building's plan
+    zones: tuple[tuple[Ring, Zone], ...]  # each with its outline in the building's plan
 
 
 @dataclass
@@ -149,31 +149,34 @@ def _place_design(zoning: Zoning, building: Building, design: WallType, place: P
     return zones is not None
 
 
-def _zones_in(wall: WallSection, pier: Pier, units: Units) -> tuple[tuple[Box, Zone], ...] | None:
-    """The wall's zones, turned by quarters or mirrored onto a pier. None if it has another shape.
+def _zones_in(wall: WallSection, pier: Pier, units: Units) -> tuple[tuple[Ring, Zone], ...] | None:
+    """The wall's zones, turned or mirrored onto a pier. None if it has another shape.
 
     The two have one shape if their legs agree, or their outlines do: either leg may run through a corner.
     """
-    legs = tuple(leg.scaled(units.per_meter) for leg in pier.legs)
-    origin = center(around(point for leg in wall.legs for point in leg.corners)) if wall.legs else (0, 0)
-    target, tolerance = center(scaled(pier.box, units.per_meter)), units.pick(0.05, 1)
-    for own, wanted in _shapes(wall, legs):
-        for mirror, angle in product((1, -1), (0, 180, 90, 270)):
+    if not (parts := wall.legs or wall.zones):
+        return None
+    target = WallSection("legs", *outline_of(pier), pier.legs).scaled(units.per_meter)
+    tolerance, first = units.pick(0.05, 1), parts[0].angle
+    for own, wanted in _shapes(wall, target):
+        for mirror in (1, -1):
+            skews = dict.fromkeys(round(leg.angle - mirror * first, 9) % 90 for leg in pier.legs)
+            for angle in (skew + quarter for skew in skews for quarter in (0, 180, 90, 270)):
 
-            def moved(points: Iterable[Point], mirror: int = mirror, angle: int = angle) -> list[Point]:
-                return [step(target, angle, mirror * (x - origin[0]), y - origin[1]) for x, y in points]
+                def moved(points: Ring, mirror: int = mirror, angle: float = angle) -> Ring:
+                    x0, y0 = wall.centroid
+                    return tuple(step(target.centroid, angle, mirror * (x - x0), y - y0) for x, y in points)
 
-            if all(any(_same(moved(ring), other, tolerance) for other in wanted) for ring in own):
-                return tuple((around(moved(zone.corners)), zone) for zone in wall.zones)
+                if all(any(_same(moved(ring), other, tolerance) for other in wanted) for ring in own):
+                    return tuple((moved(zone.corners), zone) for zone in wall.zones)
     return None
 
 
-def _shapes(wall: WallSection, legs: Sequence[Leg]) -> Iterator[tuple[list[Ring], list[Ring]]]:
-    """The polygons to compare, of a wall and of a pier's legs. Outlines come second, as they are slower to find."""
-    if len(wall.legs) == len(legs):
-        yield [leg.corners for leg in wall.legs], [leg.corners for leg in legs]
-    pier = WallSection.of_legs(legs)
-    if wall.legs and len(wall.openings) == len(pier.openings):
+def _shapes(wall: WallSection, pier: WallSection) -> Iterator[tuple[list[Ring], list[Ring]]]:
+    """The polygons to compare, of a wall and of a pier."""
+    if len(wall.legs) == len(pier.legs):
+        yield [leg.corners for leg in wall.legs], [leg.corners for leg in pier.legs]
+    if len(wall.openings) == len(pier.openings):
         yield [*wall.solids, *wall.openings], [*pier.solids, *pier.openings]
 
 

@@ -30,6 +30,7 @@ from calcpkg.language.context import Context
 from calcpkg.language.values import Table
 from calcpkg.library.building.values import ModelValue
 from calcpkg.structure.building import Story
+from calcpkg.structure.connections import legs_of
 from calcpkg.structure.legs import Box, bounds
 from calcpkg.units.formats import format_decimals
 from calcpkg.units.quantity import Quantity, quantity
@@ -141,7 +142,7 @@ def _draw_mode(axes: Axes, model: ModelValue, mode: int, sway: float, origin: Ar
 
 def _wall_faces(story: Story) -> list[Array]:
     """The centerline of each leg, the farthest first. Of a great many walls, the longest stand for all."""
-    legs = sorted((leg for pier in story.piers for leg in pier.legs), key=lambda leg: -leg.length)[:12]
+    legs = sorted(legs_of(story), key=lambda leg: -leg.length)[:12]
     lines = [np.array([leg.start, leg.end]) for leg in legs]
     return sorted(lines, key=lambda line: -_project(line, 0)[:, 1].mean())
 

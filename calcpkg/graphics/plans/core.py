@@ -5,31 +5,57 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from calcpkg.errors import InputError, did_you_mean
-from calcpkg.graphics.drafting.shapes import MEDIUM, WHITE, Box, Point, grown, scaled, union
+from calcpkg.graphics.drafting.shapes import LIGHT, MEDIUM, WHITE, Box, Point, corners, grown, scaled, union
 from calcpkg.graphics.drafting.view import Units, View
-from calcpkg.structure.building import Building, Pier, Story
+from calcpkg.graphics.plans import upright
+from calcpkg.structure.building import Building, Pier, Spandrel, Story
+from calcpkg.structure.connections import footprints
+from calcpkg.structure.pier_lines import outline_of
+from calcpkg.structure.wall_section import Ring
 
 if TYPE_CHECKING:
     from shapely import Geometry
 
 
 def with_piers(building: Building, names: Sequence[str]) -> Building:
-    """Only these piers, with the beams between them and the stories that they stand in. No names means all."""
+    """Only these piers, with the beams between them and the stories that they stand in. No names means all walls.
+
+    Members whose places are not known are left out.
+    """
     known = list(dict.fromkeys(pier.name for story in building.stories for pier in story.piers))
     for name in names:
         if name not in known:
             raise InputError(f"the building has no pier {name}", hint=did_you_mean(name, known))
     kept = set(names or known)
+
+    def is_shown(beam: Spandrel) -> bool:
+        return beam.placed and (not names or (any(beam.piers) and kept.issuperset(filter(None, beam.piers))))
+
     stories = [
         replace(
             story,
-            piers=tuple(pier for pier in story.piers if pier.name in kept),
-            beams=tuple(beam for beam in story.beams if kept.issuperset(beam.piers)),
+            piers=tuple(pier for pier in story.piers if pier.name in kept and pier.placed),
+            walls=tuple(wall for wall in story.walls if wall.placed and not names),
+            beams=tuple(filter(is_shown, story.beams)),
         )
         for story in building.stories
     ]
-    return replace(building, stories=tuple(story for story in stories if story.piers))
+    if not any(story.all_walls for story in stories):
+        raise InputError("no pier to be drawn has a known place", hint="the figure floor_plan shows them side by side")
+    return replace(building, stories=tuple(story for story in stories if story.all_walls))
+
+
+def unknown_notes(building: Building) -> list[str]:
+    """What a drawing cannot show, because the building's description lacks it."""
+    piers = [pier for story in building.stories for pier in story.piers]
+    members = [*piers, *(beam for story in building.stories for beam in story.beams)]
+    notes = ["A PIER WHOSE LEGS ARE NOT KNOWN IS DRAWN AS A RECTANGLE OF ITS LENGTH AND AREA."]
+    return notes * any(pier.placed and not pier.legs_known for pier in piers) + [
+        "MEMBERS WHOSE PLACES ARE NOT KNOWN ARE NOT SHOWN."
+    ] * any(not member.placed for member in members)
 
 
 def find_story(building: Building, name: str | None) -> Story:
@@ -37,18 +63,29 @@ def find_story(building: Building, name: str | None) -> Story:
     by_name = {story.name: story for story in building.stories}
     if name is None:
         kinds = [(round(story.height, 6), story.floor.name, story.piers, story.beams) for story in building.stories]
-        return building.stories[kinds.index(Counter(kinds).most_common(1)[0][0])]
+        counts = Counter(kinds)
+        if max(counts.values()) == 1 and not building.has_plates:  # an analysis model, where no two are quite alike
+            return max(building.above_base or building.stories, key=lambda story: len(story.piers))
+        return building.stories[kinds.index(counts.most_common(1)[0][0])]
     if name not in by_name:
         raise InputError(f"the building has no story {name} with walls", hint=did_you_mean(name, by_name))
     return by_name[name]
 
 
 def core_box(stories: Sequence[Story], units: Units) -> Box:
-    return scaled(union(pier.box for story in stories for pier in story.piers), units.per_meter)
+    parts = (part for story in stories for part in footprints(story.all_walls, story.beams))
+    return scaled(union(part.box for part in parts), units.per_meter)
 
 
-def leg_boxes(pier: Pier, units: Units) -> list[Box]:
-    return [scaled(leg.box, units.per_meter) for leg in pier.legs]
+def concrete_of(pier: Pier, factor: float) -> "Geometry":
+    """The concrete of a pier in plan. `factor` turns meters into the drawing's unit."""
+    import shapely
+
+    def shape(rings: Sequence[Ring]) -> "Geometry":
+        return shapely.union_all([shapely.Polygon(np.round(np.array(ring) * factor, 4)) for ring in rings])
+
+    solids, openings = outline_of(pier)
+    return shape(solids).difference(shape(openings))
 
 
 def outlines(shape: "Geometry") -> list[list[list[Point]]]:
@@ -71,13 +108,23 @@ def merge_boxes(boxes: Sequence[Box]) -> "Geometry":
 
 def draw_core(view: View, story: Story, fill: float = MEDIUM) -> None:
     """Cut through the openings, so the beams overhead are dashed."""
+    factor = view.units.per_meter
     for beam in story.beams:
-        view.rectangle(box := scaled(beam.box, view.units.per_meter), "CONCRETE-HIDDEN", WHITE)
-        view.solids.append(box)
-    for pier in story.piers:
-        view.solids += (boxes := leg_boxes(pier, view.units))
-        for box in boxes:
-            view.rectangle(grown(box, 0.1 * view.pt), "SHADING", fill)
-        for polygon in outlines(merge_boxes(boxes)):
-            for ring in polygon:
-                view.polygon(ring, "CONCRETE")
+        outline = beam.rectangle.scaled(factor)
+        view.polygon(upright.outline_of(outline), "CONCRETE-HIDDEN", WHITE)
+        view.solids += upright.covering_boxes(outline)
+    for pier in (*story.walls, *story.piers):
+        legs = [leg.scaled(factor) for leg in pier.legs]
+        view.solids += [box for leg in legs for box in upright.covering_boxes(leg)]
+        shade = fill if pier in story.piers and pier.legs_known else LIGHT
+        for polygon in outlines(concrete := concrete_of(pier, factor)):
+            if len(polygon) == 1 and any(leg.direction == "skew" for leg in legs):
+                view.polygon(polygon[0], "SHADING", shade)  # with its miters
+        for leg in legs:
+            view.polygon(
+                upright.outline_of(leg) if leg.direction == "skew" else corners(grown(leg.box, 0.1 * view.pt)),
+                "SHADING",
+                shade,
+            )
+        for ring in (ring for polygon in outlines(concrete) for ring in polygon):
+            view.polygon(ring, "CONCRETE" if pier.legs_known else "CONCRETE-HIDDEN")
