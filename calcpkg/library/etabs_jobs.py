@@ -15,7 +15,7 @@ from calcpkg.library.forces.records import AnalysisRecord
 from calcpkg.library.forces.results import ResultsValue, table_of
 from calcpkg.library.notes import add_note, warn_and_note
 from calcpkg.readers.etabs import properties, results
-from calcpkg.readers.etabs.job import Job
+from calcpkg.readers.etabs.job import Job, PierStory
 from calcpkg.readers.etabs.reading import read_job
 from calcpkg.readers.names import listed, matching
 from calcpkg.readers.tables import DataTable, TableSettings
@@ -102,8 +102,13 @@ def _model_tables(job: Job, context: Context) -> Iterator[tuple[str, Table]]:
             "elevation": quantity(tops, "m", keep_unit=False),
         }
         yield "stories", Table(columns, "the stories", Source(job.stories[0].source.file))
+    # Sizes that are guessed prove nothing against the design's.
+    piers = [one for one in job.pier_stories if one.legs_basis == "panels" or "pier properties" in job.tables]
+    if piers and len(job.tables.get("pier properties", ())) != 1:
+        yield "pier properties", _pier_properties(piers)
     for what in ("pier properties", "spandrel properties", "masses", "modes"):
-        for found in job.tables.get(what, ())[:1]:
+        tables = job.tables.get(what, ())
+        for found in tables[:1] if len(tables) == 1 or what != "pier properties" else ():
             try:
                 ordered, columns = _converted(what, found)
             except InputError as error:
@@ -111,6 +116,20 @@ def _model_tables(job: Job, context: Context) -> Iterator[tuple[str, Table]]:
                 warn_and_note(context, [notice])
             else:
                 yield what, Table(columns, ordered.name, Source(ordered.origin.file), ordered.lines)
+
+
+def _pier_properties(piers: Sequence[PierStory]) -> Table:
+    """As one table would have them, from a text model or from several tables."""
+    sizes = {
+        "length": [min(one.bottom.length, one.top.length) for one in piers],
+        "thickness": [min(one.bottom.thickness, one.top.thickness) for one in piers],
+        "height": [(one.top.z or 0.0) - (one.bottom.z or 0.0) for one in piers],
+    }
+    columns: dict[str, Column] = {key: objects([getattr(one, key) for one in piers]) for key in ("story", "pier")}
+    columns |= {name: quantity(np.array(own), "m", keep_unit=False) for name, own in sizes.items()}
+    if all(one.angle is not None for one in piers):
+        columns["angle"] = quantity(np.degrees([one.angle or 0.0 for one in piers]), "deg")
+    return Table(columns, "the model", Source(piers[0].source.file))
 
 
 def _converted(what: str, found: DataTable) -> tuple[DataTable, properties.Columns]:

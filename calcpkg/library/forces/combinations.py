@@ -15,7 +15,7 @@ from calcpkg.language.context import Context
 from calcpkg.language.values import Table, cells, objects
 from calcpkg.library.forces.case_names import ignored_dead_loads, misnamed
 from calcpkg.library.forces.envelopes import CaseTable, Ranges, ranges_of
-from calcpkg.library.forces.records import Earthquake
+from calcpkg.library.forces.records import Earthquake, SeismicFactors
 from calcpkg.library.tables.keys import as_names, describe_row, filled, groups_of, refuse_too_large
 from calcpkg.readers.names import folded, listed, matching
 from calcpkg.units.quantity import Quantity
@@ -116,6 +116,17 @@ def factored_combinations(
         if name[0] == "E" and choice
     )
     return Ranges(stations, rows, least, greatest, earthquake), combinations, earthquakes
+
+
+def seismic_factors(factors: Table) -> tuple[SeismicFactors, ...]:
+    """Of a table of factors that has the load D."""
+    columns = {name: cells(one) for name, one in factors.columns.items() if isinstance(one, Quantity)}
+    loads = {name: np.abs(column) for name, column in columns.items() if _is_horizontal(name)}
+    rows = enumerate(as_names(factors.columns["combination"])) if "D" in columns else ()
+    found = (
+        SeismicFactors(name, columns["D"][row], {load: own[row] for load, own in loads.items()}) for row, name in rows
+    )
+    return tuple(one for one in found if one.dead > 0 and any(one.earthquakes.values()))
 
 
 def _is_horizontal(load: str) -> bool:

@@ -10,11 +10,11 @@ from calcpkg.language.context import Context
 from calcpkg.language.functions import builtin
 from calcpkg.language.values import Record, Table, Value, cells, describe_value
 from calcpkg.library.forces.assignment import assign_designs
-from calcpkg.library.forces.combinations import Combined, factored_combinations, own_combinations
+from calcpkg.library.forces.combinations import Combined, factored_combinations, own_combinations, seismic_factors
 from calcpkg.library.forces.envelopes import CaseTable, Ranges, at_corners, corner_columns, read_loads
-from calcpkg.library.forces.job_combinations import job_combinations
+from calcpkg.library.forces.job_combinations import defined_factors, job_combinations
 from calcpkg.library.forces.pier_axes import in_plan_axes
-from calcpkg.library.forces.records import CombinationRecord
+from calcpkg.library.forces.records import CombinationRecord, SeismicFactors
 from calcpkg.library.forces.results import ResultsValue
 from calcpkg.library.tables.keys import as_names, filled, find_column
 from calcpkg.units.quantity import Quantity
@@ -81,13 +81,22 @@ def _combined(
         loads.note(context, _corners_note(tried, [name for name in loads.forces if name not in tried]))
     is_pier = "pier" in loads.keys
     combined = at_corners(loads, ranges, combinations, tried, _EARTHQUAKE_PARTS if analysis and is_pier else None)
-    record = CombinationRecord(forces, combined, earthquakes)
+    record = CombinationRecord(forces, combined, earthquakes, _factors_used(request, analysis, combinations))
     context.records.append(record)
     if not analysis or is_pier or ranges.earthquake is None or not ranges.is_part_known:
         return record, None
     ends = np.sort(np.stack([ranges.low, ranges.high]) - ranges.earthquake, axis=0)
     ends[1] = np.where(np.isclose(ends[0], ends[1], rtol=1e-9, atol=1e-6), ends[0], ends[1])  # no corners of round-off
     return record, at_corners(loads, Ranges(ranges.stations, ranges.loads, *ends), combinations, tried)
+
+
+def _factors_used(request: _Request, analysis: ResultsValue | None, made: Table) -> tuple[SeismicFactors, ...]:
+    if request.factors is not None:
+        return seismic_factors(request.factors)
+    if not (analysis and analysis.job):
+        return ()
+    names = set(cells(made.columns["combination"]))
+    return defined_factors(analysis.job.cases, [one for one in analysis.combinations if one.name in names])
 
 
 def _design_forces(analysis: ResultsValue, request: _Request, context: Context) -> Record:

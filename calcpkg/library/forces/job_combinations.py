@@ -13,7 +13,7 @@ from calcpkg.language.values import Table, objects
 from calcpkg.library.forces.combinations import Combined, warn_of_gaps
 from calcpkg.library.forces.envelopes import CaseTable, Ranges, ranges_of
 from calcpkg.library.forces.kinds import STRENGTH
-from calcpkg.library.forces.records import Earthquake
+from calcpkg.library.forces.records import Earthquake, SeismicFactors
 from calcpkg.library.tables.keys import refuse_too_large
 from calcpkg.readers.etabs.job import JobCase, JobCombination
 from calcpkg.readers.etabs.loads import case_of_step
@@ -103,6 +103,19 @@ def job_combinations(
     marks = np.array([one.lateral == "seismic" for one in chosen])
     made = Table({"combination": objects([one.name for one in chosen]), "seismic": marks})
     return ranges, made, tuple(_earthquakes(chosen, loads))
+
+
+def defined_factors(cases: Sequence[JobCase], used: Sequence[JobCombination]) -> tuple[SeismicFactors, ...]:
+    """Those of the seismic combinations among `used`, by the direction of the earthquake, if the model defines all."""
+    known, found = {case.name: case for case in cases}, []
+    for one in (one for one in used if one.lateral == "seismic"):
+        terms = [(known[name], abs(factor)) for name, factor in one.factors or () if name in known]
+        dead = next((factor for case, factor in terms if case.kind == "dead"), 0.0)
+        sizes = sorted((size, case.direction) for case, size in terms if case.kind == "seismic" and case.direction)
+        if not (dead and sizes):
+            return ()
+        found.append(SeismicFactors(one.name, dead, {f"E_{axis}": size for size, axis in sizes}))
+    return tuple(found)
 
 
 def _loads(table: CaseTable, cases: Sequence[JobCase], combinations: Sequence[JobCombination]) -> _Loads:

@@ -1,5 +1,6 @@
 """What the functions on forces were given and made, kept so that the project can follow each force to its check."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,11 +33,21 @@ class Earthquake:
     factor: float  # the largest that any combination gives it
 
 
+@dataclass(frozen=True)
+class SeismicFactors:
+    """The sizes of the factors in one combination that has a dead load and a horizontal earthquake."""
+
+    name: str
+    dead: float
+    earthquakes: Mapping[str, float]  # by load, such as E_x
+
+
 @dataclass(frozen=True, eq=False)
 class CombinationRecord:
     cases: Table  # what `combine` was given
     combined: Table  # what it made
     earthquakes: tuple[Earthquake, ...]  # each of an export's own combinations may be one
+    factors: tuple[SeismicFactors, ...] = ()  # empty unless those of every seismic combination are known
 
 
 @dataclass(frozen=True, eq=False)

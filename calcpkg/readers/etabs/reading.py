@@ -169,7 +169,8 @@ def _conflicts(text: Definitions, tabled: Definitions) -> Iterator[Notice]:
                 yield notice(f"the combination {combination.name} has other terms", combination.source, other.source)
     ours, theirs = tabled.preferences.code, text.preferences.code
     if ours and theirs and folded(ours.value) != folded(theirs.value):
-        yield notice(f"the design code is {ours.value}, which is another", ours.source, theirs.source)
+        message = f"the design code is {ours.value} here, and {theirs.value} at {theirs.source}; the table is used"
+        yield Notice(message, ours.source, "files_differ")
 
 
 def _stories(

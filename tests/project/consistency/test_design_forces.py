@@ -62,7 +62,9 @@ def test_the_factor_must_reach_the_moments_too(edits):
 
 def test_right_base_reactions_do_not_excuse_wrong_pier_forces():
     assert warned(check(forces(1 / 386) + properties() + reactions(600))) == {"piers_carry_little"}
-    results = check(forces(0.2) + properties() + reactions(600))  # the export may lack some walls
+    for tables in (properties(), ""):
+        assert warned(check(forces(0.2) + tables + reactions(600))) == {"piers_carry_little"}
+    results = check(forces(0.2) + properties(piers=("P1", "P2", "P3")) + reactions(600))  # P3 may carry the rest
     assert not results.notices
     assert "carry 20.0% of the base shear" in unchecked(results)
 

@@ -201,7 +201,7 @@ NOT_DESIGN_SHEETS = {
         )
     ),
     "They take a whole structure, and hand its forces to the sheets above": ("building/",),
-    "They find loads or coefficients, and take no member's forces": ("asce7/", "model/"),
+    "They find loads or coefficients, and take no member's forces": ("asce7/", "model/", "analysis/"),
     "They study a mechanism or proportions, with limits that the engineer chooses": ("coupled/",),
 }
 

@@ -19,16 +19,18 @@ from calcpkg.project.consistency.gathering import Project
 from calcpkg.project.consistency.member import SHEARS, CheckedMember
 from calcpkg.project.consistency.outcomes import Outcome, SheetCall, Unchecked
 from calcpkg.project.consistency.pairing import direction_in, direction_of
-from calcpkg.project.consistency.places import Place, checked_members
+from calcpkg.project.consistency.places import Place, analysis_tables, checked_members, places_of
 from calcpkg.project.records import SheetRecord
 from calcpkg.readers.names import folded
 from calcpkg.units.formats import format_quantity
 from calcpkg.units.quantity import Quantity, quantity
 
 _WHOLE_WALLS = ("aci318/wall", "aci318/general_wall")
+_OF_ANALYSIS = "analysis/direction"
 _ROUNDING = 0.99  # as in the sheet
 _WALLS_ALONE = 0.9  # columns and slabs take the rest of a model's shear
 _WALLS_IN_A_DUAL_SYSTEM = 0.5
+_ACROSS = 0.25  # a base shear under this share of the largest is what an earthquake gives across its own direction
 
 
 @dataclass(frozen=True)
@@ -45,8 +47,7 @@ def design_base_shear(project: Project) -> Iterator[Outcome]:
     if not required:
         return
     rho = _redundancy(project)
-    found = {direction: design_shears(project, checked, direction) for direction in "XY"}
-    best = {direction: max(shears, key=lambda shear: shear.V_E) for direction, shears in found.items() if shears}
+    best = _largest_shears(project, checked)
     if not best:
         yield from _typed_forces(project, checked, min(required, key=lambda one: one.V))
         return
@@ -66,10 +67,13 @@ def design_base_shear(project: Project) -> Iterator[Outcome]:
 
 
 def _required(project: Project) -> Iterator[_Required]:
+    for run in project.of(_OF_ANALYSIS):
+        if V := run.number("V"):
+            yield _Required(str(run.values["direction"]), V, None, run.number("W"), run.source)
     directions = {run.scope: run.values.get("direction") for run in project.of("model/seismic")}
     for run in project.of("asce7/base_shear", "asce7/modal_scaling"):
         shears, modal, names = run.numbers("V"), run.numbers("V_t"), np.atleast_1d(cells(run.values.get("case")))
-        if shears is None or run.values.get("for_drift") is True:
+        if shears is None or run.values.get("for_drift") is True or _OF_ANALYSIS in run.within:
             continue
         stated = directions.get(run.scope.rpartition(".")[0])
         direction = stated if isinstance(stated, str) else direction_of(run)
@@ -80,7 +84,7 @@ def _required(project: Project) -> Iterator[_Required]:
 
 def _redundancy(project: Project) -> float:
     """The combinations have a factor of 1 if the load cases include it, so the sheet that finds it comes first."""
-    for sheet in ("asce7/redundancy", "asce7/combinations"):
+    for sheet in ("asce7/redundancy", "asce7/combinations", "analysis/reconciliation"):
         if found := [rho for run in project.of(sheet) if (rho := run.number("rho"))]:
             return min(found)
     return 1.0
@@ -91,7 +95,7 @@ def _compare(
 ) -> Iterator[Outcome]:
     least, source = min(required, key=lambda one: one.V), shear.schedule.source
     share = shear.V_E / (rho * least.V)
-    is_dual = any(str(run.values.get("framing")).startswith("dual") for run in project.of("asce7/system"))
+    is_dual = _is_dual(project)
     usual = _WALLS_IN_A_DUAL_SYSTEM if is_dual else _WALLS_ALONE
     weight = min((one.W for one in required if one.W), default=np.inf)
     has_every_pier = _has_every_pier(project, shear.places)
@@ -101,16 +105,6 @@ def _compare(
         or (share < usual and has_every_pier)
         or (shear.has_walls and _is_implausible(share, shear.gravity / weight))
     )
-    if shear.is_total and shear.of_piers < usual * shear.V_0:
-        # The base shear may be right while the table of pier forces is from another run, or in other units.
-        carried = shear.of_piers / shear.V_0
-        text = f"the exported piers carry {carried:.1%} of the base shear of {shear.cases} along {direction}"
-        is_unlikely = carried < _WALLS_IN_A_DUAL_SYSTEM and has_every_pier and not is_dual
-        if shear.has_walls and (is_unlikely or _is_implausible(carried, shear.gravity / weight)):
-            message = f"{text}; check that the export's tables are from one run, and their units"
-            yield Notice(message, source, "piers_carry_little", f"design_forces.{direction}")
-        else:
-            yield Unchecked(f"The members that carry the rest of the earthquake: {text}.", source)
     if share >= _ROUNDING or (is_whole and is_sure and shear.has_walls is not False):
         inputs: dict[str, Value] = {
             "direction": direction,
@@ -132,6 +126,54 @@ def _compare(
     else:
         message = f"along {direction}, {sums} at {least.source}; {cure}"
         yield Notice(message, source, "base_shear_not_reached", f"design_forces.{direction}")
+
+
+def piers_against_base_shear(project: Project) -> Iterator[Outcome]:
+    """The base shear may be right while the table of pier forces is from another run, or in other units."""
+    required, checked = list(_required(project)), checked_members(project, "pier")
+    totals = [one for what in ("story forces", "base reactions") for one in analysis_tables(project, what)]
+    if not (required or any(not one.is_model for one in totals)):
+        return
+    best = _largest_shears(project, checked)
+    largest, is_dual = max((shear.V_E for shear in best.values()), default=0), _is_dual(project)
+    weight = min((one.W for one in required if one.W), default=np.inf)
+    for direction, shear in best.items():
+        usual = _WALLS_IN_A_DUAL_SYSTEM if is_dual else _WALLS_ALONE
+        if not shear.is_total or shear.of_piers >= usual * shear.V_0 or _ACROSS * largest > shear.V_E:
+            continue
+        carried, source = shear.of_piers / shear.V_0, shear.schedule.source
+        text = f"the exported piers carry {carried:.1%} of the base shear of {shear.cases} along {direction}"
+        is_unlikely = carried < _WALLS_IN_A_DUAL_SYSTEM and not is_dual and not _has_other_piers(project, shear.places)
+        has_walls = largest == shear.V_E if shear.has_walls is None else shear.has_walls
+        if has_walls and (is_unlikely or _is_implausible(carried, shear.gravity / weight)):
+            message = (
+                f"{text}; check that the export's tables are from one run, and their units, or export "
+                "Pier Section Properties for every pier to show that there are others"
+            )
+            yield Notice(message, source, "piers_carry_little", f"design_forces.{direction}")
+        else:
+            yield Unchecked(f"The members that carry the rest of the earthquake: {text}.", source)
+
+
+def _largest_shears(project: Project, checked: Mapping[Place, list[CheckedMember]]) -> dict[str, DesignShear]:
+    """By direction, where any earthquake reaches a pier."""
+    if (key := "largest design shears") not in project.cache:
+        found = {direction: design_shears(project, checked, direction) for direction in "XY"}
+        project.cache[key] = {axis: max(own, key=lambda shear: shear.V_E) for axis, own in found.items() if own}
+    return project.cache[key]
+
+
+def _is_dual(project: Project) -> bool:
+    return any(str(run.values.get("framing")).startswith("dual") for run in project.of("asce7/system"))
+
+
+def _has_other_piers(project: Project, places: frozenset[Place]) -> bool:
+    """Whether the section properties, or a building that the project describes, have walls that the forces lack."""
+    listed = [places_of(record.table, project) for record in analysis_tables(project, "pier properties")]
+    names = {name for one in listed if one for _, name in one.names}
+    lowest = [value.building.above_base[0] for value in project.records(BuildingValue)]
+    names |= {folded(pier.name) for story in lowest for pier in story.piers}
+    return bool(names - {name for _, name in places}) or any(story.walls for story in lowest)
 
 
 def _has_every_pier(project: Project, places: frozenset[Place]) -> bool:
@@ -171,4 +213,4 @@ def _force(newtons: float) -> Quantity:
     return quantity(newtons, "N", keep_unit=False)
 
 
-RULES = (design_base_shear,)
+RULES = (piers_against_base_shear, design_base_shear)

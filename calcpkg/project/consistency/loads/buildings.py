@@ -31,7 +31,7 @@ def buildings(project: Project) -> list[OneBuilding]:
     def one_building(scope: str, runs: list[SheetRecord], category: str | None) -> OneBuilding:
         return OneBuilding(project.context, tuple(runs), project.values, project.checks, project.cache, scope, category)
 
-    records = [one for run in project.of("asce7/", "model/") for one in (run, *_inner_runs(run))]
+    records = [one for run in project.of("asce7/", "model/", "analysis/") for one in (run, *_inner_runs(run))]
     sites, systems, shears = ([r for r in records if r.sheet == f"asce7/{s}"] for s in ("site", "system", "base_shear"))
     heights = [height for record in systems or shears if (height := record.number("h_n"))]
     if len(_categories(sites)) <= 1 and max(heights, default=0) <= 1.1 * min(heights, default=0):

@@ -21,7 +21,7 @@ from calcpkg.project.records import SheetRecord
 from calcpkg.units.quantity import quantity
 
 _SEVERE = ("D", "E", "F")  # the categories in which these irregularities bar or change anything here
-_TAKE_TIR = ("asce7/system", "asce7/combinations")
+_TAKE_TIR = ("asce7/system", "asce7/combinations", "analysis/reconciliation")
 _ROUNDING = 0.01  # of a ratio that is typed
 
 
@@ -97,7 +97,7 @@ def _has_earthquake(record: SheetRecord) -> bool:
 
 
 def _last_used(runs: OneBuilding) -> SheetRecord:
-    return [record for record in runs.runs if record.sheet.startswith("asce7/")][-1]
+    return [record for record in runs.runs if record.sheet.startswith(("asce7/", "analysis/"))][-1]
 
 
 def _numbers(records: list[SheetRecord], name: str) -> list[float]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from calcpkg.errors import Notice
 from calcpkg.language.values import Table, cells
 from calcpkg.library.forces.records import CombinationRecord
 from calcpkg.project.consistency.gathering import COMBINATIONS, Project, cached
@@ -182,4 +183,27 @@ def handed_on(project: Project) -> Iterator[Fault]:
             yield Fault(member, "V_e", f"{message} (ACI 318 18.10.3.1)")
 
 
-RULES = (least_dead_load, seismic_rows, forces_of_single_blocks, handed_on)
+def earthquake_factors(project: Project) -> Iterator[Notice]:
+    """The whole earthquake acts with the least dead load and with the greatest. A project's tables count together."""
+    records = [record for record in project.records(CombinationRecord) if record.factors]
+    rows = [row for record in records for row in record.factors]
+    light, heavy = ([row for row in rows if (row.dead < 1) == is_light] for is_light in (True, False))
+    source = records[0].cases.source if records else None
+    if heavy and not light and _dead_factors(project, tuple(row.name for row in heavy)) is None:  # else by its names
+        message = f"no seismic combination has less than {min(row.dead for row in heavy):g} D, {_LEAST_DEAD}"
+        yield Notice(message, source, "least_dead_load_left_out")
+    for own, others, which in ((light, heavy, "least"), (heavy, light, "greatest")) if light and heavy else ():
+        for load in dict.fromkeys(load for row in others for load in row.earthquakes):
+            # Where it leads in a combination, and is no share of the orthogonal rule.
+            leading = [row for row in others if row.earthquakes.get(load, 0) == max(row.earthquakes.values())]
+            least = min(leading, key=lambda row: row.earthquakes[load], default=None)
+            largest = max(row.earthquakes.get(load, 0) for row in own)
+            if least and largest < _COPIED * least.earthquakes[load]:
+                message = (
+                    f"with the {which} dead load, the factor on {load} is at most {largest:g}, but it is "
+                    f"{least.earthquakes[load]:g} in {least.name} (ASCE 7 2.3.6)"
+                )
+                yield Notice(message, source, "earthquake_factor_differs")
+
+
+RULES = (earthquake_factors, least_dead_load, seismic_rows, forces_of_single_blocks, handed_on)
