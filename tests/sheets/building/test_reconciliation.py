@@ -102,7 +102,7 @@ def test_a_sound_job_reconciles():
     ratios = job.field("ratios")
     assert (ratios.field("pier").tolist(), ratios.field("ETABS").si.tolist()) == (["CORE"], [0.31])
     assert ratios.field("ratio").si[0] == results.checks["piers[L1/CORE].flexure.strength"].ratio
-    assert value(results, "record.periods.r_x") == pytest.approx(0.09 / value(results, "record.periods.T_x", "s"))
+    assert value(results, "record.periods.T_x_ref", "s") == 0.09 and value(results, "record.periods.runs")
 
 
 def test_each_fault_of_the_analysis_fails_or_warns():
