@@ -40,7 +40,10 @@ class Sheet:
     def editions(self) -> tuple[Edition, ...]:
         """Those that it declares, with their metric forms. Of a standard that it does not list, it serves any."""
         names = (name for line in self.statements() if isinstance(line, syntax.Editions) for name in line.names)
-        return tuple(dict.fromkeys(edition for name in names for edition in editions_named(str(name.value))))
+        declared = [str(name.value) for name in names]
+        if not declared and self.name.startswith("aci318/") and self.name in shipped_sheets():
+            declared = ["ACI 318-14", "ACI 318-19"]  # a copy from before sheets declared them
+        return tuple(dict.fromkeys(edition for name in declared for edition in editions_named(name)))
 
     @cached_property
     def results(self) -> tuple[str, ...]:

@@ -184,6 +184,10 @@ DESIGNS = [
 # The sheets that have no entry, and why.
 NOT_DESIGN_SHEETS = {
     "They describe a section, and check nothing": ("aci318/section_properties", "aci318/strain_state"),
+    "They serve only ACI 318-25, and test_aci_318_25.py fails each of their checks": (
+        "aci318/coupling_redistribution",
+        "aci318/coupling_beam_holes",
+    ),
     "It only warns of unlikely inputs": ("aci318/wall_inputs",),
     "It is a part of wall, and is run through it": ("aci318/wall_leg",),
     "They are parts of wall_plane, and are run through it": tuple(

@@ -66,7 +66,10 @@ def _shears(group: list[DesignedMember]) -> Floats:
 
 
 def _usage(group: list[DesignedMember]) -> float:
-    strengths = ((one.number("phi") or 0) * (one.number("f'_c") or 0) ** 0.5 * _area(one) for one in group)
+    strengths = (
+        (one.number("phi") or 0) * (one.number("alpha_sh") or 1) * (one.number("f'_c") or 0) ** 0.5 * _area(one)
+        for one in group
+    )
     return float(_shears(group).sum() / sum(strengths))
 
 
@@ -77,6 +80,7 @@ def _inputs(group: list[DesignedMember]) -> dict[str, Value]:
         "A_cv": plain([_area(one) for one in group], "m^2"),
         "f'_c": plain([one.number("f'_c") or 0 for one in group], "Pa"),
         "phi": plain([one.number("phi") or 0 for one in group]),
+        "alpha_sh": plain([one.number("alpha_sh") or 1 for one in group]),
     }
 
 
