@@ -1,7 +1,5 @@
 """Parses expressions, by precedence climbing."""
 
-from dataclasses import replace
-
 from calcpkg.errors import InputError, Source
 from calcpkg.language import syntax
 from calcpkg.language.commas import Comma, doubtful_comma
@@ -24,7 +22,10 @@ class Tokens:
         self._position = 0
 
     def peek(self, ahead: int = 0) -> Token:
-        return self._tokens[min(self._position + ahead, len(self._tokens) - 1)]
+        try:
+            return self._tokens[self._position + ahead]
+        except IndexError:
+            return self._tokens[-1]
 
     def next(self) -> Token:
         token = self.peek()
@@ -32,7 +33,8 @@ class Tokens:
         return token
 
     def sees(self, text: str, ahead: int = 0) -> bool:
-        return self.peek(ahead).text == text and self.peek(ahead).kind in ("op", "name")
+        token = self.peek(ahead)
+        return token.text == text and token.kind in ("op", "name")
 
     def accept(self, text: str) -> bool:
         seen = self.sees(text)
@@ -78,7 +80,9 @@ class Tokens:
     def span(self, first: Source) -> Source:
         """From `first` to the last token taken."""
         last = self._tokens[self._position - 1].source
-        return replace(first, length=last.column + last.length - first.column) if last.line == first.line else first
+        if last.line != first.line:
+            return first
+        return Source(first.file, first.line, first.column, last.column + last.length - first.column, first.text)
 
 
 def parse_expression(tokens: Tokens) -> Expr:
@@ -125,25 +129,26 @@ def _expression(tokens: Tokens, least: int, depth: int) -> Expr:
 
 
 def _comparison_ahead(tokens: Tokens) -> str:
-    if tokens.sees("not") and tokens.sees("in", 1):
-        return "not in"
+    token = tokens.peek()
+    if token.text not in COMPARISONS:
+        return "not in" if tokens.sees("not") and tokens.sees("in", 1) else ""
     if tokens.sees("in") and (tokens.peek(1).kind in ("end", "shown") or tokens.peek(1).text in PRECEDENCE):
         return ""  # meant as inches, and `unexpected` says so
-    return next((op for op in COMPARISONS if tokens.sees(op)), "")
+    return token.text if tokens.sees(token.text) else ""
 
 
 def _operand(tokens: Tokens, least: int, depth: int) -> Expr:
-    first = tokens.peek().source
-    if least <= NOT and tokens.accept("not"):
+    _, word, first, _ = tokens.peek()
+    if word == "not" and least <= NOT and tokens.accept("not"):
         operand = _expression(tokens, NOT, depth)
         return syntax.Unary(tokens.span(first), "not", operand)
-    if tokens.accept("-"):
+    if word == "-" and tokens.accept("-"):
         operand = _expression(tokens, SIGN, depth)
         return syntax.Unary(tokens.span(first), "-", operand)
-    if tokens.accept("+"):
+    if word == "+" and tokens.accept("+"):
         return _expression(tokens, SIGN, depth)
     expr = _atom(tokens, depth)
-    while not isinstance(expr, syntax.Number):
+    while tokens.peek().text in (".", "[", "(") and not isinstance(expr, syntax.Number):
         if tokens.accept("."):
             name = tokens.next() if tokens.peek().kind == "name" else tokens.take("name", "a name after the dot")
             expr = syntax.Field(tokens.span(first), expr, name.text)
@@ -169,6 +174,8 @@ def _atom(tokens: Tokens, depth: int) -> Expr:
         return syntax.BarSize(tokens.next().source, token.text)
     if token.kind == "name" and token.text in KEYWORDS and token.text.lower() in _CONSTANTS:
         return syntax.Constant(tokens.next().source, _CONSTANTS[token.text.lower()])
+    if token.kind == "name" and token.text not in KEYWORDS:
+        return syntax.Name(tokens.next().source, token.text)
     if tokens.accept("("):
         expr = _expression(tokens, CHOICE, depth)
         tokens.expect(")")
@@ -178,7 +185,7 @@ def _atom(tokens: Tokens, depth: int) -> Expr:
         if named:
             raise InputError("a list holds values without names", named[0][1].source)
         return syntax.ListOf(tokens.span(token.source), items, comma)
-    return syntax.Name(token.source, tokens.take("name", "a value").text)
+    raise tokens.unexpected("a value")
 
 
 def _arguments(

@@ -10,6 +10,7 @@ from calcpkg.errors import InputError
 from calcpkg.language.kinds import Kind
 from calcpkg.library.sections.values import SectionValue
 from calcpkg.section.materials import Array
+from calcpkg.section.mirrors import images_of
 from calcpkg.section.sides import OPPOSITE, SideName
 from calcpkg.units.quantity import KINDS, Quantity, kind_of, quantity
 
@@ -23,8 +24,13 @@ def by_section(
     *arguments: Quantity,
     side: SideName | None = None,
     sign: Quantity | None = None,
+    mirrors: bool = False,
 ) -> Quantity:
-    """`query(section, *arguments)` in the engine's units, which gives a `kind`. A `side` is its last argument."""
+    """`query(section, *arguments)` in the engine's units, which gives a `kind`. A `side` is its last argument.
+
+    With `mirrors`, one query serves a section and its mirror images. It must then depend on nothing but the concrete
+    and bars, and either take a side or have Mx and My as its last arguments.
+    """
     for value in (*arguments, sign):
         if value is not None and np.isnan(value.si).any():
             raise InputError(f"row {np.flatnonzero(np.isnan(value.si))[0] + 1} is empty, so the section cannot take it")
@@ -32,11 +38,19 @@ def by_section(
     starts = np.flatnonzero(np.append(True, sections[1:] != sections[:-1]))[: len(sections)]
     numbers: dict[SectionValue, int] = {}
     runs = np.array([numbers.setdefault(one, len(numbers)) for one in sections[starts]], np.intp)
-    groups = 2 * np.repeat(runs, np.diff(starts, append=len(sections))) + flipped
+    distinct, owners = list(numbers), np.repeat(runs, np.diff(starts, append=len(sections)))
+    if mirrors and len(distinct) > 1:
+        owners, x, y = np.array(images_of([one.section for one in distinct]))[owners].T
+        if side:
+            flipped ^= (x if side[1] == "x" else y) < 0
+        else:
+            *others, Mx, My = arguments
+            arguments = (*others, Mx.with_si(Mx.si * y), My.with_si(My.si * x))
+    groups = 2 * owners + flipped
     order = np.argsort(groups, kind="stable")
     results = np.empty(len(sections))
     for rows in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1) if len(order) else ():
-        one: SectionValue = sections[rows[0]]
+        one = distinct[owners[rows[0]]]
         plain = [
             one.plain(value.with_si(np.asarray(value.si)[rows]), str(kind_of(value.dimension))) for value in arguments
         ]

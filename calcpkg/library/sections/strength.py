@@ -28,7 +28,7 @@ _WITHIN = ("section", "depth", "sign")
 @builtin(elementwise=_LOADS)
 def pm_ratio(section: Sections, P: Forces, Mx: Moments = _ZERO, My: Moments = _ZERO, axis: Axis = "free") -> Quantity:
     """The load over the design strength along its ray from the origin, axial cap included."""
-    return by_section(lambda s, *loads: s.section.ratio(*loads, axis=axis), "number", section, P, Mx, My)
+    return by_section(lambda s, *loads: s.section.ratio(*loads, axis=axis), "number", section, P, Mx, My, mirrors=True)
 
 
 @builtin(elementwise=_LOADS)
@@ -44,12 +44,13 @@ def uniaxial_ratio(section: Sections, P: Forces, M: Moments, side: SideName, axi
     """`pm_ratio` for one moment, which compresses `side` where it is positive."""
     x, y = SIDES[side]
 
-    def ratio(one: SectionValue, P: Array, M: Array) -> Array:
-        # A trace of moment keeps a load that has none in this plane.
-        M = np.where(M == 0, 1e-200, M)
-        return one.section.ratio(P, M * y, M * x, axis=axis)
+    def ratio(one: SectionValue, P: Array, Mx: Array, My: Array) -> Array:
+        loads, rows = np.unique(P + 1j * (Mx if y else My), return_inverse=True)
+        return one.section.ratio(loads.real, loads.imag * abs(y), loads.imag * abs(x), axis=axis)[rows]
 
-    return by_section(ratio, "number", section, P, M)
+    # A trace of moment keeps a load that has none in this plane.
+    size = np.where(M.si == 0, 1e-200, M.si)
+    return by_section(ratio, "number", section, P, M.with_si(size * y), M.with_si(size * x), mirrors=True)
 
 
 @builtin(elementwise=_AT_AXIAL, symbol="M_n")
@@ -85,7 +86,7 @@ def _moment(
         values, rows = np.unique(P, return_inverse=True)
         return np.fmax(one.section.capacity(values, side, strength=level, axis=axis).M, 0)[rows]
 
-    return by_section(moment, "moment", section, P, side=side, sign=sign)
+    return by_section(moment, "moment", section, P, side=side, sign=sign, mirrors=True)
 
 
 @builtin(elementwise=_AT_AXIAL, symbol="c")
@@ -103,7 +104,7 @@ def neutral_axis_depth(
             c[missing] = np.where(np.isnan(level), beyond, level)
         return c[rows]
 
-    return by_section(depth, "length", section, P, side=side, sign=sign)
+    return by_section(depth, "length", section, P, side=side, sign=sign, mirrors=True)
 
 
 @builtin(elementwise=_LOADS)
