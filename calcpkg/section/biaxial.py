@@ -48,7 +48,8 @@ class Solver:
         self._points = mesh.forces * mesh.phi if self._factored else mesh.forces
         points = self._points - self._center[:, None]
         first, second, third = (points.take(nodes, axis=1) for nodes in mesh.triangles)
-        normals = np.cross(second - first, third - first, axis=0)
+        (a, b, c), (d, e, f) = second - first, third - first
+        normals = np.array([b * f - c * e, c * d - a * f, a * e - b * d])
         real = np.flatnonzero(abs(normals).max(axis=0) > 1e-26)
         self._triangles = mesh.triangles.take(real, axis=1)
         facing = (normals * (first + second + third))[0 if rays else 1 :].sum(axis=0)[real] > 0
@@ -58,8 +59,9 @@ class Solver:
     def _near_fold(self, facing: Mask) -> Mask:
         """Toward pure tension the mesh folds at every corner of the hull, but both sides have one strength."""
         front, back = np.zeros((2, len(self._mesh.phi)), bool)
-        front[self._triangles[:, facing]] = back[self._triangles[:, ~facing]] = True
-        folded = front & back & (self._integrator.eps_t(self._mesh.slopes) < _FOLD_STRAIN)
+        front[pick(self._triangles, facing)] = back[pick(self._triangles, ~facing)] = True
+        folded = front & back
+        folded[folded] = self._integrator.eps_t(pick(self._mesh.slopes, folded)) < _FOLD_STRAIN
         return np.logical_or.reduce(folded[self._triangles])
 
     def roots(self, azimuth: Array, height: Array, expected: Mask) -> Roots:

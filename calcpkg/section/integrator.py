@@ -135,7 +135,7 @@ class Integrator:
 
     def _steel(self, slopes: Array, stiffness: bool) -> Array:
         strains = self.bar_strains(slopes)
-        stresses = np.clip(strains, -self.yield_strain, self.yield_strain)
+        stresses = strains.clip(-self.yield_strain, self.yield_strain)
         displaced = self._weights[:3] @ (strains > self.edge_strain).astype(np.float64)
         forces = self._modulus * (self._weights[:3] @ stresses) - displaced
         if not stiffness:

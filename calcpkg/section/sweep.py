@@ -49,7 +49,7 @@ class _Sweep:
         normals = np.arctan2(-faces[:, 0], faces[:, 1])[np.argsort(-np.hypot(*faces.T))[:12]]
         angles = np.unique(np.concatenate([normals, np.linspace(-np.pi, np.pi, _ANGLES, endpoint=False)]))
         line = np.arange(len(self._height))
-        states = self._at_height(line, np.tile(angles, (len(line), 1)))
+        states = self._at_height(line, angles[np.newaxis])
         states = np.concatenate([states, states[..., :1]], axis=2)
         states[_ANGLE, :, -1] += 2 * np.pi
         # Where the ring of states runs close to its line, it may cross it several times between two angles.
@@ -81,26 +81,36 @@ class _Sweep:
         return _roots(line, states, _ON_LINE)
 
     def _at_height(self, lines: Indices, angles: Array) -> Array:
-        """For each line's row of angles of the neutral axis, the states that are as high as the line."""
-        line, angle = np.repeat(lines, angles.shape[1]), angles.ravel()
-        direction = np.array([np.cos(angle), np.sin(angle)])
+        """For each line's row of angles of the neutral axis, or one row for all, the states as high as the line."""
+        shape, steps = (len(lines), angles.shape[1]), len(_LOG_SLOPES)
+        line, angle = np.repeat(lines, shape[1]), np.broadcast_to(angles, shape).ravel()
+        direction, target = np.array([np.cos(angle), np.sin(angle)]), self._height[line]
+
+        def states_at(log_slope: Array, which: Indices) -> Array:
+            slope = pick(direction, which) * np.exp(log_slope)
+            forces = self._integrator.forces(slope)
+            forces = forces * self._integrator.phi(slope) if self._factored else forces
+            return np.concatenate([[log_slope, self._latitude(_unit(forces)) if self._rays else forces[0]], forces])
 
         def evaluate(log_slope: Array, which: Indices) -> Array:
-            slope = pick(direction, which) * np.exp(log_slope)
-            forces = self._integrator.forces(slope) * (self._integrator.phi(slope) if self._factored else 1)
-            height = self._latitude(_unit(forces)) if self._rays else forces[0]
-            return np.concatenate([[log_slope, height - self._height[line[which]]], forces])
+            states = states_at(log_slope, which)
+            states[1] -= target[which]
+            return states
 
-        each, steps = np.arange(len(line)), len(_LOG_SLOPES)
-        table = evaluate(np.tile(_LOG_SLOPES, len(line)), np.repeat(each, steps)).reshape(5, len(line), steps)
-        crossed = (table[1, :, :-1] > 0) != (table[1, :, 1:] > 0)
+        own = min(angles.size, len(line))
+        table = states_at(np.tile(_LOG_SLOPES, own), np.repeat(np.arange(own), steps)).reshape(5, own, steps)
+        each = np.arange(len(line)) % max(own, 1)
+        above = table[1, each] > target[:, np.newaxis]
+        crossed = above[:, :-1] != above[:, 1:]
         first, reached = crossed.argmax(axis=1), crossed.any(axis=1)
-        low = table[:, each, first]
-        root = narrow(evaluate, low, np.where(reached, table[:, each, first + 1], low), 1e-5)
+        low, high = table[:, each, first], table[:, each, first + reached]
+        low[1] -= target
+        high[1] -= target
+        root = narrow(evaluate, low, high, 1e-5)
         point = self._lines.take(line).locate(root[2:])
         aside = (self._across[:, line] * root[2:]).sum(axis=0) if self._rays else point[2]
         states = np.concatenate([[angle, aside], point, direction * np.exp(root[0])])
-        return np.where(reached, states, np.nan).reshape(len(states), *angles.shape)
+        return np.where(reached, states, np.nan).reshape(len(states), *shape)
 
     def _latitude(self, directions: Array) -> Array:
         """Runs from −∞ at pure tension to +∞ at pure compression, wherever those lie."""

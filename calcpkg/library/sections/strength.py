@@ -20,6 +20,7 @@ from calcpkg.units.quantity import Quantity, quantity
 Signs = Annotated[Quantity, Kind("quantity", True)]
 
 _ZERO = quantity(0.0, "N-m", keep_unit=False)
+_NOISY_BITS = 20  # of the 52 of a float; the rest hold nine figures
 _LOADS = ("section", "P", "Mx", "My")
 _AT_AXIAL = ("section", "P", "sign")
 _WITHIN = ("section", "depth", "sign")
@@ -28,7 +29,20 @@ _WITHIN = ("section", "depth", "sign")
 @builtin(elementwise=_LOADS)
 def pm_ratio(section: Sections, P: Forces, Mx: Moments = _ZERO, My: Moments = _ZERO, axis: Axis = "free") -> Quantity:
     """The load over the design strength along its ray from the origin, axial cap included."""
-    return by_section(lambda s, *loads: s.section.ratio(*loads, axis=axis), "number", section, P, Mx, My, mirrors=True)
+    return by_section(partial(_ratios, axis), "number", section, P, Mx, My, mirrors=True)
+
+
+def _ratios(axis: Axis, section: SectionValue, P: Array, Mx: Array, My: Array) -> Array:
+    """Loads that agree but for round-off are solved once. Combinations of every sign on mirrored piers make many."""
+    loads = np.array([P, Mx, My])
+    if axis == "level" and (loads[1:] != 0).all(axis=0).any():  # the error counts the loads as given
+        return section.section.ratio(*loads, axis=axis)
+    keys = ((loads + 0.0).view(np.int64) + 2 ** (_NOISY_BITS - 1)) >> _NOISY_BITS
+    order = np.lexsort(keys)
+    is_new = np.append(True, np.diff(keys[:, order]).any(axis=0))
+    ratios = np.empty(len(order))
+    ratios[order] = section.section.ratio(*loads[:, order[is_new]], axis=axis)[np.cumsum(is_new) - 1]
+    return ratios
 
 
 @builtin(elementwise=_LOADS)
@@ -43,14 +57,11 @@ def moment_ratio(
 def uniaxial_ratio(section: Sections, P: Forces, M: Moments, side: SideName, axis: Axis = "free") -> Quantity:
     """`pm_ratio` for one moment, which compresses `side` where it is positive."""
     x, y = SIDES[side]
-
-    def ratio(one: SectionValue, P: Array, Mx: Array, My: Array) -> Array:
-        loads, rows = np.unique(P + 1j * (Mx if y else My), return_inverse=True)
-        return one.section.ratio(loads.real, loads.imag * abs(y), loads.imag * abs(x), axis=axis)[rows]
-
     # A trace of moment keeps a load that has none in this plane.
     size = np.where(M.si == 0, 1e-200, M.si)
-    return by_section(ratio, "number", section, P, M.with_si(size * y), M.with_si(size * x), mirrors=True)
+    return by_section(
+        partial(_ratios, axis), "number", section, P, M.with_si(size * y), M.with_si(size * x), mirrors=True
+    )
 
 
 @builtin(elementwise=_AT_AXIAL, symbol="M_n")
