@@ -1,7 +1,7 @@
 """Writes a project that uses the check model as ETABS would export it: tables in kips, and the model as text.
 
-The project must have `bldg`, `model`, `analysis`, `loads.factors` and `materials`, as coupled_tower has, and piers whose
-legs run along X and Y.
+The project must have `bldg`, `model`, `analysis`, `loads.factors` and `materials`, as coupled_tower has, and piers
+whose legs run along X and Y.
 """
 
 import csv
@@ -147,7 +147,8 @@ def model_text(results: ProjectResults) -> str:
         **_geometry(stories),
         **_loads(results),
         "SHEAR WALL DESIGN PREFERENCES": [
-            f'WALLPREFERENCE CODE "{results.settings.editions["aci"].name}" REBARMATERIAL "Bars" REBARSHEARMATERIAL "Hoops"'
+            f'WALLPREFERENCE CODE "{results.settings.editions["aci"].name}"',
+            'WALLPREFERENCE REBARMATERIAL "Bars" REBARSHEARMATERIAL "Hoops"',
         ],
     }
     parts = ("".join([f"$ {title}\n", *(f"  {line}\n" for line in lines)]) for title, lines in sections.items())

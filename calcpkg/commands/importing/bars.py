@@ -1,6 +1,6 @@
 """The first reinforcement of each member: ETABS's bars where the files have them, and else about the code's minimum.
 
-These are a start for the engineer or for `calcpkg design`. No rule is decided here: the sheets check them as any others.
+They are a start for the engineer or for `calcpkg design`. No rule is decided here: the sheets check them.
 """
 
 import math
@@ -54,11 +54,11 @@ class BarChooser:
         spacing = self._rounded(min(self.measures.either(6, 150), 6 * bar.diameter, beam.depth / 5))
         keys: Keys = {"bar_t": _name(bar), "n_t": count, "hoop": _name(hoop), "s": self.measures.size(spacing)}
         sides = math.ceil((beam.depth - 2 * self.cover) / self.measures.either(10, 250)) - 1
-        return (
-            keys
-            | ({"n_v": count - 2} if count > 2 else {})
-            | ({"bar_l": _name(side), "n_l": sides} if sides > 0 else {})
-        )
+        if count > 2:
+            keys["n_v"] = count - 2
+        if sides > 0:
+            keys |= {"bar_l": _name(side), "n_l": sides}
+        return keys
 
     def _column(self, long: float, short: float) -> Keys:
         step = self.measures.either(8, 200)
@@ -79,13 +79,9 @@ class BarChooser:
         zone = bars.spacing + 2 * self.cover + end.diameter
         if end.area <= edge.area or length < 4 * zone:
             return keys
-        hoop: Keys = {
-            "hoop": _name(self._sizes[0]),
-            "hoop_spacing": self.measures.size(self._rounded(6 * end.diameter)),
-        }
-        return (
-            keys | {"end_length": self.measures.size(self._rounded(zone)), "end_bar": _name(end), "end_along": 2} | hoop
-        )
+        keys |= {"end_length": self.measures.size(self._rounded(zone)), "end_bar": _name(end), "end_along": 2}
+        keys |= {"hoop": _name(self._sizes[0]), "hoop_spacing": self.measures.size(self._rounded(6 * end.diameter))}
+        return keys
 
     @property
     def _sizes(self) -> list[Bar]:

@@ -58,11 +58,9 @@ class BasisDraft:
     @cached_property
     def has_earthquake(self) -> bool:
         """Whether any of the forces may be seismic. With no forces, whether any of the model's loads may be."""
-        loads = [
-            *(one for one in self.job.cases if one.has_forces and one.kind != "mode"),
-            *(one for one in self.job.combinations if one.is_usable),
-        ]
-        return any(one.kind in ("seismic", None) for one in loads) if loads else self._model_has_earthquake
+        kinds: list[str | None] = [one.kind for one in self.job.cases if one.has_forces and one.kind != "mode"]
+        kinds += [one.lateral or one.kind for one in self.job.combinations if one.is_usable]
+        return any(kind in ("seismic", None) for kind in kinds) if kinds else self._model_has_earthquake
 
     @property
     def _model_has_earthquake(self) -> bool:

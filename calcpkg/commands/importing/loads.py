@@ -28,7 +28,7 @@ class LoadsDraft:
         options = toml_text.assignments((name, value, "") for name, value in self.options.items())
         rows: list[list[Plain]] = [[one.name, one.kind, one.reason] for one in self.guessed]
         kinds = [
-            "# The files do not define these. A kind is seismic, wind or gravity; service and envelope are left out.",
+            "# The files do not define these. A kind is seismic, wind, gravity, envelope, or service, which is left out.",
             "[combinations]",
             'columns = ["combination", "kind", "note"]',
             "rows = [",
@@ -57,9 +57,7 @@ class LoadsDraft:
             named = {kind: literals([one.name for one in self.guessed if one.kind == kind], 4) for kind in counts}
             kinds = "; ".join(f"{kind}: {names}" for kind, names in named.items())
             note = f"The files do not define the combinations, so their kinds are guessed ({kinds})."
-            note += " Service combinations and envelopes are not designed for." * bool(
-                {"service", "envelope"} & {*counts}
-            )
+            note += " Service combinations are not designed for." * ("service" in counts)
             facts = frozenset(f"{one.name}: {one.kind}" for one in self.guessed)
             yield Guess("export.combinations", f"{note} They are listed in inputs/export.toml.", facts)
         if self.cases:
@@ -110,7 +108,7 @@ class LoadsDraft:
     def _has_combinations(self) -> bool:
         """A guess that one is not for design is the engineer's to correct."""
         usable = (one for one in self.job.combinations if one.is_usable)
-        return any(one.kind not in ("service", "envelope") or one.basis != "stated" for one in usable)
+        return any(one.kind != "service" or one.basis != "stated" for one in usable)
 
     def _symbol(self, case: JobCase) -> str | None:
         """Such as D or E_x. A lateral load has its direction only if every case of its kind has one."""

@@ -37,7 +37,8 @@ class ScheduleMerge:
             for row in self._rows(before)
             for place in self._places(row, self.old_order, known)
         }
-        replacements, covered = [], set()
+        replacements = []
+        covered: set[Place] = set()
         for row in self._rows(data):
             places = self._places(row, self.old_order, known, written)
             cells = {place: self._updated(place, row, written.get(place)) for place in places}

@@ -112,7 +112,7 @@ def _by_story(entry: Any, order: StoryOrder) -> dict[str, Any] | None:
     for run in [] if entry is None else entry if isinstance(entry, list) else [entry]:
         if not isinstance(run, dict) or (stories := order.named(run.get("stories", "all"))) is None:
             return None
-        found |= dict.fromkeys(stories, {key: value for key, value in run.items() if key != "stories"})
+        found |= {story: {key: value for key, value in run.items() if key != "stories"} for story in stories}
     return found
 
 

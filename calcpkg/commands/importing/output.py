@@ -119,7 +119,8 @@ def _assumptions(imported: Imported) -> Iterator[str]:
     for one in imported.assumptions:
         yield from _wrapped(f"{one.key}: {plain_text(one.note)}", "  ")
     yield from _wrapped(
-        "Correct the input where one is wrong, then delete its entry in project.toml. Until all are gone, the report is a draft and `calcpkg check` fails."
+        "Correct the input where one is wrong, then delete its entry in project.toml. "
+        "Until all are gone, the report is a draft and `calcpkg check` fails."
     )
 
 

@@ -2,14 +2,12 @@
 
 import hashlib
 import tempfile
-import tomllib
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from calcpkg.commands.importing import record as records
-from calcpkg.commands.importing import toml_text
 from calcpkg.commands.importing.building import by_member
 from calcpkg.commands.importing.draft import Draft, draft_project
 from calcpkg.commands.importing.guesses import Guess, literals
@@ -102,7 +100,7 @@ def _last_import(folder: Folder, target: Path, given: Mapping[str, bytes]) -> Im
 
 def _require_members(job: Job) -> None:
     if not job.pier_stories:
-        hint = "export Pier Section Properties with Pier Forces, or the model as an .e2k file in which the walls have pier labels"
+        hint = "export Pier Section Properties too, or the model as an .e2k file; its walls need pier labels"
         raise InputError("the files give the size of no pier", hint=hint)
 
 
@@ -132,17 +130,8 @@ def _fault(texts: Mapping[str, str]) -> InputError | None:
     """Why these inputs do not make a structure, if they do not. No member is checked, so this is quick."""
     chapter = _TRIAL.format(", spandrels=beams" * ("inputs/beams.toml" in texts))
     inputs = {name: text for name, text in texts.items() if name.endswith(".toml")}
-    settings = {
-        key: value for key, value in tomllib.loads(inputs["project.toml"]).items() if key in ("title", "units", "codes")
-    }
     with tempfile.TemporaryDirectory() as scratch:
-        for name, text in (
-            inputs
-            | {
-                "project.toml": toml_text.document(toml_text.assignments((k, v, "") for k, v in settings.items())),
-                "report/trial.md": chapter,
-            }
-        ).items():
+        for name, text in (inputs | {"report/trial.md": chapter}).items():
             Path(scratch, name).parent.mkdir(exist_ok=True)
             Path(scratch, name).write_bytes(text.encode())
         try:

@@ -25,7 +25,7 @@ class Sources:
 def read_files(paths: Sequence[Path]) -> dict[str, bytes]:
     """The content of each file, by its name in the project. A folder stands for the exports in it."""
     files: dict[str, bytes] = {}
-    for path in (file for path in paths for file in _files_at(path)):
+    for path in (file for given in paths for file in _files_at(given)):
         data = read_bytes(path, str(path), MAX_TABLE_BYTES)
         name = "data/" + printable(as_text(path.name)).replace("\\", "_")
         name = next((other for other in files if other.casefold() == name.casefold()), name)
