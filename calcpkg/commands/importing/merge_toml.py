@@ -96,7 +96,8 @@ class TomlMerge:
         for story in self.new_order.names:
             was, has, comes = old.get(story), own.get(story), new.get(story)
             if comes not in (was, has, None) and has != was:
-                self.conflicts[f"{name} at {story}"] = comes
+                changes = {key: value for key, value in (comes or {}).items() if value != (was or {}).get(key)}
+                self.conflicts[f"{name} at {story}"] = changes
             if entry := (comes if has == was or (was and not comes) else has):
                 merged[story] = entry
         runs = [{"stories": stories, **entry} for stories, entry in self.new_order.runs(merged)]

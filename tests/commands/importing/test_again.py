@@ -4,7 +4,6 @@ import pytest
 
 from calcpkg.commands.importing.merge_text import merge_lines
 from tests.commands.importing.exports import (
-    STORIES,
     assumptions,
     confirm_all,
     contents,
@@ -107,7 +106,7 @@ def test_an_edit_that_the_export_contradicts_is_kept_and_must_be_confirmed(folde
             "14 in",
             ["16 in", "12 in"],
         )
-        assert "piers.P1 at L1" in assumptions(folder)["import.inputs/building.toml"]
+        assert 'piers.P1 at L1: thickness = "16 in"' in assumptions(folder)["import.inputs/building.toml"]
 
 
 def test_a_new_concrete_reaches_designed_rows_and_opens_its_assumption_again(folder):
@@ -152,7 +151,7 @@ def test_forces_that_come_later_bring_the_chapters_of_the_design(tmp_path):
 def test_nothing_is_written_if_the_project_cannot_be_read(folder, name, old, new, message):
     edit(folder, name, old, new)
     before = contents(folder / "job")
-    result = import_files(folder, {"properties.csv": properties(piers("P1", stories=STORIES[:2]))})
+    result = import_files(folder, {"properties.csv": properties(piers("P1")), "forces.csv": forces(piers("P1"))})
     assert (result.exit_code, message in result.stderr) == (2, True)
     assert contents(folder / "job") == before
 
