@@ -39,7 +39,8 @@ class BarChooser:
         shear = max((one.shear_steel or 0 for one in pier.designs), default=0)
         widest = min(self.measures.either(18, 450), 3 * min(legs), long / 3)
         web_bar, web_spacing = self._spaced(max(_WEB_RATIO, required) * max(legs) / curtains, widest)
-        bar, spacing = self._spaced(max(_WEB_RATIO * max(legs), shear) / curtains, min(widest, long / 5))
+        closest = self.measures.either(6, 150) if self.is_special and long <= 6 * short else long / 5  # a wall pier
+        bar, spacing = self._spaced(max(_WEB_RATIO * max(legs), shear) / curtains, min(widest, closest))
         keys: Keys = {"web_bar": _name(web_bar), "web_spacing": self.measures.size(web_spacing)}
         own = self._uniform(pier.bars, long) if pier.bars and curtains == 2 and not required else None
         keys = (own or keys) | {"horizontal_bar": _name(bar), "horizontal_spacing": self.measures.size(spacing)}

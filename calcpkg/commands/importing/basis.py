@@ -8,7 +8,7 @@ from functools import cached_property
 
 from calcpkg.commands.importing import toml_text
 from calcpkg.commands.importing.guesses import Guess, literal
-from calcpkg.commands.importing.measures import Measures, tidy
+from calcpkg.commands.importing.measures import KSI, Measures, tidy
 from calcpkg.commands.importing.toml_text import Plain
 from calcpkg.errors import InputError
 from calcpkg.readers.etabs.job import Job
@@ -32,7 +32,7 @@ class BasisDraft:
             ("paper", "A4" if self.measures.is_metric else "Letter", ""),
             ("warnings", "fail", ""),
         ]
-        codes = toml_text.assignments([("aci", self._aci, ""), ("asce", self._asce, "")])
+        codes = toml_text.assignments([("aci", self.aci.name, ""), ("asce", self._asce, "")])
         return toml_text.document(toml_text.assignments(heading), ["[codes]", *codes])
 
     def seismic_text(self) -> str:
@@ -45,15 +45,40 @@ class BasisDraft:
         ]
         return toml_text.document(toml_text.assignments(entries))
 
+    def reconciliation_text(self) -> str:
+        force = "kN" if self.measures.is_metric else "kip"
+        examples: list[tuple[str, Plain, str]] = [
+            ("V_x_req", f"1000 {force}", "Required base shear along X"),
+            ("V_y_req", f"1000 {force}", "Required base shear along Y"),
+            ("C_d", 5, "Deflection amplification factor"),
+            ("rho", 1.3, "Redundancy factor"),
+            ("risk_category", "II", "Risk category"),
+            ("SDC", "D", "Seismic design category"),
+        ]
+        heading = [
+            "# The analysis is checked against the model's own seismic loads. Where it has none, the report lists the",
+            "# comparison as not checked. To give a value, take away the # before it and replace the example.",
+        ]
+        return toml_text.document(heading, [f"# {line}" for line in toml_text.assignments(examples)])
+
     def guesses(self) -> Iterator[Guess]:
         if not self._stated_aci:
-            yield Guess("codes.aci", _edition_note("concrete", self._concrete_code, self._aci))
+            yield Guess("codes.aci", _edition_note("concrete", self._concrete_code, self.aci.name))
+        elif self.aci.name != self._stated_aci:
+            yield Guess("codes.aci", f"The model has {self._stated_aci} and metric bars, so {self.aci.name} is used.")
         if not self._stated_asce and self.has_earthquake:
             yield Guess("codes.asce", _edition_note("loads", ", ".join(self._load_codes), self._asce))
         yield Guess("seismic.wall_type", self._system_note())
         if self.wall_type == "special":
             note = "No design displacement is given, so stress decides where special boundary elements are required."
             yield Guess("seismic.delta_u", f"{note} To design by displacement, give it in inputs/seismic.toml.")
+
+    @cached_property
+    def aci(self) -> Edition:
+        """ETABS has one name for an edition and its metric form."""
+        if not self._stated_aci:
+            return ACI_318["ACI 318M-19" if self.measures.is_metric else "ACI 318-19"]
+        return ACI_318[self._stated_aci.replace("318-", "318M-") if self._has_metric_bars else self._stated_aci]
 
     @cached_property
     def has_earthquake(self) -> bool:
@@ -109,12 +134,14 @@ class BasisDraft:
         return _edition(self._load_codes[0], ASCE_7) if len(self._load_codes) == 1 else None
 
     @property
-    def _aci(self) -> str:
-        return self._stated_aci or ("ACI 318M-19" if self.measures.is_metric else "ACI 318-19")
+    def _has_metric_bars(self) -> bool:
+        """Whether the model states a grade that is just over a limit in ksi, as 420 MPa is."""
+        grades = [one.f_y for one in self.job.materials if one.f_y]
+        return any(0 < grade / limit / KSI - 1 - 1e-4 < 0.02 for grade in grades for limit in (60, 80, 100))
 
     @property
     def _asce(self) -> str:
-        return self._stated_asce or ("ASCE 7-16" if ACI_318[self._aci].year == 2014 else "ASCE 7-22")
+        return self._stated_asce or ("ASCE 7-16" if self.aci.year == 2014 else "ASCE 7-22")
 
 
 def _edition(text: str, editions: Mapping[str, Edition]) -> str | None:

@@ -180,7 +180,7 @@ class BuildingDraft:
         return {"span": self.measures.length(beam.length), **sizes}
 
     def _named(self, piers: Sequence[PierStory]) -> str:
-        return literal(self.order.members((one.story, one.pier) for one in piers))
+        return literal(self.order.members([(one.story, one.pier) for one in piers], 4))
 
     def _facts(self, piers: Sequence[PierStory]) -> frozenset[str]:
         return frozenset(

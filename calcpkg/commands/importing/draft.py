@@ -40,7 +40,8 @@ def draft_project(job: Job, measures: Measures, settings: TableSettings, title: 
         piers=tuple(sorted(job.piers, key=lambda one: _by_number(one.name))),
         spandrels=tuple(sorted(job.spandrels, key=lambda one: _by_number(one.spandrel))),
     )
-    building, materials, basis = BuildingDraft(job, measures), MaterialsDraft(job, measures), BasisDraft(job, measures)
+    building, basis = BuildingDraft(job, measures), BasisDraft(job, measures)
+    materials = MaterialsDraft(job, measures, basis.aci.metric)
     loads = LoadsDraft(job, basis, settings)
     schedules = tuple(one for one in _schedules(building, materials, basis) if one.members or one.kind == "pier")
     texts = {
@@ -48,6 +49,7 @@ def draft_project(job: Job, measures: Measures, settings: TableSettings, title: 
         "inputs/building.toml": building.text(),
         "inputs/materials.toml": materials.text(),
         "inputs/seismic.toml": basis.seismic_text(),
+        "inputs/reconciliation.toml": basis.reconciliation_text(),
         "inputs/export.toml": loads.export_text(),
         **({"inputs/loads.toml": loads.loads_text()} if loads.cases else {}),
         **{one.file: one.text() for one in schedules},

@@ -39,13 +39,17 @@ class LoadsDraft:
 
     def loads_text(self) -> str:
         """The inputs of asce7/combinations, and the load cases of each load."""
-        entries: list[tuple[str, Plain, str]] = [
-            ("loads", list(self.cases), "Loads"),
+        earthquake: list[tuple[str, Plain, str]] = [
             ("S_DS", tidy(self._s_ds, 3), "Design spectral acceleration at short periods"),
-            ("SDC", "D" if self.basis.has_earthquake else "A", "Seismic design category"),
+            ("SDC", "D", "Seismic design category"),
             ("rho", 1.3, "Redundancy factor"),
             ("orthogonal", True, "Whether the directions of the earthquake are combined"),
         ]
+        unused: list[tuple[str, Plain, str]] = [
+            (name, value, "Has no effect, since there is no earthquake load")
+            for name, value in (("S_DS", 0.1), ("SDC", "A"), ("rho", 1))
+        ]
+        entries = [("loads", list(self.cases), "Loads"), *(earthquake if self.basis.has_earthquake else unused)]
         cases = toml_text.assignments((symbol, own, "") for symbol, own in self.cases.items())
         return toml_text.document(
             toml_text.assignments(entries), ["# + adds cases, and | takes each in turn.", "[cases]", *cases]

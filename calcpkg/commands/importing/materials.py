@@ -19,6 +19,7 @@ _UNNAMED = ""  # the material of a member for which the files name none
 class MaterialsDraft:
     job: Job
     measures: Measures
+    is_metric_code: bool  # whose limits are round in MPa: 420 MPa is above the 60 ksi of the other editions
 
     def text(self) -> str:
         concrete = "Concrete" + ", unless a row of a schedule has its own" * self.varies
@@ -59,7 +60,7 @@ class MaterialsDraft:
 
     @property
     def f_y(self) -> float:
-        return self._stated_f_y or (420 * MPA if self.measures.is_metric else 60 * KSI)
+        return self._stated_f_y or (420 * MPA if self.is_metric_code else 60 * KSI)
 
     @property
     def cover(self) -> float:
@@ -93,7 +94,7 @@ class MaterialsDraft:
     @property
     def _least(self) -> float:
         """The weakest concrete that a special wall may have (ACI 318 Table 19.2.1.1)."""
-        return 21 * MPA if self.measures.is_metric else 3 * KSI
+        return 21 * MPA if self.is_metric_code else 3 * KSI
 
     @cached_property
     def _stated_f_y(self) -> float | None:

@@ -82,7 +82,7 @@ class ScheduleDraft:
             yield Guess(f"{INPUT_NAMES[self.kind]}.bars", note, frozenset(facts))
 
     def _named(self, places: Collection[Place]) -> str:
-        return f"every {self.kind}" if len(places) == len(self.members) else literal(self.order.members(places, 5))
+        return f"every {self.kind}" if len(places) == len(self.members) else literal(self.order.members(places, 3))
 
 
 def mark_lines(name: str, bars: Keys) -> list[str]:

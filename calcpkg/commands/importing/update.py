@@ -115,7 +115,9 @@ class ProjectUpdate:
 def _conflict(file: str, conflicts: Mapping[str, toml_text.Plain | None]) -> Iterator[Guess]:
     if not conflicts:
         return
-    facts = [f"{place}: {'none' if new is None else toml_text.inline(new).strip('{ }')}" for place, new in conflicts.items()]
+    facts = [
+        f"{place}: {'none' if new is None else toml_text.inline(new).strip('{ }')}" for place, new in conflicts.items()
+    ]
     shown = (fact if len(fact) <= _LONGEST_VALUE else f"{fact[:_LONGEST_VALUE]}..." for fact in facts)
     note = f"Your edits in {file} are kept, although the new export has changed {literal(listed(shown, 4))}."
     yield Guess(_CONFLICT + file, note, frozenset(facts))

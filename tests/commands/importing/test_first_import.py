@@ -81,7 +81,11 @@ def test_what_a_model_states_is_not_an_assumption_and_without_forces_it_never_pa
     settings, building = data(tmp_path, "project.toml"), data(tmp_path, "inputs/building.toml")
     assert (settings["units"], settings["codes"]) == ("SI", {"aci": "ACI 318-14", "asce": "ASCE 7-16"})
     assert building["stories"] == [{"name": "B1", "height": 4, "basement": True}, {"name": "Roof", "height": 3}]
-    assert building["piers"]["P*1"][0] == {"stories": "B1", "lines": [[0, 0, 6, 0], [0, 0, 0, 3]], "thickness": "300 mm"}
+    assert building["piers"]["P*1"][0] == {
+        "stories": "B1",
+        "lines": [[0, 0, 6, 0], [0, 0, 0, 3]],
+        "thickness": "300 mm",
+    }
     assert building["walls"]["other"]["lines"] == [[9, 0, 9, 3]]
     assert data(tmp_path, "inputs/materials.toml")["f_c"] == "35 MPa"
     assert data(tmp_path, "inputs/walls.toml")["etabs_1"].items() > {"web_bar": "D12", "web_spacing": "250 mm"}.items()
