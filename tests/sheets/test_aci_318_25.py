@@ -5,6 +5,7 @@ from functools import partial
 import pytest
 
 from calcpkg.errors import InputError
+from tests.docs.test_manual import blocks
 from tests.sheet_support import assert_limit, near
 from tests.sheet_support import runner as any_edition
 from tests.sheets.properties.designs import DESIGNS
@@ -269,3 +270,9 @@ def test_the_sound_design_of_every_sheet_stays_sound_but_for_its_hoop_legs():
         results = design.run("ACI 318-25")
         assert [str(notice) for notice in results.notices] == [], design
         assert {name.rpartition(".")[2] for name, one in results.checks.items() if not one.passed} <= {"hoop_leg"}
+
+
+def test_the_blocks_of_the_guide_pass():
+    results = run("\n".join(blocks("docs/guides/aci-318-25.md", "markdown")), None, '[codes]\naci = "ACI 318-25"')
+    assert results.checks["shared.group"].ratio == near(350 / 360)
+    assert results.passed
