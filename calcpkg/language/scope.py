@@ -37,8 +37,6 @@ class Scope:
 
     def reader(self, name: str) -> "Scope | None":
         """Like `holder`, for a name in a formula: failing any other, a working value serves."""
-        if name in self.values:
-            return self
         return self.holder(name) or next(
             (Scope(scope.name, values=scope.working) for scope in self.chain() if name in scope.working), None
         )
