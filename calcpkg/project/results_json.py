@@ -14,6 +14,7 @@ from calcpkg.language.shown import is_literal
 from calcpkg.language.steps import Assigned, CheckResult
 from calcpkg.language.text import formula_text
 from calcpkg.language.values import ObjectValue, Record, Table, Value, cells
+from calcpkg.project.members import MemberResult, members_of
 from calcpkg.project.quantities import Quantities, StoryQuantities, quantities_of
 from calcpkg.project.results import ProjectResults
 from calcpkg.units.formats import NumberStyle, without_round_off
@@ -48,6 +49,15 @@ class ScheduleEntry(TypedDict):
     uses: list[str]
 
 
+class MemberEntry(TypedDict):
+    kind: str
+    story: str
+    name: str
+    status: Literal["ok", "fail", "known"]
+    ratio: float | None
+    governs: str  # the name of a check
+
+
 class ResultsData(TypedDict):
     """The whole file."""
 
@@ -63,6 +73,7 @@ class ResultsData(TypedDict):
     accepted_warnings: list[dict[str, str]]
     unchecked: list[dict[str, str]]
     assumptions: list[dict[str, str]]
+    members: list[MemberEntry]
     quantities: dict[str, Any]  # empty if the project has no structure
 
 
@@ -87,7 +98,21 @@ def results_data(results: ProjectResults) -> ResultsData:
         "accepted_warnings": [_warning(notice) | {"note": note} for notice, note in results.accepted],
         "unchecked": [{"text": one.message, "source": str(one.source or "")} for one in results.unchecked],
         "assumptions": [{"key": one.key, "note": one.note} for one in results.settings.assumptions],
+        "members": [_member(one) for one in members_of(results)],
         "quantities": _quantities(results),
+    }
+
+
+def _member(member: MemberResult) -> MemberEntry:
+    check = member.governing
+    ratio = None if check.ratio is None else without_round_off(check.ratio)
+    return {
+        "kind": member.kind,
+        "story": member.story,
+        "name": member.name,
+        "status": check.status,
+        "ratio": ratio,
+        "governs": check.name,
     }
 
 

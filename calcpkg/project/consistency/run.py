@@ -26,6 +26,7 @@ from calcpkg.project.consistency.members import (
     displacements,
     laps,
     materials,
+    ordinary,
     shared_shear,
     sizes,
 )
@@ -43,6 +44,7 @@ _SUBJECTS = (
     *(ground_motion, systems, heights, weights, exported_weights, shears, coupling, irregularities, drifts, plans),
     *(exports, statics, schedules, design_forces),
     *(sizes, wall_heights, materials, critical_sections, displacements, combinations, beams, shared_shear, laps),
+    ordinary,
 )
 RULES: tuple[Rule, ...] = tuple(rule for subject in _SUBJECTS for rule in subject.RULES)
 

@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from calcpkg.project.results_json import results_data
 from tests.sheet_support import Run, near
 from tests.sheets.building.pair import schedule
 from tests.support import run
@@ -77,7 +78,9 @@ def building(load, lines="", aci="ACI 318-19"):
         "inputs/beams.toml": schedule("spandrel", "S1, S2", {"L1": BEAM}),
         "forces.csv": export(),
     }
-    return Run(run(CHAPTER.replace("LOAD", load).replace("LINES", lines), files, f'[codes]\naci = "{aci}"'))
+    return Run(
+        run(CHAPTER.replace("LOAD", load).replace("LINES", lines), files, f'[codes]\naci = "{aci}"\nasce = "ASCE 7-16"')
+    )
 
 
 def parts(done, block="s"):
@@ -140,5 +143,19 @@ def test_a_pier_at_an_angle_is_checked_in_its_own_plane(wind):
 
 
 def test_ordinary_walls_fail_under_an_earthquake_in_design_category_d():
-    lines = 'wall_type = "ordinary"\nSDC = "D"'
-    assert {"permitted", "b.permitted"} <= building("E", lines).failed
+    system = '```\n```calc system use asce7/system\nframing = "bearing wall"\nwall_type = "special"\nh_n = 32 ft'
+    done = building("E", f'wall_type = "ordinary"\nSDC = "D"\n{system}')
+    assert {"permitted", "b.permitted"} <= done.failed
+    assert "wall_type_differs" in done.warned
+
+
+def test_the_results_list_each_member_once_with_its_worst_check(earthquake):
+    members = results_data(earthquake.results)["members"]
+    by_name = {f"{one['story']}/{one['name']}": one for one in members}
+    assert len(members) == len(by_name) == len(SHEARS) + 1 + 2  # with Gap at L3, and the spandrels
+    assert {name for name, one in by_name.items() if one["status"] == "fail"} == set(UNFIT)
+    lost = {"kind": "pier", "story": "L1", "name": "Lost", "status": "fail", "ratio": None}
+    assert by_name["L1/Lost"] == lost | {"governs": "s.unfit[L1/Lost].fits"}
+    own = [one for name, one in earthquake.results.checks.items() if "[L1/Post]" in name and not one.detailing]
+    assert by_name["L1/Post"]["ratio"] == near(max(one.ratio for one in own))
+    assert [one["story"] for one in members[:3]] == ["B1", "B1", "L1"]

@@ -100,6 +100,31 @@ COLUMN = (
 )
 SITE = 'S_DS = 1.0; S_D1 = 0.6; S_1 = 0.5; T_L = 8 s; site_class = "C"; I_e = 1; R = 5; h_n = 36 ft'
 
+PLAIN = (
+    'section = section(shape="rectangle", length=240 in, thickness=10 in, f_c=5 ksi, f_y=60 ksi, cover=1 in,'
+    "web_bar=#5, web_spacing=12 in, horizontal_bar=#4)"
+)
+ORDINARY = {
+    "P_u": [500, 300],
+    "M_ux": [4000, -3500],
+    "V_uy": [150, -140],
+    "M_uy": [20, 10],
+    "V_ux": [5, 4],
+    "T_u": [5, 3],
+}
+TIED = (
+    'section = section(shape="rectangle", length=24 in, thickness=16 in, f_c=5 ksi, f_y=60 ksi, cover=1.5 in,'
+    "bar=#7, along=4, across=3, hoop=#4)"
+)
+ON_A_COLUMN = {
+    "P_u": [300, 150],
+    "M_ux": [100, -90],
+    "V_uy": [16, -15],
+    "M_uy": [30, 20],
+    "V_ux": [5, 4],
+    "T_u": [2, 1],
+}
+
 DESIGNS = [
     wall("rectangle"),
     wall("rectangle", inputs='z = 60 ft; Omega_vy = 2; h_p = 20 ft; special_below = "none"'),
@@ -130,6 +155,20 @@ DESIGNS = [
         "aci318/wall_torsion", "A_g = 4320 in^2; p_cp = 516 in; f'_c = 6 ksi", {"T_u": [90, -70], "P_u": [500, 200]}
     ),
     Design("aci318/wall_slenderness", f"{section()}; b_w = 18 in; h_u = 20 ft", {"P_u": P, "M_u": ALONG_Y["M_ux"]}),
+    Design("aci318/ordinary_wall", f"{PLAIN}; h_w = 60 ft; h_u = 11 ft; horizontal_spacing = 10 in", ORDINARY),
+    Design(
+        "aci318/ordinary_wall_shear",
+        "l_w = 20 ft; b_w = 10 in; h_w = 60 ft; f'_c = 5 ksi; f_yt = 60 ksi; bar_t = #4; s_t = 10 in",
+        {"V_u": [300, -200]},
+    ),
+    Design("aci318/column", f"{TIED}; h_u = 12 ft; hoop_spacing = 6 in", ON_A_COLUMN),
+    Design("aci318/special_column", f"{TIED}; h_u = 12 ft; hoop_spacing = 3 in", ON_A_COLUMN),
+    Design(
+        "aci318/beam",
+        "h = 30 in; b_w = 12 in; l_n = 6 ft; f'_c = 5 ksi; f_y = 60 ksi; bar_t = #7; n_t = 3; hoop = #4; s = 5 in;"
+        "bar_l = #4; n_l = 4",
+        {"V_u": [40, -35], "M_u": [120, -100], "P_u": [5, -5]},
+    ),
     Design("aci318/shared_shear", "A_cv = [2400, 1200] * 1 in^2; f'_c = 6 ksi; phi = 0.75", {"V_e": [700, 300]}),
     Design("aci318/wall_design_shear", "h_wcs = 120 ft; l_w = 20 ft; n_s = 12; Omega_v = 1.5", {"V_u": [400, -300]}),
     Design(
@@ -188,6 +227,13 @@ NOT_DESIGN_SHEETS = {
         "aci318/coupling_redistribution",
         "aci318/coupling_beam_holes",
     ),
+    "They are parts of ordinary_wall, column and beam, and are run through them": tuple(
+        f"aci318/{name}"
+        for name in (
+            *("ordinary_wall_plane", "ordinary_wall_leg", "ordinary_materials", "ties"),
+            *("one_way_shear", "column_slenderness", "column_torsion"),
+        )
+    ),
     "It only warns of unlikely inputs": ("aci318/wall_inputs",),
     "It is a part of wall, and is run through it": ("aci318/wall_leg",),
     "They are parts of wall_plane, and are run through it": tuple(
@@ -219,6 +265,7 @@ EXEMPT = {
         for name in ("V_Eh", "V_Ehx", "V_Ehy", "T_Eh")
     },
     ("aci318/wall_shear", "N_u"): "a tension warns, since the standard can be read two ways",
+    ("aci318/ordinary_wall_shear", "M_u"): "it only lowers the concrete's share in ACI 318-14",
     ("aci318/wall_torsion", "T_v"): "it is the part of the torsion that the legs' shear checks cover",
     ("aci318/wall_shear", "V_Mn"): "it is a strength",
     ("aci318/wall_design_shear", "M_pr"): "it is a strength",
@@ -230,6 +277,7 @@ EXEMPT = {
 }
 # These sheets take an axial force for its effect on shear or torsion. Axial strength is checked with flexure.
 COMPRESSION_HELPS = {
+    ("aci318/ordinary_wall_shear", "N_u"),
     ("aci318/wall_sliding", "N_u"),
     ("aci318/wall_shear_across", "P_u"),
     ("aci318/wall_torsion", "P_u"),

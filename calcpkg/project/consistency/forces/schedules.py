@@ -30,8 +30,8 @@ _FORCES: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
     "spandrel": {"shear": (("V",), ("V_u",)), "moment": (("M",), ("M_u",))},
 }
 _SINGLE_MEMBER_SHEETS = {
-    "pier": ("aci318/wall", "aci318/general_wall", "aci318/wall_pier"),
-    "spandrel": ("aci318/coupling_beam", "aci318/frame_coupling_beam"),
+    "pier": ("aci318/wall", "aci318/general_wall", "aci318/wall_pier", "aci318/ordinary_wall"),
+    "spandrel": ("aci318/coupling_beam", "aci318/frame_coupling_beam", "aci318/beam"),
 }
 _ROUNDING = 0.99
 _MINOR = 0.1  # a component below this share of the other one is secondary

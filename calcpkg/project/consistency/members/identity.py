@@ -72,8 +72,12 @@ def typed_members(project: Project, *sheets: str) -> list[DesignedMember]:
 def _kind(record: SheetRecord | ScheduleRecord) -> str | None:
     if any(is_shipped(sheet) and not sheet.startswith("building/") for sheet in record.within):
         return None
-    if record.sheet in BEAMS:
+    if record.sheet in (*BEAMS, "aci318/beam"):
         return "spandrel"
+    if record.sheet in ("aci318/ordinary_wall", "aci318/special_column") or (
+        record.sheet == "aci318/column" and record.within
+    ):
+        return "pier"
     return "pier" if record.sheet.startswith(("aci318/wall", "aci318/general_wall", "aci318/boundary")) else None
 
 
