@@ -159,7 +159,7 @@ DESIGNS = [
     Design(
         "aci318/ordinary_wall_shear",
         "l_w = 20 ft; b_w = 10 in; h_w = 60 ft; f'_c = 5 ksi; f_yt = 60 ksi; bar_t = #4; s_t = 10 in",
-        {"V_u": [300, -200]},
+        {"V_u": [500, -200]},
     ),
     Design("aci318/column", f"{TIED}; h_u = 12 ft; hoop_spacing = 6 in", ON_A_COLUMN),
     Design("aci318/special_column", f"{TIED}; h_u = 12 ft; hoop_spacing = 3 in", ON_A_COLUMN),
