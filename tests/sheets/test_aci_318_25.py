@@ -116,6 +116,11 @@ def test_a_wall_takes_the_earthquake_part_of_its_shear_and_torsion():
     assert (done("y.alpha_sh"), done("x.alpha_sh"), done("y.phi")) == (1.2, 1, 0.75)
 
 
+def test_an_earthquake_part_without_its_force_is_warned_of():
+    assert wall("T_Eh = 100 kip-ft").warned == {"earthquake_part"}
+    assert wall("V_Ehy = 300 kip; V_Ehx = 0 kip").warned == set()
+
+
 def test_a_barbell_has_a_flange_factor():
     barbell = shape("barbell", ENDS, "width=32 in")
     assert wall(barbell)("y.alpha_sh") == near(1.09375)  # 0.7 (1 + 32 x 30 / 3840)²
