@@ -34,11 +34,19 @@ def import_again(project: Path, original: ProjectResults, folder: Path) -> Proje
 
 
 def differences(original: ProjectResults, imported: ProjectResults) -> dict[str, float]:
-    """For each check of a member's sheet that either has, the difference of the ratios: infinite if one lacks it."""
+    """For each check of a member, the difference of the ratios. It is infinite if one project lacks the check.
+
+    A short form counts the gap between the bars of a corner in both legs, and a wall given by its legs counts it in
+    one. So the spacing of the vertical bars is compared for the whole pier.
+    """
 
     def ratios(results: ProjectResults) -> dict[str, float]:
-        own = (check for name, check in results.checks.items() if re.match(r"(piers|coupling)\.(?!rotation)", name))
-        return {check.name: float(not check.passed) if check.ratio is None else check.ratio for check in own}
+        found: dict[str, float] = {}
+        for name, check in results.checks.items():
+            if re.match(r"(piers|coupling)\.(?!rotation)", name):
+                key = re.sub(r"\.[xy](?=\.bars\.vertical_spacing)", "", name)
+                found[key] = max(found.get(key, 0), float(not check.passed) if check.ratio is None else check.ratio)
+        return found
 
     before, after = ratios(original), ratios(imported)
     return {

@@ -90,3 +90,11 @@ def test_commands_without_pages_import_nothing_that_draws(tie, arguments):
     assert done.returncode == 0
     assert "click" in imported
     assert not imported & {"matplotlib", "weasyprint", "typst", "pikepdf"}
+
+
+def test_passing_checks_do_not_push_a_failure_off_the_screen(tie, edit):
+    edit("report/main.md", "check slender", "".join(f"check c{n}: {n} <= 40\n" for n in range(1, 31)) + "check slender")
+    assert calcpkg("check", "tie").stdout.count("OK ") == 32
+    failing = calcpkg("check", "tie", "--set", "tie.n=3").stdout
+    assert (failing.count("OK "), "--all lists the other checks that pass." in failing) == (10, True)
+    assert calcpkg("check", "tie", "--set", "tie.n=3", "--all").stdout.count("OK ") == 31

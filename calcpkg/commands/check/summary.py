@@ -10,12 +10,17 @@ from calcpkg.project.prose.tags import plain_text
 from calcpkg.project.results import ProjectResults
 from calcpkg.units.formats import NumberStyle, format_ratio
 
+_PASSING_BESIDE_FAILURES = 10  # more would push the failures off the screen
+
 
 def listing(results: ProjectResults, *, every: bool) -> str:
     """What `calcpkg check` prints. With `every`, it has each member's checks, and what is not checked."""
     checks = worst_first(results.checks.values()) if every else worth_listing(results)
-    lines = [*check_lines(checks, results.settings.style), *unchecked_lines(results, every=every), tally(results)]
-    return "\n".join([*lines, *closing_lines(results)])
+    failures = sum(not check.passed for check in checks)
+    shown = checks[: failures + _PASSING_BESIDE_FAILURES] if failures and not every else checks
+    lines = check_lines(shown, results.settings.style)
+    lines += ["--all lists the other checks that pass."] * (len(shown) < len(checks))
+    return "\n".join([*lines, *unchecked_lines(results, every=every), tally(results), *closing_lines(results)])
 
 
 def worst_first(checks: Iterable[CheckResult]) -> list[CheckResult]:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from calcpkg.commands.importing import toml_text
 from calcpkg.commands.importing.guesses import Guess, literal
-from calcpkg.commands.importing.measures import KSI, Measures, tidy
+from calcpkg.commands.importing.measures import KSI, MPA, Measures, tidy
 from calcpkg.commands.importing.toml_text import Plain
 from calcpkg.errors import InputError
 from calcpkg.readers.etabs.job import Job
@@ -64,8 +64,6 @@ class BasisDraft:
     def guesses(self) -> Iterator[Guess]:
         if not self._stated_aci:
             yield Guess("codes.aci", _edition_note("concrete", self._concrete_code, self.aci.name))
-        elif self.aci.name != self._stated_aci:
-            yield Guess("codes.aci", f"The model has {self._stated_aci} and metric bars, so {self.aci.name} is used.")
         if not self._stated_asce and self.has_earthquake:
             yield Guess("codes.asce", _edition_note("loads", ", ".join(self._load_codes), self._asce))
         yield Guess("seismic.wall_type", self._system_note())
@@ -75,10 +73,10 @@ class BasisDraft:
 
     @cached_property
     def aci(self) -> Edition:
-        """ETABS has one name for an edition and its metric form."""
-        if not self._stated_aci:
-            return ACI_318["ACI 318M-19" if self.measures.is_metric else "ACI 318-19"]
-        return ACI_318[self._stated_aci.replace("318-", "318M-") if self._has_metric_bars else self._stated_aci]
+        """ETABS has one name for an edition and its metric form, so the units decide between them."""
+        name = self._stated_aci or "ACI 318-19"
+        is_metric = self.measures.is_metric and (self._has_metric_bars or not self._has_3_ksi_concrete)
+        return ACI_318[name.replace("318-", "318M-") if is_metric else name]
 
     @cached_property
     def has_earthquake(self) -> bool:
@@ -138,6 +136,11 @@ class BasisDraft:
         """Whether the model states a grade that is just over a limit in ksi, as 420 MPa is."""
         grades = [one.f_y for one in self.job.materials if one.f_y]
         return any(0 < grade / limit / KSI - 1 - 1e-4 < 0.02 for grade in grades for limit in (60, 80, 100))
+
+    @property
+    def _has_3_ksi_concrete(self) -> bool:
+        """That is the least for a special wall, and just under the metric editions' 21 MPa."""
+        return any(0.9999 * 3 * KSI <= (one.f_c or one.f_c_by_name or 0) < 20.9 * MPA for one in self.job.materials)
 
     @property
     def _asce(self) -> str:

@@ -1,6 +1,7 @@
 """The project that a first import writes, and what it says of it."""
 
 import json
+import shutil
 
 import pytest
 
@@ -55,6 +56,17 @@ $ PROGRAM INFORMATION
   END
 $ END OF MODEL FILE
 """
+COUPLED_PAIR = """\
+length_unit = "ft"
+stories = [{ name = "L1..L2", height = 12, floor = "typical" }]
+floors.typical = { outline = [[-5, -5], [35, 35]], slab = "8 in", live = "50 psf" }
+[piers]
+P1 = { shape = "L", length = 16, width = 10, thickness = "16 in", at = [0, 0] }
+P2 = { shape = "rectangle", length = 12, thickness = "16 in", at = [0, 22] }
+P3 = { like = "P2", at = [30, 5] }
+[beams]
+S1 = { at = ["8 in", 19], depth = "24 in" }
+"""
 
 
 def test_two_tables_give_a_draft_that_amplifies_only_the_earthquake(tmp_path):
@@ -79,7 +91,7 @@ def test_what_a_model_states_is_not_an_assumption_and_without_forces_it_never_pa
     result = import_files(tmp_path, {"model.e2k": MODEL})
     assert "Export Pier Forces" in result.stdout
     settings, building = data(tmp_path, "project.toml"), data(tmp_path, "inputs/building.toml")
-    assert (settings["units"], settings["codes"]) == ("SI", {"aci": "ACI 318-14", "asce": "ASCE 7-16"})
+    assert (settings["units"], settings["codes"]) == ("SI", {"aci": "ACI 318M-14", "asce": "ASCE 7-16"})
     assert building["stories"] == [{"name": "B1", "height": 4, "basement": True}, {"name": "Roof", "height": 3}]
     assert building["piers"]["P*1"][0] == {
         "stories": "B1",
@@ -143,6 +155,16 @@ def test_another_project_is_not_overwritten(tmp_path):
     assert contents(tmp_path / "job") == before
 
 
+@pytest.mark.parametrize(
+    ("concrete", "code", "f_y"), [("C25", "ACI 318M-19", "420 MPa"), ("3000Psi", "ACI 318-19", "60 ksi")]
+)
+def test_a_metric_job_gets_the_edition_whose_limits_its_materials_meet(tmp_path, concrete, code, f_y):
+    listed = properties(piers("P1", thickness=30, material=concrete)).replace(",in", ",cm")
+    import_files(tmp_path, {"a.csv": listed})
+    assert data(tmp_path, "project.toml")["codes"]["aci"] == code
+    assert data(tmp_path, "inputs/materials.toml")["f_y"] == f_y
+
+
 def test_a_strength_is_written_in_the_unit_in_which_it_is_round():
     metric = Measures("SI", "m")
     assert [metric.stress(one) for one in (28e6, 3 * KSI, 210 * 98066.5)] == ["28 MPa", "3 ksi", "210 kgf/cm^2"]
@@ -154,8 +176,11 @@ def test_stories_whose_names_would_break_a_range_stand_alone():
 
 
 def test_a_building_written_out_and_imported_has_its_own_ratios(tmp_path):
-    project = ROOT / "benchmarks/office"
+    project = shutil.copytree(ROOT / "benchmarks/office", tmp_path / "office")
+    (project / "inputs/building.toml").write_text(COUPLED_PAIR)
+    walls = project / "inputs/walls.toml"
+    walls.write_text(walls.read_text().replace("P2, P3, P4, P5", "P2, P3"))
     original = run_project(project)
     found = differences(original, import_again(project, original, tmp_path))
-    assert len(found) > 500
+    assert len(found) > 150
     assert {name: one for name, one in found.items() if one > TOLERANCE} == {}
