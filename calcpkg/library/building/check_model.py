@@ -11,7 +11,7 @@ from calcpkg.language.context import Context
 from calcpkg.language.functions import builtin
 from calcpkg.language.kinds import Forces, Kind, Moments
 from calcpkg.language.values import Column, Table, cells, objects
-from calcpkg.library.building.values import GRAVITY, BuildingValue, CaseValue, ModelValue, plain
+from calcpkg.library.building.values import GRAVITY, BuildingValue, CaseSet, CaseValue, ModelValue, plain
 from calcpkg.library.forces.records import AnalysisRecord
 from calcpkg.library.forces.results import ResultsValue, table_of, with_seismic
 from calcpkg.structure.results import AnalysisResults, ResultsOrigin
@@ -128,24 +128,35 @@ def model_table(name: TableName, *, context: Context, **cases: CaseValue) -> Tab
         raise InputError("model_table needs load cases", hint=f'write model_table("{name}", Dead=gravity.D, RSX=x.E)')
     results = _results((name, "story forces"), cases)
     table, stories = (table_of(results.rows[what], results.origin) for what in (name, "story forces"))
-    context.records.append(AnalysisRecord(name, table, stories))
+    context.records.append(AnalysisRecord(name, table, stories, turns=_turns(cases)))
     return table
 
 
 @builtin()
-def model_results(*, seismic: Sequence[str] = (), context: Context, **cases: CaseValue) -> ResultsValue:
-    """The results of the check model's load cases, which are named by keyword.
+def model_results(*sets: CaseSet, seismic: Sequence[str] = (), context: Context, **cases: CaseValue) -> ResultsValue:
+    """The results of the check model's load cases, which are named by keyword or come in sets, as the wind's do.
 
     A spectrum case is seismic. `seismic` names the other cases that are.
     """
+    for name, case in (pair for one in sets for pair in one.cases.items()):
+        if cases.setdefault(name, case) is not case:
+            raise InputError(f"two load cases are named {name}")
     if not cases:
         raise InputError("model_results needs load cases", hint="write model_results(Dead=gravity.D, RSX=x.E)")
     results = with_seismic(_results(get_args(TableName), cases), seismic)
     tables = {what: table_of(rows, results.origin) for what, rows in results.rows.items() if len(rows.case)}
     for what in ("pier forces", "spandrel forces"):
         if what in tables:
-            context.records.append(AnalysisRecord(what, tables[what], tables["story forces"]))
-    return ResultsValue(results, tables)
+            context.records.append(AnalysisRecord(what, tables[what], tables["story forces"], turns=_turns(cases)))
+    return ResultsValue(results, tables, turns=_turns(cases))
+
+
+def _turns(cases: Mapping[str, CaseValue]) -> dict[tuple[str, str], float]:
+    """By story and pier, the angle in radians from the plan's axes to those of a skew pier's forces."""
+    from calcpkg.structure.stacks import turn_of
+
+    stories = next(iter(cases.values())).model.frame.stories
+    return {(one.name, pier.name): np.radians(turn) for one in stories for pier in one.piers if (turn := turn_of(pier))}
 
 
 def _results(tables: Sequence[str], cases: Mapping[str, CaseValue]) -> AnalysisResults:

@@ -81,6 +81,7 @@ class BuildingValue(ComputedValue):
             "beams": lambda: self.beams,
             "h_n": lambda: large(stories[-1].top, "length", self.system),
             "n_s": lambda: plain(len(stories)),
+            "has_frames": lambda: bool(self.building.other_lateral),
             "has_floors": lambda: self.building.has_plates,
         }
 
@@ -242,6 +243,20 @@ class CaseValue(ComputedValue):
             # What walls carry across their thickness is shared out, so that the planes add up to the story's shear.
             largest.append(max(abs(sum(line)) for line in in_line) * max(abs(total / carried) if carried else 1, 1))
         return largest
+
+
+@dataclass(frozen=True, eq=False)
+class CaseSet(ComputedValue):
+    """Load cases that belong together, such as those of the wind."""
+
+    kind: ClassVar[str] = "set of load cases"
+    cases: Mapping[str, CaseValue]
+
+    def fields(self) -> Mapping[str, Callable[[], Value]]:
+        return {"names": lambda: objects(list(self.cases))}
+
+    def summary(self) -> str:
+        return f"{len(self.cases)} load cases"
 
 
 def _motions(symbol: str, motions: np.ndarray) -> dict[str, Callable[[], Value]]:

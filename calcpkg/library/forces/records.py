@@ -17,10 +17,11 @@ class AnalysisRecord:
     table: Table
     model_stories: Table | None = None  # from the check model: the story forces of the same cases
     axis_2: NDArray[Any] | None = None  # of pier forces: for each row, where the pier's axis 2 points in its section
+    turns: Mapping[tuple[str, str], float] | None = None  # of the check model's skew piers, as `ResultsValue`'s
 
     @property
     def is_model(self) -> bool:
-        """The check model has every member, and its sections are drawn in the plan's axes."""
+        """The check model has every member, and its sections lie in the plan's axes but for `turns`."""
         return self.model_stories is not None
 
 

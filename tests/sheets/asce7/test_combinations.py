@@ -85,3 +85,28 @@ def test_one_direction_fails_where_two_must_be_combined():
 def test_bad_loads_are_refused(loads, message):
     with pytest.raises(InputError, match=message):
         combinations(loads=loads)
+
+
+def names_of(sheet, lines, **options):
+    done = runner(f"asce7/{sheet}_combinations", "S_DS = 1; " + lines, **options)()
+    return list(done.results.values["s.factors"].value.columns["combination"])
+
+
+def test_overstrength_takes_the_place_of_the_redundancy_factor():
+    lines = 'loads = ["D", "L", "S", "W", "E"]; Omega_0 = 2.5; reduced_live = true'
+    assert names_of("overstrength", lines, asce="ASCE 7-22") == [
+        *(f"1.4D + 0.5L + 0.15S {sign} 2.5E" for sign in "+-"),
+        *(f"0.7D {sign} 2.5E" for sign in "+-"),
+    ]
+    assert "1.4D + 0.75Ex - 2.5Ey" in names_of("overstrength", 'loads = ["D", "E_x", "E_y"]; Omega_0 = 2.5')
+
+
+def test_allowable_stress_combinations():
+    # With Ev = 0.2D: 1 + 0.7 x 0.2, 1 + 0.525 x 0.2 and 0.6 - 0.7 x 0.2. With rho = 1.3: 0.91 and 0.6825.
+    names = names_of("allowable", 'loads = ["D", "L", "S", "W", "E"]; rho = 1.3', asce="ASCE 7-22")
+    assert [name for name in names if "-" not in name] == [
+        *("1.0D", "1.0D + 1.0L", "1.0D + 0.7S", "1.0D + 0.75L + 0.525S"),
+        *("1.0D + 0.6W", "1.0D + 0.75L + 0.525S + 0.45W", "0.6D + 0.6W"),
+        *("1.14D + 0.91E", "1.105D + 0.75L + 0.1S + 0.683E", "0.46D + 0.91E"),
+    ]
+    assert "0.6D - 1.75E" in names_of("allowable", 'loads = ["D", "E"]; Omega_0 = 2.5; on_soil = true')

@@ -155,7 +155,8 @@ def _by_case(
 def _turns(source: AnalysisRecord, export: Places, project: Project) -> Floats | None:
     """For each place, the angle from the plan's X to the x axis of the pier's section; None if it is not known."""
     if source.is_model:
-        return np.zeros(len(export.names))
+        turns = {(folded(story), folded(pier)): turn for (story, pier), turn in (source.turns or {}).items()}
+        return np.array([turns.get(place, 0.0) for place in export.names])
     angles = _axis_angles(export, project)
     if source.axis_2 is None or angles is None:
         return None

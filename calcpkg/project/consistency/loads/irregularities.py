@@ -7,7 +7,7 @@ import numpy as np
 from calcpkg.errors import Notice
 from calcpkg.language.scope import qualified
 from calcpkg.language.values import Value, cells, objects
-from calcpkg.project.consistency.gathering import Project, is_true
+from calcpkg.project.consistency.gathering import BUILDING, Project, building_of, is_true
 from calcpkg.project.consistency.loads.buildings import (
     EXTREME,
     IRREGULAR,
@@ -18,10 +18,16 @@ from calcpkg.project.consistency.outcomes import SheetCall, Unchecked
 from calcpkg.project.consistency.pairing import tag_of
 from calcpkg.project.consistency.stated import warning
 from calcpkg.project.records import SheetRecord
+from calcpkg.readers.names import listed
+from calcpkg.structure.configuration import skew
 from calcpkg.units.quantity import quantity
 
 _SEVERE = ("D", "E", "F")  # the categories in which these irregularities bar or change anything here
+_TABLE = "asce7/irregularity_table"
 _TAKE_TIR = ("asce7/system", "asce7/combinations", "analysis/reconciliation")
+_CONSEQUENCES = ("orthogonal", "regular", "rho_min", "static_permitted", "height_increase")
+_WIND = ("asce7/wind", "asce7/velocity_pressure", "asce7/gust_effect", "asce7/wind_cases")
+_SKEW = 1  # degrees
 _ROUNDING = 0.01  # of a ratio that is typed
 
 
@@ -38,13 +44,60 @@ def irregularities(project: Project) -> Iterator[SheetCall | Unchecked]:
             yield SheetCall("asce7/irregularities", scope, {"SDC": runs.category, **inputs}, _last_used(runs).source)
 
 
+def consequences(project: Project) -> Iterator[SheetCall]:
+    """Holds what a table of irregularities calls for against the other sheets, whatever their order and tags."""
+    for runs in buildings(project):
+        for table in runs.of(_TABLE):
+            found = {name: table.values[name] for name in _CONSEQUENCES}
+            if used := _in_use(runs, combined=is_true(table, "orthogonal")):
+                yield SheetCall(
+                    "asce7/irregularity_effects", qualified(table.scope, "effects"), found | used, table.source
+                )
+
+
+def _in_use(runs: OneBuilding, *, combined: bool) -> dict[str, Value]:
+    used: dict[str, Value] = {}
+    if combined and (shares := _numbers(list(filter(_has_earthquake, runs.of("asce7/combinations"))), "f_o")):
+        used["f_o"] = quantity(min(shares))
+    if factors := runs.of("asce7/redundancy"):
+        used["rho"] = quantity(min(_numbers(factors, "rho")))
+        used["by_perimeter"] = any(is_true(one, "by_perimeter") and not is_true(one, "by_removal") for one in factors)
+    used |= {"static_design": True} if _procedure(runs).get("static_design") else {}
+    return used | ({"increased": True} if _is_increased(runs) else {})
+
+
+def skew_walls(project: Project) -> Iterator[Notice]:
+    """A described building shows a nonparallel system even if no block asks."""
+    described = [found for run in project.of(BUILDING) if (found := building_of(run))]
+    if len(described) != 1 or project.of(_TABLE):
+        return
+    if (angle := max(map(skew, described[0].building.above_base))) <= _SKEW:
+        return
+    for record in filter(_has_earthquake, project.of("asce7/combinations")):
+        if record.values.get("SDC") not in ("A", "B") and record.number("f_o") == 0:
+            message = (
+                f"the directions of earthquake are not combined, but a wall at {described[0].places['piers']} is "
+                f"{angle:.3g}° from X and Y; set nonparallel = true (ASCE 7 12.5.3)"
+            )
+            yield warning(record, "nonparallel", "skew_walls", message)
+
+
+def wind_left_out(project: Project) -> Iterator[Notice]:
+    tables = [record for record in project.of("asce7/combinations") if record.values.get("loads") is not None]
+    combined = {load for record in tables for load in _loads(record)}
+    for record in project.of("model/wind") if tables else ():
+        if missing := [load for load in _loads(record) if load not in combined]:
+            message = f"no combination has {listed(missing)}, of the wind that is analyzed at {record.source}"
+            yield warning(tables[0], "loads", "no_wind", message)
+
+
 def typed_ratios(project: Project) -> Iterator[Notice]:
     """A ratio that is typed below the one that the project computes."""
     for runs in buildings(project):
         for name, sheet in (("TIR", "asce7/torsion"), ("plane_share", "model/seismic")):
             computed = [(value, record) for record in runs.of(sheet) if (value := record.number(name))]
-            for record in runs.of(*_TAKE_TIR) if computed else ():
-                typed = record.number(name)
+            for record in runs.of(*_TAKE_TIR, _TABLE) if computed else ():
+                typed = None if (given := record.numbers(name)) is None else max(given)
                 own = [pair for pair in computed if tag_of(pair[1]) == tag_of(record)]
                 value, other = max(own or computed, key=lambda pair: pair[0])
                 if typed is not None and typed < value - _ROUNDING:
@@ -97,7 +150,9 @@ def _has_earthquake(record: SheetRecord) -> bool:
 
 
 def _last_used(runs: OneBuilding) -> SheetRecord:
-    return [record for record in runs.runs if record.sheet.startswith(("asce7/", "analysis/"))][-1]
+    return [
+        record for record in runs.runs if record.sheet.startswith(("asce7/", "analysis/")) and record.sheet not in _WIND
+    ][-1]
 
 
 def _numbers(records: list[SheetRecord], name: str) -> list[float]:
@@ -113,8 +168,7 @@ def _torsion(runs: OneBuilding, year: int) -> dict[str, Value]:
     if (typed := max(_numbers(runs.of(*_TAKE_TIR), "TIR"), default=0)) > max(ratios, default=0) + _ROUNDING:
         ratios.append(typed)
     inputs: dict[str, Value] = {"TIR": _by_direction(ratios)} if ratios else {}
-    systems = runs.of("asce7/system")
-    if any((system.number("h_max") or 0) > (system.number("h_table") or np.inf) for system in systems):
+    if _is_increased(runs):
         shares = _numbers(runs.of("model/seismic"), "plane_share")
         inputs |= {"increased": True} if runs.of("asce7/torsion") else {}
         inputs |= {"plane_share": quantity(max(shares))} if shares else {}
@@ -125,6 +179,11 @@ def _torsion(runs: OneBuilding, year: int) -> dict[str, Value]:
         inputs |= {"rho": quantity(1.0), "by_removal": all(is_true(record, "by_removal") for record in reduced)}
     shares = _numbers([record for record in runs.of("asce7/combinations") if _has_earthquake(record)], "f_o")
     return inputs | ({"f_o": quantity(min(shares))} if shares and year == 2022 else {})
+
+
+def _is_increased(runs: OneBuilding) -> bool:
+    """Whether a height limit was increased by 12.2.5.4."""
+    return any((one.number("h_max") or 0) > (one.number("h_table") or np.inf) for one in runs.of("asce7/system"))
 
 
 def _is_exempt(redundancy: SheetRecord, runs: OneBuilding, year: int) -> bool:
@@ -171,4 +230,12 @@ def _is_scaled_to(base: SheetRecord, runs: OneBuilding) -> bool:
     )
 
 
-RULES = (irregularities, typed_ratios, redundancy_left_out, earthquake_left_out)
+RULES = (
+    irregularities,
+    consequences,
+    skew_walls,
+    typed_ratios,
+    redundancy_left_out,
+    earthquake_left_out,
+    wind_left_out,
+)
