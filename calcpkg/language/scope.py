@@ -59,6 +59,17 @@ class Scope:
         return Record(ChainMap(self.values, self.working), self.name)
 
 
+@dataclass(eq=False)
+class WatchedScope(Scope):
+    """Notes each name that is looked up in it, whether or not it has that name."""
+
+    asked: set[str] = field(default_factory=set)
+
+    def holder(self, name: str) -> Scope | None:
+        self.asked.add(name)
+        return super().holder(name)
+
+
 def qualified(prefix: str, name: str) -> str:
     """A full name: north.A_cw, or just A_cw in the top scope."""
     return f"{prefix}.{name}" if prefix else name

@@ -10,6 +10,7 @@ from calcpkg.project.load import blocks
 from calcpkg.project.load.project import run_project
 from calcpkg.project.load.replay import Recordings
 from calcpkg.project.results_json import results_data
+from calcpkg.project.run import schedules
 from tests.support import write_project
 
 MAIN = """# Ties
@@ -174,3 +175,56 @@ def test_lines_are_typeset_anew_only_where_a_value_changed(project):
     assert after["k"] is before["k"]
     assert "22" in characters(after["a.P"].segments[-1])
     assert "11" in characters(after["loads.P"].segments[-1])
+
+
+FRAME = """# Frame
+
+```calc
+input parts: record
+input limit_: force = 100 kip
+use tie as ties for parts.ties by name:
+    phi = limit_ / 100 kip
+use tie as struts for parts.struts by name
+```
+"""
+FRAMED = """```calc
+loads_ = table(name=["A", "B"], P_u=[20 kip, 30 kip])
+more = read_table("data/ties.csv")
+```
+```calc parts
+ties = loads_
+struts = more
+```
+```calc frame use frame
+limit_ = 90 kip
+```
+"""
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "again"),
+    [
+        ("data/ties.csv", "30", "95", ["frame.struts"]),
+        ("report/main.md", "30 kip", "95 kip", ["frame.ties"]),
+        ("report/main.md", "90 kip", "25 kip", ["frame.ties"]),
+        ("sheets/tie.md", "100 kip", "25 kip", ["frame.ties", "frame.struts"]),
+    ],
+)
+def test_a_schedule_in_a_sheet_runs_again_only_if_what_it_read_changed(tmp_path, monkeypatch, file, old, new, again):
+    project, recordings = write_project(tmp_path, FRAMED, FILES | {"sheets/frame.md": FRAME}), Recordings()
+    first, tags, run = outcome(project, recordings), [], schedules._run_members
+    monkeypatch.setattr(schedules, "_run_members", lambda job: tags.append(job.use.tag) or run(job))
+    (project / file).write_text((project / file).read_text().replace(old, new))
+    edited = outcome(project, recordings)
+    assert tags == again
+    assert edited == outcome(project) != first
+
+
+def test_a_line_does_not_run_again_for_an_edit_to_what_its_neighbor_reads(tmp_path, ran):
+    text = "```calc\nk = 2\nP = loads.P\n```\n```calc a\nx = k\n```\n```calc b\nx = P\n```\n"
+    project, recordings = write_project(tmp_path, text, FILES), Recordings()
+    run_project(project, recordings=recordings)
+    (project / "inputs/loads.toml").write_text('P = "11 kip"')
+    ran.clear()
+    assert run_project(project, recordings=recordings).values["b.x"].value.scalar("kip") == pytest.approx(11)
+    assert ran == ["", "b"]

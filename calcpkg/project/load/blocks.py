@@ -1,7 +1,7 @@
 """Runs one calc block of a chapter, and gives all that it did as one value."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from calcpkg.errors import InputError, Source
@@ -43,13 +43,18 @@ class BlockResult:
         state.names.handled += self.handled
 
 
-def run_block(block: CalcBlock, state: RunState, scope: Scope) -> BlockResult:
-    """`state.effects` must be empty, and is left so. Errors are added to `state.errors`."""
+def run_block(block: CalcBlock, state: RunState, scope: Scope, part: slice = slice(None)) -> BlockResult:
+    """Runs that `part` of its statements.
+
+    `state.effects` must be empty, and is left so. Errors are added to `state.errors`.
+    """
     names, before, working = state.names, len(scope.values), dict(scope.working)
     operations, handled = names.operations, names.handled
     parts: list[Part] = []
     with state.collect_errors(qualified(block.tag, "*")):
-        parts = _run_statements(block, CallFrame(state, scope, statements=block.statements))
+        parts = _run_statements(
+            replace(block, statements=block.statements[part]), CallFrame(state, scope, statements=block.statements)
+        )
     assigned = dict(islice(scope.values.items(), before, None))
     result = BlockResult(
         parts,

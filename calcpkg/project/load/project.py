@@ -8,7 +8,7 @@ from pathlib import Path
 from calcpkg.errors import InputError, InputErrors, Notice, Source
 from calcpkg.language import syntax
 from calcpkg.language.references import LimitExceededError, NameResolver
-from calcpkg.language.scope import Scope, qualified
+from calcpkg.language.scope import Scope, WatchedScope, qualified
 from calcpkg.library import BUILTINS
 from calcpkg.library.context import ProjectContext
 from calcpkg.project.consistency.run import check_consistency
@@ -21,7 +21,7 @@ from calcpkg.project.files.unread import files_left_out
 from calcpkg.project.load.blocks import run_block
 from calcpkg.project.load.findings import apply_findings
 from calcpkg.project.load.inputs import read_inputs
-from calcpkg.project.load.replay import Recordings, Replayer, TopScope
+from calcpkg.project.load.replay import Recordings, Replayer
 from calcpkg.project.results import Chapter, Part, ProjectResults
 from calcpkg.project.run.effects import Effects
 from calcpkg.project.run.exhibits import fill_in
@@ -112,7 +112,7 @@ def _reading_order(error: InputError) -> tuple[bool, str, int]:
 
 
 def _run_chapters(state: RunState, overrides: Mapping[str, str], recordings: Recordings | None) -> tuple[Chapter, ...]:
-    top = TopScope()
+    top = WatchedScope()
     scopes: dict[str, Scope] = {"": top, **read_inputs(state, top, overrides)}
     files = state.folder.names("report", ".md")
     blocks = list(_blocks_ahead(state.folder, files))
@@ -156,13 +156,14 @@ def _run_block(block: CalcBlock, state: RunState, scopes: dict[str, Scope], repl
     everything = qualified(block.tag, "*")
     if block.broken or block.tag in state.names.failed:
         state.names.failed.add(everything)
+    parts: list[Part] = []
     with state.collect_errors(everything):
         if block.tag not in scopes:
             scopes[block.tag] = Scope(block.tag, scopes[""])
             scopes[""].assign(block.tag, scopes[block.tag].as_record(), block.source)
         scope = scopes[block.tag]
         state.earlier.add(state.effects.take())
-        result = replayer.result_of(block, scope) if replayer else run_block(block, state, scope)
-        result.apply(state, scope)
-        return result.parts
-    return []
+        for result in replayer.results_of(block, scope) if replayer else [run_block(block, state, scope)]:
+            result.apply(state, scope)
+            parts += result.parts
+    return parts

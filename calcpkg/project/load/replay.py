@@ -1,16 +1,17 @@
 """Lets `watch` skip the blocks that an edit cannot have changed, by replaying what they did in its last run.
 
 A block is replayed if its text, its sheets and its files are the same, and every name that it looked up still comes
-from the same input file or from a block of which that is true. No other command replays anything.
+from the same input file or from a block of which that is true. The statements of a block with no tag
+are replayed one by one, so `run/reuse.py` finds the same objects again. No other command replays anything.
 """
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeAlias
 
 from calcpkg.errors import InputError, Notice, Source
-from calcpkg.language.scope import Scope
+from calcpkg.language.scope import Scope, WatchedScope
 from calcpkg.project.files.blocks import CalcBlock
 from calcpkg.project.files.sheets import Sheet, load_sheet
 from calcpkg.project.load.blocks import BlockResult, run_block
@@ -22,17 +23,6 @@ from calcpkg.project.run.state import RunState
 # What can hold a place in a chapter.
 _PLACED = BlockResult | Effects | Part | Member | Notice | SheetRecord | ScheduleRecord
 Origin: TypeAlias = tuple[object, ...]  # an input file's digest, then the marks of the blocks behind a name
-
-
-@dataclass(eq=False)
-class TopScope(Scope):
-    """Notes each name that is looked up in it, whether or not it has that name."""
-
-    asked: set[str] = field(default_factory=set)
-
-    def holder(self, name: str) -> Scope | None:
-        self.asked.add(name)
-        return super().holder(name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,33 +43,47 @@ class Recordings:
 
     settings: str = ""  # the digest of project.toml
     own_checks: set[str] = field(default_factory=set)  # a new one may take the name of a sheet's check
-    blocks: dict[tuple[str, str], Recording] = field(default_factory=dict)  # by file and text
+    # By file and text, and the position of the statement.
+    blocks: dict[tuple[str, str, int], Recording] = field(default_factory=dict)
+    schedules: dict[str, object] = field(default_factory=dict)  # as in `RunState`
 
 
 class Replayer:
     """Runs or replays the blocks of one run, in their order."""
 
-    def __init__(self, kept: Recordings, state: RunState, top: TopScope, blocks: Sequence[CalcBlock]) -> None:
+    def __init__(self, kept: Recordings, state: RunState, top: WatchedScope, blocks: Sequence[CalcBlock]) -> None:
         self._kept, self._state, self._top = kept, state, top
         digests = state.folder.digests
         if kept.settings != digests["project.toml"] or not set(state.own_checks) <= kept.own_checks:
-            kept.settings, kept.blocks = digests["project.toml"], {}
+            kept.settings, kept.blocks, kept.schedules = digests["project.toml"], {}, {}
         kept.own_checks = set(state.own_checks)
         keys = {(block.source.file, block.text) for block in blocks}
-        kept.blocks = {key: recording for key, recording in kept.blocks.items() if key in keys}
+        kept.blocks = {key: recording for key, recording in kept.blocks.items() if key[:2] in keys}
+        state.kept_schedules = kept.schedules
+        self._read: dict[str, str] | None = None  # the files that the running block has read, once any of it has run
+        self._digests: dict[str, str] = {}  # of the files as they are in this run
         self._to_come = Counter(block.tag for block in blocks)
         self._origins: dict[str, Origin] = {name: (digests[place.file],) for name, place in top.sources.items()}
 
-    def result_of(self, block: CalcBlock, scope: Scope) -> BlockResult:
-        key = block.source.file, block.text
+    def results_of(self, block: CalcBlock, scope: Scope) -> Iterator[BlockResult]:
+        """Each must be applied before the next is asked for."""
         self._to_come[block.tag] -= 1
+        self._read = None
+        if block.tag or block.uses_sheet:
+            yield self._result_of(block, slice(0, None), scope)
+            return
+        for position in range(len(block.statements)):
+            yield self._result_of(block, slice(position, position + 1), scope)
+
+    def _result_of(self, block: CalcBlock, part: slice, scope: Scope) -> BlockResult:
+        key = block.source.file, block.text, part.start
         recording = self._kept.blocks.get(key)
         recording = recording if recording and self._holds(recording, scope) else None
         # Other blocks that moved are quick to run again, and their values may know their lines.
         if recording and recording.line != block.source.line and recording.result.effects.schedules:
             recording = self._kept.blocks[key] = _moved(recording, block)
         if not recording or recording.line != block.source.line:
-            recording = self._record(block, recording.mark if recording else object(), scope)
+            recording = self._record(block, part, recording.mark if recording else object(), scope)
             if not (self._state.errors or self._sees_ahead(recording) or _cites_another(recording, block)):
                 self._kept.blocks[key] = recording
         for name in [block.tag] if block.tag else {*recording.result.assigned, *recording.result.working}:
@@ -104,18 +108,25 @@ class Replayer:
             if any(load_sheet(name, folder) != sheet for name, sheet in recording.sheets.items()):
                 return False
             for file in recording.result.effects.digests.keys() - folder.digests.keys():
-                folder.read(file)
+                if file not in self._digests:
+                    folder.read(file)
+                    self._digests[file] = folder.digests[file]
+                folder.digests[file] = self._digests[file]
         except InputError:
             return False
         return folder.digests == recording.result.effects.digests
 
-    def _record(self, block: CalcBlock, mark: object, scope: Scope) -> Recording:
+    def _record(self, block: CalcBlock, part: slice, mark: object, scope: Scope) -> Recording:
         state = self._state
-        # Nothing may come from a cache, which would hide what was read.
-        for cache in (state.context.cache, state.sheets, self._top.asked):
-            cache.clear()
+        # A cache would hide what was read, so it serves only the block that filled it.
+        if self._read is None:
+            state.context.cache.clear()
+        state.effects.digests.update(self._read or {})
+        state.sheets.clear()
+        self._top.asked.clear()
         top_skipped = frozenset(self._top.skipped)
-        result = run_block(block, state, scope)
+        result = run_block(block, state, scope, part)
+        self._read = result.effects.digests
         origins = {name: self._origins.get(name, ()) for name in self._top.asked}
         own = self._origins.get(scope.name, ())
         return Recording(mark, block.source.line, own, origins, top_skipped, dict(state.sheets), result)

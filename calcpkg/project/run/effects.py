@@ -1,7 +1,10 @@
 """All that running a part of a project adds to its results."""
 
+from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, field, fields
+from itertools import islice
+from typing import Any
 
 from calcpkg.errors import Notice
 from calcpkg.language.steps import Assigned, CheckResult, Compared
@@ -30,6 +33,23 @@ class Effects:
         for one in fields(self):
             getattr(self, one.name).clear()
         return taken
+
+    def sizes(self) -> dict[str, int]:
+        return {one.name: len(getattr(self, one.name)) for one in fields(self)}
+
+    def since(self, sizes: Mapping[str, int]) -> "Effects":
+        """What was added since it had these `sizes`. A set has no order, so all of it is given."""
+        added: dict[str, Any] = {}
+        for name, size in sizes.items():
+            own = getattr(self, name)
+            added[name] = (
+                dict(islice(own.items(), size, None))
+                if isinstance(own, dict)
+                else own[size:]
+                if isinstance(own, list)
+                else copy(own)
+            )
+        return Effects(**added)
 
     def add(self, later: "Effects") -> None:
         for one in fields(self):

@@ -26,6 +26,7 @@ from calcpkg.project.run.batches import (
     scratch_frame,
 )
 from calcpkg.project.run.binding import refuse_near_misses
+from calcpkg.project.run.reuse import MembersRun, run_or_reuse
 from calcpkg.project.run.selection import members_to_hear, members_to_print, merged_caveats
 from calcpkg.project.run.state import CallFrame
 
@@ -44,7 +45,7 @@ def run_schedule(use: syntax.Use, frame: CallFrame, scope: Scope, run_sheet: Run
     state.names.used.clear()
     try:
         job = _prepare(use, frame, run_sheet)
-        gathered, members, caveats = _run_members(job)
+        gathered, members, caveats = run_or_reuse(job, _run_members)
         uses = sorted(name for name in state.names.used if not name.startswith((f"{use.tag}.", f"{use.tag}[")))
     finally:
         state.names.used |= used_before
@@ -107,7 +108,7 @@ def _record(job: ScheduleJob, gathered: Gathered) -> ScheduleRecord:
     )
 
 
-def _run_members(job: ScheduleJob) -> tuple[Gathered, tuple[Member, ...], Caveats]:
+def _run_members(job: ScheduleJob) -> MembersRun:
     """What the batches found, a row for each member, and the caveats of the schedule."""
     use, frame, members, state = job.use, job.frame, job.members, job.frame.state
     gathered = Gathered.empty(len(members.names))

@@ -46,6 +46,7 @@ class RunState:
     errors: list[InputError] = field(default_factory=list)
     batch: Batch | None = None
     wanted: Collection[str] = ()  # full names whose members are run in full, to explain them
+    kept_schedules: dict[str, object] | None = None  # by tag: what `reuse.py` keeps between the runs of `watch`
     every_failure: bool = False
     printing: bool = True  # False where no report follows: of each schedule, only the governing member is run in full
     trial: bool = False  # for `design`: no member is run again to print, and each has its own warnings, without text
