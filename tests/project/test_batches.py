@@ -60,7 +60,7 @@ SHEETS = {"sheets/post.md": POST, "sheets/limits.md": LIMITS, "sheets/piece.md":
 
 def posts(folder, rows=POSTS, display="", **options):
     table = "name,P [kip],h [ft]\n" + "".join(f"{name},{P},{h}\n" for name, (P, h) in rows.items())
-    text = f'```calc\n{PARTS}\n```\n```calc s {display} use post for read_table("data/posts.csv") by name\n```\n'
+    text = f'```calc\n{PARTS}\n```\n```calc s use post for read_table("data/posts.csv") by name {display}\n```\n'
     return run_project(write_project(folder, text, SHEETS | {"data/posts.csv": table}), **options)
 
 

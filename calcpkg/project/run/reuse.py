@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from calcpkg.errors import InputError
-from calcpkg.language.scope import Scope, WatchedScope
+from calcpkg.language.scope import WatchedScope
 from calcpkg.project.files.sheets import Sheet
 from calcpkg.project.results import Member
 from calcpkg.project.run.batch import Caveats
 from calcpkg.project.run.batches import Gathered, ScheduleJob
 from calcpkg.project.run.effects import Effects
 from calcpkg.project.run.sameness import Sameness
+from calcpkg.project.run.state import CallFrame
 
 MembersRun: TypeAlias = tuple[Gathered, tuple[Member, ...], Caveats]
 
@@ -34,14 +35,14 @@ def run_or_reuse(job: ScheduleJob, run: Callable[[ScheduleJob], MembersRun]) -> 
     frame, state = job.frame, job.frame.state
     if state.kept_schedules is None or not frame.sheets or frame.in_schedule:
         return run(job)
-    given = job.use, job.table, frame.via, frame.given_at, frame.sheets
+    given = job.use, job.table, frame.via, frame.sheets
     kept = state.kept_schedules.pop(job.use.tag, None)
     if isinstance(kept, _Kept) and _holds(kept, given, job):
         state.effects.add(kept.effects)
     else:
         scope, mark = WatchedScope(frame.scope.name, frame.scope), state.effects.sizes()
         found = run(replace(job, frame=replace(frame, scope=scope), around=lambda _: scope))
-        read = {name: _as_read(name, frame.scope) for name in scope.asked}
+        read = {name: _as_read(name, frame) for name in scope.asked}
         # A file that the block read earlier may have served it from a cache.
         sheets = {sheet.file for sheet in state.sheets.values()}
         files = {file: digest for file, digest in state.effects.digests.items() if file not in sheets}
@@ -51,14 +52,15 @@ def run_or_reuse(job: ScheduleJob, run: Callable[[ScheduleJob], MembersRun]) -> 
     return kept.found
 
 
-def _as_read(name: str, scope: Scope) -> object:
-    holder = scope.reader(name)
-    return (holder.values[name], holder.full_name(name)) if holder else name in scope.skipped
+def _as_read(name: str, frame: CallFrame) -> object:
+    if holder := frame.scope.reader(name):
+        return holder.values[name], holder.full_name(name), frame.given_at.get(name)
+    return name in frame.scope.skipped
 
 
 def _holds(kept: _Kept, given: tuple[object, ...], job: ScheduleJob) -> bool:
     same, state = Sameness(), job.frame.state
-    if not same(kept.given, given) or not all(same(v, _as_read(n, job.frame.scope)) for n, v in kept.read.items()):
+    if not same(kept.given, given) or not all(same(v, _as_read(n, job.frame)) for n, v in kept.read.items()):
         return False
     folder = replace(state.folder, digests={}, notices=[])
     try:
