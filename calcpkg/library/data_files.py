@@ -13,11 +13,14 @@ from calcpkg.language.functions import builtin
 from calcpkg.language.values import Column, ObjectValue, Table, Value
 from calcpkg.library.context import ProjectContext
 from calcpkg.library.forces.pier_axes import axis_directions, describe_axes, wants_plan
-from calcpkg.library.forces.records import AnalysisRecord
+from calcpkg.library.forces.records import AnalysisRecord, PierShapeRecord
 from calcpkg.library.forces.results import table_of
 from calcpkg.library.notes import add_note, note_all, warn_and_note
 from calcpkg.readers.etabs import properties, results
 from calcpkg.readers.etabs.layouts import LAYOUTS, Layout, titled_as
+from calcpkg.readers.etabs.model_layouts import model_layout
+from calcpkg.readers.etabs.model_tables import ModelTables, table_definitions
+from calcpkg.readers.etabs.piers import doubtful_rectangles, listed_piers
 from calcpkg.readers.names import folded
 from calcpkg.readers.tables import DataTable, TableFile, TableSettings
 from calcpkg.readers.usgs import PERIODS, SiteValues, read_usgs
@@ -127,6 +130,19 @@ def _record_related(layout: Layout, opened: TableFile, context: Context) -> None
         found, columns = _about_the_model(found, layout, opened, context, [])
         table = _as_table(found, columns | (properties.pier_heights(found) if layout.name == "pier properties" else {}))
     context.records.append(AnalysisRecord(layout.name, table))
+    if layout.name == "pier properties":
+        context.records.append(_pier_shapes(found, opened))
+
+
+def _pier_shapes(found: DataTable, opened: TableFile) -> PierShapeRecord:
+    named = opened.each_table(lambda sheet: model_layout(sheet) == "wall sections")
+    sections = [
+        one.result for one in named if isinstance(one.result, DataTable) and model_layout(one.name) == "wall sections"
+    ]
+    thicknesses = table_definitions(ModelTables({"wall sections": sections}, "")).wall_thicknesses
+    listings = listed_piers([found], [])
+    tops = {story: row.top.z for (story, _), (_, _, row, _) in listings.items() if row.top.z is not None}
+    return PierShapeRecord(Source(found.origin.file), doubtful_rectangles(listings, thicknesses), tops)
 
 
 def _layout(what: str) -> Layout:

@@ -11,13 +11,14 @@ from calcpkg.language.functions import builtin
 from calcpkg.language.values import Column, Table, Value, objects
 from calcpkg.library.forces.kinds import with_kinds
 from calcpkg.library.forces.pier_axes import PLAN, describe_axes, job_directions, wants_plan
-from calcpkg.library.forces.records import AnalysisRecord
+from calcpkg.library.forces.records import AnalysisRecord, PierShapeRecord
 from calcpkg.library.forces.results import ResultsValue, table_of
 from calcpkg.library.notes import add_note, warn_and_note
 from calcpkg.readers.etabs import properties, results
+from calcpkg.readers.etabs.definitions import place_of
 from calcpkg.readers.etabs.job import Job, PierStory
 from calcpkg.readers.etabs.reading import read_job
-from calcpkg.readers.names import listed, matching
+from calcpkg.readers.names import folded, listed, matching
 from calcpkg.readers.tables import DataTable, TableSettings
 from calcpkg.structure.results import AnalysisResults, ResultRows, ResultsOrigin
 from calcpkg.units.quantity import quantity
@@ -60,6 +61,7 @@ def etabs_results(
             add_note(context, f"{own.title}: {convention}", Source(file))
     about = dict(_model_tables(job, context))
     context.records.extend(AnalysisRecord(what, table) for what, table in about.items() if what != "modes")
+    context.records.append(_pier_shapes(job, names[0]))
     # A building has its own sizes, so only the axes of a pier depend on its section.
     warn_and_note(context, [one for one in job.notices if _matters(one, axis_2)])
     combinations, earthquakes = with_kinds(job, kinds, seismic, context)
@@ -116,6 +118,17 @@ def _model_tables(job: Job, context: Context) -> Iterator[tuple[str, Table]]:
                 warn_and_note(context, [notice])
             else:
                 yield what, Table(columns, ordered.name, Source(ordered.origin.file), ordered.lines)
+
+
+def _pier_shapes(job: Job, file: str) -> PierShapeRecord:
+    doubts = {}
+    for one in job.pier_stories:
+        if not one.bottom.legs:
+            doubts[place_of(one.story, one.pier)] = one.legs_doubt
+        elif all(cut.thickness > 1.1 * max(leg.thickness for leg in cut.legs) for cut in (one.bottom, one.top)):
+            doubts[place_of(one.story, one.pier)] = f"it has {len(one.bottom.legs)} legs"
+    tops = {folded(story.name): story.top for story in job.stories if story.top is not None}
+    return PierShapeRecord(Source(file), doubts, tops)
 
 
 def _pier_properties(piers: Sequence[PierStory]) -> Table:

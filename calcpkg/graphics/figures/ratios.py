@@ -28,7 +28,9 @@ from calcpkg.language.context import Context
 from calcpkg.language.functions import common_shape
 from calcpkg.language.kinds import Numbers, Texts
 from calcpkg.language.values import cells
+from calcpkg.library.forces.records import PierShapeRecord
 from calcpkg.project.results import ProjectResults, Schedule
+from calcpkg.readers.names import folded
 from calcpkg.units.formats import NumberStyle, format_ratio
 from calcpkg.units.quantity import Quantity
 
@@ -70,6 +72,9 @@ def schedule_ratios(schedule: Schedule, results: ProjectResults) -> Picture | No
     if not rows:
         return None
     stories = _lowest_first(member.keys[key] for member in schedule.members)
+    for record in results.context.records:
+        if isinstance(record, PierShapeRecord) and set(map(folded, stories)) <= record.elevations.keys():
+            stories = [story for _, story in sorted((record.elevations[folded(one)], one) for one in stories)]
     return styled_figure(_plot)(stories, _fewer(_largest(rows), "Other checks"), results.context.style)
 
 

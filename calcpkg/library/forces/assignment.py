@@ -160,15 +160,19 @@ def _designs(
     for name, level in loaded:
         with_forces.setdefault(name, []).append(level)
     designs: dict[Place, int] = {}
-    for row, cell in enumerate(as_names(filled(schedule, member))):
+    cells = as_names(filled(schedule, member))
+    named = [[cell] if folded(cell) in with_forces else str(cell).split(",") for cell in cells]
+    others = sorted(with_forces.keys() - {folded(name) for names in named for name in names})
+    for row, names in enumerate(named):
         source, span = schedule.row_source(row), [str(column[row]) for column in texts]
-        for name in [cell] if folded(cell) in with_forces else str(cell).split(","):
+        is_rest = names == ["*"] and "*" not in with_forces  # every member that no other row names
+        for name in others if is_rest else names:
             spellings.setdefault(key := folded(name), name.strip())
             if span and not stories.is_all(span):
                 levels = stories.between(span[0], span[1], source) if span[1:] else stories.named(span[0], source)
             else:
                 levels = with_forces.get(key, [0])
-            for level in levels:
+            for level in set(levels).intersection(with_forces[key]) if is_rest else levels:
                 if designs.setdefault((key, level), row) != row:
                     other = schedule.row_source(designs[key, level])
                     message = f"{spellings[key]} has two designs at {stories.names[level]}"

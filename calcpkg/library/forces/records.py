@@ -6,6 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from calcpkg.errors import Source
 from calcpkg.language.values import Table
 
 
@@ -23,6 +24,15 @@ class AnalysisRecord:
     def is_model(self) -> bool:
         """The check model has every member, and its sections lie in the plan's axes but for `turns`."""
         return self.model_stories is not None
+
+
+@dataclass(frozen=True, eq=False)
+class PierShapeRecord:
+    """What an export shows of its piers beyond their listed sizes. Both go by folded names."""
+
+    source: Source
+    not_rectangles: Mapping[tuple[str, str], str]  # by story and pier: why it is not the rectangle that is listed
+    elevations: Mapping[str, float]  # of the top of each story, in m
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from calcpkg.errors import InputError
 from calcpkg.language.functions import builtin
-from calcpkg.language.values import Record, Value, cells
+from calcpkg.language.values import Record, Table, Value, cells, objects
 from calcpkg.library.building.members import StructureValue
 from calcpkg.library.forces.results import ResultsValue
 from calcpkg.library.reconciliation import loads, members
@@ -18,6 +18,17 @@ from calcpkg.units.quantity import Quantity, quantity
 # A model may hold anything, as when a load is only for drift. A value outside these ranges is not taken from it.
 _USUAL = {"R": (1, 8), "C_d": (1, 8), "S_s": (0.01, 5), "S_1": (0.01, 2.5), "S_DS": (0.01, 4), "S_D1": (0.01, 5)}
 _USUAL |= {"T_L": (4, 16), "C_s": (0.001, 2), "I_e": (1, 1.5)}
+_NEEDED = {
+    "pier forces": ("Pier Forces", "All checks of the piers"),
+    "pier properties": ("Pier Section Properties", "Sizes and axes"),
+    "story forces": ("Story Forces", "The piers' share of each story's shear"),
+    "base reactions": ("Base Reactions", "Base shear and dead load"),
+    "masses": ("Mass Summary by Story", "Seismic weight"),
+    "modes": ("Modal Participating Mass Ratios", "Periods and modal mass"),
+    "story drifts": ("Story Drifts", "Drift limit and soft stories"),
+    "drift ratios": ("Story Max Over Avg Drifts", "Torsional irregularity"),
+    "pier summary": ("Shear Wall Pier Summary", "ETABS's own ratios"),
+}
 _RISK_CATEGORIES = {1.0: "II", 1.25: "III", 1.5: "IV"}
 
 
@@ -42,6 +53,7 @@ def job_contents(analysis: ResultsValue, structure: StructureValue | None, desig
         "has_earthquake": _has_earthquake(analysis, job),
         "has_spectrum": any(case.is_spectrum for case in job.cases) or not job.cases,
         "has_summary": any(one.designs for one in job.pier_stories),
+        "tables": _tables(job),
         "masses": analysis.tables.get("masses"),
         "modes": modes
         if (modes := analysis.tables.get("modes")) and {"sum_x", "sum_y"} <= modes.columns.keys()
@@ -78,6 +90,12 @@ def job_direction(analysis: ResultsValue, structure: StructureValue | None, dire
     return Record(
         fields | _coefficients([one for one in job.seismic if one.direction == axis]), "a direction of the job"
     )
+
+
+def _tables(job: Job) -> Table:
+    titles, uses = zip(*_NEEDED.values(), strict=True)
+    found = np.array([what in job.tables for what in _NEEDED])
+    return Table({"title": objects(titles), "use": objects(uses), "found": found})
 
 
 def _has_earthquake(analysis: ResultsValue, job: Job) -> bool:

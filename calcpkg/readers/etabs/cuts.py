@@ -22,7 +22,7 @@ def legs_at(panels: Sequence[WallPanel], openings: Sequence[WallPanel], z: float
     legs = merged(piece for panel in panels for piece in _pieces(panel, z))
     for gap in (piece for opening in openings for piece in _pieces(opening, z)):
         legs = tuple(part for leg in legs for part in _without(leg, gap))
-    return legs
+    return merged(legs) if openings else legs
 
 
 def legs_at_ends(panels: Sequence[WallPanel], openings: Sequence[WallPanel]) -> list[tuple[WallLeg, ...]]:

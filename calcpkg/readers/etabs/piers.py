@@ -131,6 +131,13 @@ def pier_stories(
     return found
 
 
+def doubtful_rectangles(listings: Mapping[Place, Listing], wall_thicknesses: Sequence[float]) -> dict[Place, str]:
+    """Why each pier that its section properties do not show to be one straight leg may have several."""
+    known = KnownThicknesses(wall_thicknesses, _seen_thicknesses([row for _, _, row, _ in listings.values()]))
+    verdicts = {place: one_leg(row, known, None) for place, (_, _, row, _) in listings.items() if row.areas}
+    return {place: why for place, (is_straight, why) in verdicts.items() if not is_straight}
+
+
 def _seen_thicknesses(rows: Sequence[ListedPier]) -> list[float]:
     lengths: dict[float, set[float]] = {}
     for row in rows:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ Cell = float | str  # text is stripped, and an empty cell is ""
 Cells = NDArray[np.object_]
 
 _TITLE_COLUMNS = 4  # people insert key columns before the title
+_TITLE_ROWS = 100
 _TITLE = re.compile(r"table\s*:\s*(\S.*)", re.IGNORECASE)
 
 
@@ -79,6 +81,26 @@ def refuse_oversize(origin: Origin, rows: int, columns: int) -> None:
 
 
 def split_at_titles(grid: CellGrid) -> list[CellGrid]:
+    """The tables that were pasted into one sheet, side by side or one under another."""
+    return [table for strip in _side_by_side(grid) for table in _one_under_another(strip)]
+
+
+def _side_by_side(grid: CellGrid) -> list[CellGrid]:
+    """A title near the top, with an empty column to its left, starts a strip of columns."""
+    head = grid.cells[:_TITLE_ROWS]
+    starts = [0] + [
+        column
+        for column in range(_TITLE_COLUMNS, head.shape[1])
+        if any(isinstance(cell, str) and _TITLE.match(cell) for cell in head[:, column])
+        and 2 * np.count_nonzero(grid.cells[:, column - 1] != "") < np.count_nonzero(grid.cells[:, column] != "")
+    ]
+    if len(starts) == 1:
+        return [grid]
+    strips = (replace(grid, cells=grid.cells[:, a:b], lengths=None) for a, b in pairwise([*starts, head.shape[1]]))
+    return [strip.rows(used) for strip in strips if (used := (strip.cells != "").any(axis=1)).any()]
+
+
+def _one_under_another(grid: CellGrid) -> list[CellGrid]:
     """A `TABLE:` row starts a table. The same title again is one export pasted under another, and continues it."""
     leading = grid.cells[:, :_TITLE_COLUMNS].ravel().tolist()
     titles = {cell for cell in set(leading) if isinstance(cell, str) and _TITLE.match(cell)}

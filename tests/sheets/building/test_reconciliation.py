@@ -9,7 +9,7 @@ CODES = '[codes]\naci = "ACI 318-19"\nasce = "ASCE 7-16"'
 BUILDING = """length_unit = "ft"
 stories = [{ name = "L1..L2", height = 12 }]
 [piers]
-P1 = { lines = [[0, 0, 20, 0]], thickness = "12 in" }
+P1 = { lines = [[0, 30, 20, 30]], thickness = "12 in" }
 CORE = { lines = [[40, 0, 60, 0], [40, 0, 40, 10]], thickness = "12 in" }
 """
 WALLS = """[[schedule]]

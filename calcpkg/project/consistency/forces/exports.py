@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+import numpy as np
+
 from calcpkg.errors import Notice
-from calcpkg.library.forces.records import AssignmentRecord, CombinationRecord
+from calcpkg.library.forces.records import AssignmentRecord, CombinationRecord, PierShapeRecord
 from calcpkg.library.tables.keys import as_names
 from calcpkg.project.consistency.gathering import Project
 from calcpkg.project.consistency.outcomes import Outcome, Unchecked
@@ -12,8 +14,10 @@ from calcpkg.project.consistency.places import (
     Place,
     Places,
     analysis_tables,
+    checked_members,
     exports,
     places_of,
+    section_properties,
 )
 from calcpkg.readers.names import encode, folded, listed
 
@@ -86,4 +90,27 @@ def _missing_stories(
         yield Notice(message, forces.table.source, "missing_stories")
 
 
-RULES = (missing_ends, missing_members)
+def legs_as_rectangle(project: Project) -> Iterator[Outcome]:
+    """ETABS lists a pier of several legs as a thick rectangle, all of which would seem to resist the web's shear."""
+    checked = checked_members(project, "pier")
+    for forces in (places for places in exports(project) if places.kind == "pier"):
+        thicknesses = section_properties(forces, "thickness", project)
+        found = {
+            place: (member, why)
+            for record in project.records(PierShapeRecord)
+            for place, why in record.not_rectangles.items()
+            for member in (checked.get(place, ()) if place in forces.names else ())
+            if (outline := member.outline)
+            and np.isclose(outline[2], outline[0] * outline[1])
+            and np.isclose(min(outline[:2]), thicknesses.get(place, 0), rtol=0.03)
+        }
+        for member, why in list(found.values())[:1]:
+            message = (
+                f"{forces.described(found)} is checked as the rectangle that {forces.table.source} lists, but {why}. "
+                "ETABS lists a pier of several legs with its area over its length as its thickness: give the section "
+                "its true legs, which calcpkg import finds"
+            )
+            yield Notice(message, member.record.source, "several_legs", member.record.scope)
+
+
+RULES = (missing_ends, missing_members, legs_as_rectangle)

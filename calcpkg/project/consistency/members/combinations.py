@@ -15,9 +15,11 @@ from calcpkg.project.consistency.members.identity import BEAMS, WALLS, DesignedM
 from calcpkg.project.consistency.places import Place, Places, numbers
 from calcpkg.project.consistency.stated import ROUNDING, agree, cite
 from calcpkg.project.records import ScheduleRecord, SheetRecord
+from calcpkg.readers.etabs.load_names import factors_by_name
 from calcpkg.readers.names import folded, listed
 
 _DEAD_FACTOR = re.compile(r"(?<![\w.])(\d\.\d+) ?\*? ?DL?(?![a-z])", re.IGNORECASE)  # in a name such as 1.44D + L + E
+_ROW_NAME = re.compile(r"( \([^()]*\))?(, (Top|Bottom))?$")  # what `combine` adds to the name of a combination
 _LEAST_DEAD = "so the combination with the least dead load seems to be missing (ASCE 7 2.3.6)"
 _TYPED = 1.3  # typed loads may be rounded, or have the earthquake with the sign that governs alone
 _COPIED = 0.95  # a block may have the forces of one end of a story only
@@ -131,6 +133,23 @@ def seismic_rows(project: Project) -> Iterator[Fault]:
 
 
 @member_rule
+def gravity_as_seismic(project: Project) -> Iterator[Fault]:
+    """A wall takes every row as seismic unless it is told otherwise, and then amplifies a gravity load's shear."""
+    for wall in typed_members(project, *WALLS):
+        marks, names = wall.rows("seismic"), wall.rows("case")
+        shears = [np.abs(rows) for name in SHEARS if (rows := wall.rows(name)) is not None]
+        shears = [rows for rows in shears if names is not None and len(rows) == len(names) > 1 and rows.any()]
+        if names is None or not shears or (marks is not None and not marks.all()):
+            continue
+        name = str(names[max(shears, key=np.max).argmax()])
+        loads = factors_by_name(_ROW_NAME.sub("", name))
+        if loads and not loads.keys() & {"seismic", "wind"}:
+            message = f"{name} has the largest shear and is amplified as seismic, but is named as gravity alone"
+            hint = "give seismic, or take the forces from combine(etabs_results(...)), whose rows have it"
+            yield Fault(wall, "seismic", f"{message}; {hint}", "gravity_as_seismic")
+
+
+@member_rule
 def forces_of_single_blocks(project: Project) -> Iterator[Fault]:
     """A block that names its member, or has its forces, must have the largest of them."""
     for members in _same_members(project):
@@ -206,4 +225,4 @@ def earthquake_factors(project: Project) -> Iterator[Notice]:
                 yield Notice(message, source, "earthquake_factor_differs")
 
 
-RULES = (earthquake_factors, least_dead_load, seismic_rows, forces_of_single_blocks, handed_on)
+RULES = (earthquake_factors, least_dead_load, seismic_rows, gravity_as_seismic, forces_of_single_blocks, handed_on)
