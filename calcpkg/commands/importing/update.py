@@ -13,6 +13,7 @@ from calcpkg.commands.importing.merge_toml import TomlMerge
 from calcpkg.commands.importing.record import ImportRecord
 from calcpkg.commands.importing.schedules import ScheduleDraft
 from calcpkg.commands.importing.story_order import StoryOrder
+from calcpkg.errors import InputError, Source
 from calcpkg.project.files.assumptions import with_assumptions, without_assumptions
 from calcpkg.project.files.folder import Folder
 from calcpkg.readers.names import listed
@@ -44,6 +45,8 @@ class ProjectUpdate:
         for name in sorted(self._written.keys() - self.draft.texts.keys()):
             self._needless(name)
         self.texts["project.toml"] = self._with_assumptions(self.texts["project.toml"])
+        for name in (name for name in self.texts if name.endswith(".toml")):
+            _require_valid(self.texts[name], name)
 
     @property
     def _written(self) -> Mapping[str, str]:
@@ -110,6 +113,15 @@ class ProjectUpdate:
             or (one.key in still_open and one.grounds != old)
         ]
         return with_assumptions(without_assumptions(text, settled), opened)
+
+
+def _require_valid(text: str, name: str) -> None:
+    """TOML has several ways to write a table, and not all of them can be added to."""
+    try:
+        tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        hint = "give each of its tables a heading, such as [piers] or [[assumptions]]"
+        raise InputError("this file cannot be updated as it is written", Source(name), hint) from None
 
 
 def _conflict(file: str, conflicts: Mapping[str, toml_text.Plain | None]) -> Iterator[Guess]:
