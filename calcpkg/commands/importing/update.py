@@ -57,13 +57,11 @@ class ProjectUpdate:
         return StoryOrder(self.last.stories) if self.last else self.draft.order
 
     def _current(self, name: str) -> str | None:
-        """Raises InputError for TOML that is broken."""
+        """TOML comes with any pasted quotes and spaces made plain. Raises InputError if it is broken."""
         if not self.folder.has(name):
             return None
         text = self.folder.read_text(name)
-        if name.endswith(".toml"):
-            parse_toml(text, name)
-        return text
+        return parse_toml(text, name).text if name.endswith(".toml") else text
 
     def _file(self, name: str, fresh: str) -> None:
         base, edited = self._written.get(name, ""), self._current(name)

@@ -69,6 +69,14 @@ def test_members_that_came_went_or_changed_leave_the_designed_bars(folder):
     assert "The bars of P3 at L1..L3 are placeholders" in assumptions(folder)["walls.bars"]
 
 
+def test_a_schedule_that_was_saved_on_windows_with_pasted_quotes_keeps_its_line_ends(folder):
+    path = folder / "job/inputs/walls.toml"
+    path.write_bytes(DESIGNED.replace('"#6"', "“#6”").replace("\n", "\r\n").encode("utf-8-sig"))
+    import_piers(folder, piers("P1"))
+    assert data(folder, "inputs/walls.toml")["heavy"]["web_bar"] == "#6"
+    assert path.read_bytes().count(b"\r\n") == path.read_bytes().count(b"\n")
+
+
 def test_a_schedule_of_entries_is_updated_too(folder):
     row = 'stories = "all"\npier = "P1, P2"  # both\nweb_bar = "#6"\nweb_spacing = "10 in"\nhorizontal_bar = "#5"\n'
     (folder / "job/inputs/walls.toml").write_text(f'[[schedule]]\n{row}horizontal_spacing = "9 in"\n')
