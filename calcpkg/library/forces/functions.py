@@ -66,7 +66,7 @@ def _combinations(loads: CaseTable, request: _Request, context: Context, analysi
     if analysis and analysis.job:
         names = request.only, request.ignore
         return job_combinations(loads, analysis.job.cases, analysis.combinations, names, context)
-    seismic = analysis and {case.name for case in analysis.results.cases if case.is_seismic}
+    seismic = {case.name for case in analysis.results.cases if case.is_seismic} if analysis else None
     return own_combinations(loads, request.only, request.ignore, context, seismic)
 
 

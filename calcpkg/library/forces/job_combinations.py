@@ -83,17 +83,8 @@ def job_combinations(
         others = f"; it has only {listed(available)}" * bool(available)
         hint = "export the combinations, add the .e2k file that defines them, or give a table of factors"
         raise InputError(f"{table.table.name} has no combination for strength design{others}", table.table.source, hint)
-    refuse_too_large(len(table.station_rows) * len(chosen), len(table.table.columns), "the table of combinations")
-    totals = np.stack([available[one.name] for one in chosen], axis=2)
     parts = [_earthquake_part(one, available[one.name], loads) for one in chosen]
-    shares = np.stack(
-        [available[one.name] if part is None else part for one, part in zip(chosen, parts, strict=True)], axis=2
-    )
-    stations, rows = np.nonzero(~np.isnan(totals).any(axis=(0, 3)))
-    shares = np.where(np.isnan(shares), totals, shares)
-    ranges = Ranges(
-        stations, rows, *totals[:, stations, rows], shares[:, stations, rows], all(part is not None for part in parts)
-    )
+    ranges = _ranges(table, [available[one.name] for one in chosen], parts)
     warn_of_gaps(table, ranges, [one.name for one in chosen], context)
     _report(loads, combinations, chosen, available, context, by_name=only is not None or bool(ignore))
     if whole := [one.name for one, part in zip(chosen, parts, strict=True) if part is None]:
@@ -103,6 +94,16 @@ def job_combinations(
     marks = np.array([one.lateral == "seismic" for one in chosen])
     made = Table({"combination": objects([one.name for one in chosen]), "seismic": marks})
     return ranges, made, tuple(_earthquakes(chosen, loads))
+
+
+def _ranges(table: CaseTable, totals: Sequence[Bounds], parts: Sequence[Bounds | None]) -> Ranges:
+    """A pair for each station and each combination that it has. An earthquake's part that is not known is the whole."""
+    refuse_too_large(len(table.station_rows) * len(totals), len(table.table.columns), "the table of combinations")
+    whole = np.stack(totals, axis=2)
+    shares = np.stack([total if part is None else part for total, part in zip(totals, parts, strict=True)], axis=2)
+    stations, rows = np.nonzero(~np.isnan(whole).any(axis=(0, 3)))
+    (low, high), earthquake = whole[:, stations, rows], np.where(np.isnan(shares), whole, shares)[:, stations, rows]
+    return Ranges(stations, rows, low, high, earthquake, all(part is not None for part in parts))
 
 
 def defined_factors(cases: Sequence[JobCase], used: Sequence[JobCombination]) -> tuple[SeismicFactors, ...]:

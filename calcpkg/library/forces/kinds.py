@@ -22,7 +22,7 @@ def with_kinds(
     found = {folded(one.name): one for one in job.combinations}
     earthquakes = {case.name for case in job.cases if case.kind == "seismic"}
     if seismic is not None:
-        named = _named(seismic, [one.name for one in (*job.cases, *job.combinations)])
+        named = _named(seismic, [one.name for one in job.cases] + [one.name for one in job.combinations])
         earthquakes |= named
         for key, one in found.items():
             if one.name in named:

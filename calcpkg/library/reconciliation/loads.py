@@ -42,7 +42,7 @@ def _largest(rows: ResultRows, own: np.ndarray, column: str) -> ByStory:
 
 def _totals(analysis: ResultsValue, column: str) -> dict[str, tuple[str, ByStory]]:
     """For each load, its name and the whole model's force: in each story, or else at the base."""
-    found = {}
+    found: dict[str, tuple[str, ByStory]] = {}
     for what in ("base reactions", "story forces"):
         if (rows := analysis.results.rows.get(what)) and column in rows.values:
             found |= {key: (rows.case[own[0]], _largest(rows, own, column)) for key, own in _rows_by_load(rows).items()}

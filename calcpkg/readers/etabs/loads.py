@@ -36,7 +36,7 @@ class ExportedLoad:
 class _Expansion:
     factors: Mapping[str, float]  # by folded load case. Under an envelope, the largest
     is_sum: bool
-    is_whole: bool  # every name in it is defined or has forces
+    is_whole: bool  # no combination in it is empty
 
 
 def case_of_step(name: str) -> str:
@@ -50,36 +50,46 @@ def job_loads(
     loads = {folded(one.name): one for one in exported}
     families = {_family(one.name) for one in exported if _is_combination(one, model, set())} - {""}
     sums = {key: one for key, one in loads.items() if _is_combination(one, model, families)}
-    cases = {key: _defined_case(one, model) for key, one in model.cases.items()}
-    for key, one in loads.items():
-        if key not in sums:
-            own = cases.get(key) or cases.get(case_of_step(key)) or _guessed_case(one.name, one.source, model, one)
-            cases[key] = replace(own, name=one.name, has_forces=True)
-    stepped = {case_of_step(key) for key in loads if key not in model.cases and key not in sums}
     expansions: dict[str, _Expansion] = {}
-    for key, definition in model.combinations.items():
-        for name in _expand(key, model, expansions, ()).factors:
-            written = next((term for term, _ in definition.terms if folded(term) == name), None)
-            if written and name not in cases:
-                cases[name] = _guessed_case(written, definition.source, model, None)
+    for key in model.combinations:
+        _expand(key, model, expansions, ())
+    cases = _cases(model, {key: one for key, one in loads.items() if key not in sums})
+    loaded = loads.keys() | {case_of_step(key) for key in loads if key not in model.cases and key not in sums}
     combinations = {}
     for key, definition in model.combinations.items():
         found = _defined_combination(definition, expansions[key], cases, model)
-        has_cases = found.factors is not None and all(
-            name in loads or name in stepped for name in expansions[key].factors
-        )
+        has_cases = found.factors is not None and expansions[key].factors.keys() <= loaded
         combinations[key] = replace(found, has_forces=key in sums, is_usable=key in sums or has_cases)
-    for key, one in combinations.items():
-        parts = [combinations.get(folded(name)) for name, _ in one.terms or ()]
-        if one.kind == "envelope" and parts and all(part and part.kind == "service" for part in parts):
-            combinations[key] = replace(one, kind="service", reason="it is an envelope of service combinations")
-    for key, one in sums.items():
+    combinations |= _service_envelopes(combinations)
+    for key, load in sums.items():
         if key not in combinations:
-            own = combinations.get(case_of_step(key)) if case_of_step(key) not in sums else None
-            found = replace(own, name=one.name, factors=None) if own else _guessed_combination(one)
+            whole = combinations.get(case_of_step(key)) if case_of_step(key) not in sums else None
+            found = replace(whole, name=load.name, factors=None) if whole else _guessed_combination(load)
             combinations[key] = replace(found, has_forces=True, is_usable=True)
     notices.extend(_undefined(model, sums))
     return tuple(cases.values()), tuple(combinations.values())
+
+
+def _cases(model: Definitions, exported: Mapping[str, ExportedLoad]) -> dict[str, JobCase]:
+    """Those that the model defines, those that have forces, and those that only a combination names."""
+    cases = {key: _defined_case(one, model) for key, one in model.cases.items()}
+    for key, one in exported.items():
+        own = cases.get(key) or cases.get(case_of_step(key)) or _guessed_case(one.name, one.source, model, one)
+        cases[key] = replace(own, name=one.name, has_forces=True)
+    for definition in model.combinations.values():
+        for name, _ in definition.terms:
+            if folded(name) not in cases and folded(name) not in model.combinations:
+                cases[folded(name)] = _guessed_case(name, definition.source, model, None)
+    return cases
+
+
+def _service_envelopes(combinations: Mapping[str, JobCombination]) -> dict[str, JobCombination]:
+    service = {key for key, one in combinations.items() if one.kind == "service"}
+    return {
+        key: replace(one, kind="service", reason="it is an envelope of service combinations")
+        for key, one in combinations.items()
+        if one.kind == "envelope" and one.terms and {folded(name) for name, _ in one.terms} <= service
+    }
 
 
 def _undefined(model: Definitions, sums: Mapping[str, ExportedLoad]) -> Iterator[Notice]:
@@ -122,7 +132,7 @@ def _defined_case(case: CaseDefinition, model: Definitions) -> JobCase:
     if not all(name in model.patterns for name in names):
         return _guessed_case(case.name, case.source, model, None)
     kinds = {model.patterns[name].value for name in names}
-    lateral: list[LoadKind] = [kind for kind in ("seismic", "wind") if kind in kinds]  # type: ignore[misc]
+    lateral: list[LoadKind] = [kind for kind in ("seismic", "wind") if kind in kinds]
     kind = lateral[0] if lateral else kinds.pop() if len(kinds) == 1 else "other"
     if kind == "other" and (named := by_name.lateral_by_name(case.name)):  # as users type loads of their own
         return JobCase(case.name, named, "name", False, case.source, direction)

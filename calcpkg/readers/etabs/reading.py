@@ -11,7 +11,17 @@ from calcpkg.readers.etabs import stories as levels
 from calcpkg.readers.etabs.definitions import Definitions, place_of
 from calcpkg.readers.etabs.e2k import read_text_model
 from calcpkg.readers.etabs.gathering import gather, sole
-from calcpkg.readers.etabs.job import Fact, Job, JobFile, JobPier, JobStory, Material, PierStory, SpandrelStory
+from calcpkg.readers.etabs.job import (
+    Fact,
+    Job,
+    JobFile,
+    JobPier,
+    JobStory,
+    Material,
+    PierStory,
+    SpandrelStory,
+    WallPanel,
+)
 from calcpkg.readers.etabs.job_results import MEMBER_FORCES, job_results
 from calcpkg.readers.etabs.load_signs import load_signs
 from calcpkg.readers.etabs.loads import ExportedLoad, job_loads
@@ -258,7 +268,8 @@ def _stacks(piers: Sequence[PierStory], stories: Sequence[JobStory], order: Mapp
 def _used_materials(
     model: Definitions, piers: Sequence[PierStory], spandrels: Sequence[SpandrelStory]
 ) -> tuple[Material, ...]:
-    used = [(one.material, one.source) for one in (*piers, *spandrels, *model.panels)]
+    members: list[PierStory | SpandrelStory | WallPanel] = [*piers, *spandrels, *model.panels]
+    used = [(one.material, one.source) for one in members]
     found: dict[str, Material] = {}
     for name, source in used:
         if name and folded(name) not in found:
