@@ -115,10 +115,16 @@ def _is_combination(load: ExportedLoad, model: Definitions, families: set[str]) 
     if keys & model.combinations.keys() or by_name.is_named_combination(load.name):
         return True
     has_weight = load.signs is None or load.signs.weight > _CARRIES_WEIGHT
-    if kind := by_name.load_by_name(load.name):
-        # No lateral load alone presses on all the piers, so a name such as "Sismo 3" is then a combination's.
-        return kind in ("seismic", "wind") and load.signs is not None and has_weight and load.signs.sway < 1
-    return has_weight or _family(load.name) in families
+    if _family(load.name) in families:
+        return True
+    if (kind := by_name.load_by_name(load.name)) is None:
+        return has_weight
+    if load.signs is None or not has_weight:
+        return False
+    # No lateral load alone presses on all the piers, and no gravity load sways them. So "E3" or "D3" may be a sum.
+    if kind in ("seismic", "wind"):
+        return load.signs.sway < 1
+    return bool(_family(load.name)) and (load.signs.has_range or load.signs.sway > _LITTLE_SWAY)
 
 
 def _defined_case(case: CaseDefinition, model: Definitions) -> JobCase:

@@ -35,6 +35,9 @@ def pier_summaries(tables: ModelTables) -> dict[Place, SummarizedPier]:
         if (name := row.text("name"))
     }
     groups: dict[Place, list[Row]] = {}
+    for table in tables.tables.get("pier summary", ()):
+        if not (table.find("Story") and (table.find("Pier Label") or table.find("Pier"))):
+            raise table.origin.error("the table needs the columns Story and Pier Label", table.header_line)
     for row in tables.rows("pier summary"):
         if row.text("story") and row.text("pierlabel pier"):
             groups.setdefault(place_of(row.text("story"), row.text("pierlabel pier")), []).append(row)

@@ -15,6 +15,7 @@ MAX_RECORD_LENGTH = 100_000
 
 _LARGEST = 1e30
 _TOKEN = re.compile(r'"((?:[^"]|"")*+)"|([^\s"]+)|(")')
+_KEYWORD = re.compile(rb"(?:\s|\xc2?\xa0)*+(\w+)(?=[\s\xc2\xa0]|$)")  # pasted text may have no-break spaces
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 _SAVE_AGAIN = "write it again from ETABS, with File > Export > ETABS .e2k Text File"
 
@@ -102,7 +103,7 @@ def read_records(data: bytes, file: str, keywords: Sequence[str], encoding: str 
     found: dict[str, list[TextRecord]] = {keyword: [] for keyword in keywords}
     in_comments, end = False, 0
     for number, line in enumerate(lines, 1):
-        keyword = b"".join(line[:200].split(None, 1)[:1]).upper().decode("ascii", "replace")
+        keyword = keyword_match[1].upper().decode() if (keyword_match := _KEYWORD.match(line)) else ""
         if keyword in ("STARTCOMMENTS", "ENDCOMMENTS") or in_comments:
             in_comments = keyword != "ENDCOMMENTS"
         elif keyword == "END" or line.strip().upper() == b"$ END OF MODEL FILE":
