@@ -9,11 +9,12 @@ from calcpkg.commands.diff.output import as_changes
 from calcpkg.commands.diff.revisions import exported
 from calcpkg.commands.diff.stored import within
 from calcpkg.document.changes import Changes
-from calcpkg.errors import InputError, Notice
+from calcpkg.errors import InputError, Notice, did_you_mean
 from calcpkg.export.build import Built, build_report
 from calcpkg.export.formats import formats_named
 from calcpkg.export.outputs import default_folder
 from calcpkg.export.weasyprint.worker_pool import PdfWorkerPool
+from calcpkg.project.choosing import is_asked_for
 from calcpkg.project.history.provenance import Provenance, provenance_of
 from calcpkg.project.load.project import run_project
 from calcpkg.project.results import ProjectResults
@@ -32,6 +33,7 @@ def publish(
     With `since`, a git revision, the report marks what has changed.
     """
     formats_named(formats)  # refuses an unknown one before any slow work
+    _refuse_unknown_members(results)
     notices: list[Notice] = []
 
     def provenance() -> Provenance:
@@ -49,6 +51,19 @@ def publish(
         pdf_workers=pdf_workers,
     )
     return replace(built, notices=(*notices, *built.notices))
+
+
+def _refuse_unknown_members(results: ProjectResults) -> None:
+    members = [(schedule, member) for schedule in results.schedules for member in schedule.members]
+    for name in results.settings.members:
+        found = [member for schedule, member in members if is_asked_for(schedule.scope, member.name, [name])]
+        if not any(member.run for member in found):
+            names = list(dict.fromkeys(member.name for _, member in members))
+            hint = did_you_mean(name, names) or (f"a member is named like {names[0]}" if names else "")
+            message = f"the schedule of {name} is hidden" if found else f"no schedule has a member {name}"
+            source = results.settings.sources["members"]
+            in_file = f'"{name}"' in results.folder.read_text(source.file)
+            raise InputError(message, source if in_file else None, "" if found else hint)
 
 
 def _changes(results: ProjectResults, revision: str) -> Changes:

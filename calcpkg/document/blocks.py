@@ -23,10 +23,11 @@ class OutlineHeading:
     title: Inlines
     anchor: str
     appendix: bool = False  # it opens one
-    tag: str = ""  # of a sheet's run
+    tag: str = ""  # of a chapter's run of a sheet. It and the sheet's name go in small type under the heading
     sheet: str = ""
     listed: bool = True  # in the contents
     pinned: bool = False  # there however deep it lies
+    new_page: bool = False  # it starts one, as an appendix also does
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,7 @@ class CheckVerdict:
     status: Status
     ratio: str  # as printed
     fill: float | None  # the ratio, held between 0 and 1
+    word: str  # OK or NG, in the report's language
 
 
 @dataclass(frozen=True)
@@ -120,6 +122,7 @@ class TableCell:
     kind: Literal["text", "number", "clause", "ratio", "status"] = "text"
     align: Alignment = "left"
     verdict: CheckVerdict | None = None  # of a ratio or a status
+    anchor: str = ""
 
 
 @dataclass(frozen=True)
@@ -129,6 +132,8 @@ class TableRow:
     changed: bool = False
     anchor: str = ""
     note: Inlines = ()  # across the table, under the row
+    group: Inlines = ()  # a subheading across the table, over the row
+    total: bool = False  # it sums the rows above
 
 
 @dataclass(frozen=True)
@@ -140,12 +145,17 @@ class Caption:
 
 @dataclass(frozen=True)
 class TableBlock:
-    """The whole table, however wide. An exporter that must split it repeats the first column."""
+    """The whole table, however wide. An exporter that must split it repeats the first column.
 
-    header: tuple[TableCell, ...]
+    All roles but `data` take the width of the text. A `schedule`, a `summary` and a list of `values` are set in small
+    type, with no bar beside a ratio. A row of `values` has a description and a value, twice.
+    """
+
+    header: tuple[TableCell, ...]  # empty for a table that has none
     rows: tuple[TableRow, ...]
     caption: Caption | None = None
-    role: Literal["data", "comparison", "checks"] = "data"
+    role: Literal["data", "comparison", "checks", "schedule", "summary", "values"] = "data"
+    widths: tuple[float, ...] = ()  # of the columns, in percent of the text's. With them it is never split
 
 
 @dataclass(frozen=True)
@@ -193,19 +203,16 @@ class InputValue:
     value: str
     default: bool = False  # the sheet's own
     changed: bool = False
+    group: Inlines = ()  # the subheading that it stands under, with its neighbors
 
 
 @dataclass(frozen=True)
 class InputList:
-    """The inputs of a sheet's run."""
+    """The inputs of a sheet's run, two to a row."""
 
     values: tuple[InputValue, ...]
-
-
-@dataclass(frozen=True)
-class Caveats:
-    unchecked: tuple[Inlines, ...]
-    unconfirmed: tuple[Inlines, ...]
+    title: str
+    legend: str  # explains the dagger after each default; empty if there is none
 
 
 @dataclass(frozen=True)
@@ -229,7 +236,6 @@ DocumentBlock: TypeAlias = (
     | DrawingSheet
     | Attachment
     | InputList
-    | Caveats
     | Bibliography
 )
 
@@ -242,7 +248,7 @@ class Footnote:
 
 @dataclass(frozen=True)
 class ChapterBody:
-    """What one chapter file prints."""
+    """What one chapter file prints, or a part that the report adds."""
 
     blocks: tuple[DocumentBlock, ...]
     footnotes: tuple[Footnote, ...] = ()

@@ -39,6 +39,17 @@ class WebLink:
 class InternalLink:
     anchor: str
     text: str  # Figure 3
+    member: str = ""  # keys of `Document.member_checks`, with spaces between. On a page such a link is only its text
+
+
+@dataclass(frozen=True)
+class PageReference:
+    """The number of the page that an anchor is on, as a link, with the words that go only with it."""
+
+    anchor: str
+    before: str = ""  # " (page "
+    after: str = ""
+    unpaged: str = ""  # the text of the link in a format that has no pages; without one, nothing is printed there
 
 
 @dataclass(frozen=True)
@@ -107,6 +118,7 @@ Inline: TypeAlias = (
     | LineBreak
     | WebLink
     | InternalLink
+    | PageReference
     | CrossReference
     | Citation
     | FootnoteMark

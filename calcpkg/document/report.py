@@ -1,7 +1,7 @@
 """The root of the tree, and the parts that stand before and after the chapters."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -9,6 +9,7 @@ from calcpkg.document.blocks import Caption, ChapterBody, OutlineHeading, Status
 from calcpkg.document.changes import Changes
 from calcpkg.document.inlines import CrossReference, ImageFile, Inlines, InternalLink
 from calcpkg.project.files.settings import Firm, Revision
+from calcpkg.wording import Wording
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,13 @@ class Cover:
     units: str
     revisions: tuple[Revision, ...]
     overrides: Mapping[str, str]  # from --set
+    facts: tuple[tuple[str, Inlines], ...] = ()  # the rows of its table: the client and so on, and the verdict
+    built: Inlines = ()  # its last line, which says what the report was built from
 
 
 @dataclass(frozen=True)
 class Contents:
-    headings: tuple[OutlineHeading, ...]
+    headings: tuple[OutlineHeading, ...]  # of all the document's `bodies`
     figures: tuple[Caption, ...]
     tables: tuple[Caption, ...]
 
@@ -61,6 +64,8 @@ class SummaryGroup:
 
 @dataclass(frozen=True)
 class Summary:
+    """The checks as data, for a firm's own templates. What the report prints is `Document.summary_page`."""
+
     total: int
     failed: int  # without the known failures
     known: int
@@ -102,15 +107,42 @@ class BuildRecord:
 
 
 @dataclass(frozen=True)
+class MemberChecks:
+    """All that was checked of one member of a schedule, as plain text."""
+
+    title: str
+    description: str  # its size and bars
+    anchor: str  # of its calculation, if that is printed
+    rows: tuple[tuple[str, ...], ...]  # check, load, demand, capacity, ratio, status and clause
+
+
+@dataclass(frozen=True)
 class Document:
+    """An exporter prints the `cover`, the `contents` and then the `bodies`. Any word of its own comes from `say`."""
+
     cover: Cover
     contents: Contents
     changes: Changes | None
     summary: Summary
-    chapters: tuple[ChapterBody, ...]
+    chapters: tuple[ChapterBody, ...]  # the project's, and those that the report adds before and after them
     definitions: tuple[Definition, ...]
     record: BuildRecord
     targets: Mapping[CrossReference, InternalLink]
+    say: Wording
+    decimal: str  # the mark that its numbers have
+    changes_page: ChapterBody
+    summary_page: ChapterBody
+    record_page: ChapterBody
+    # By `InternalLink.member`. A building has tens of thousands, so they are made only for a format that asks.
+    member_checks: Callable[[], Mapping[str, MemberChecks]] = field(compare=False)
+    # The same document with a later record, such as one that has the warnings of its figures.
+    with_record: Callable[[BuildRecord], "Document"] = field(compare=False)
+
+    @property
+    def bodies(self) -> tuple[ChapterBody, ...]:
+        """All that follows the contents, in order."""
+        pages = (self.changes_page, self.summary_page, *self.chapters, self.record_page)
+        return tuple(page for page in pages if page.blocks)
 
     @cached_property
     def footnotes(self) -> Mapping[int, Inlines]:

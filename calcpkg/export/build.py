@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack, closing, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from calcpkg.document.blocks import CalculationLine
@@ -89,7 +89,8 @@ def _exported(
         drawings = {f"{one.number}.dxf": one.dxf for one in context.figures.finish() if one.number and one.dxf}
         for exporter in exporters.values():
             results.context.notices.extend(exporter.warnings())
-        document = replace(document, record=build_record(results, provenance))
+        if (record := build_record(results, provenance)) != document.record:
+            document = document.with_record(record)
         for exporter in exporters.values():
             exporter.start(document)
         reports = {file: exporter.write(document) for file, exporter in exporters.items()}

@@ -38,7 +38,7 @@ class Exporter(ABC):
         """Is given each line of a calculation while the rest of the document is composed."""
 
     def start(self, document: Document) -> None:  # noqa: B027
-        """Is called while the figures are drawn, and again once they are. Only the document's record may differ."""
+        """Is called while the figures are drawn, and again once they are. Only what shows the record may differ."""
 
     def warnings(self) -> list[Notice]:
         """Those for the report to print, such as of a missing font. It is asked between the two calls of `start`."""

@@ -14,6 +14,8 @@ from calcpkg.document.compose.graphics import Drawable, drawables
 from calcpkg.errors import InputError, InputErrors, Notice
 from calcpkg.export.cache import Cache
 from calcpkg.export.workers import cores, end_with_parent
+from calcpkg.graphics.maps import draw_map
+from calcpkg.graphics.stories import story_key, story_order
 from calcpkg.project.results import Exhibit, ProjectResults, Schedule
 from calcpkg.resources import ignore_local_settings
 
@@ -71,6 +73,14 @@ class FigureRenderer:
             self._pool.shutdown(cancel_futures=True)
 
     def number_of(self, subject: Drawable) -> int:
+        """One that is new is drawn in this process, when it is asked for."""
+        if id(subject) not in self._numbers:
+            number = self._numbers[id(subject)] = len(self._subjects)
+            ignore_local_settings("matplotlib")
+            self._subjects.append(subject)
+            self._keys.append(self._cache.key(*self._content(subject)))
+            if stored := self._cache.recall(self._keys[number]):
+                self._done[number] = _decode(stored)
         return self._numbers[id(subject)]
 
     def has_figure(self, schedule: Schedule) -> bool:
@@ -134,7 +144,7 @@ class FigureRenderer:
         try:
             figure = _draw(self._subjects[number], self._results, self._with_dxf)
         except InputError as error:
-            raise error.at(self._subjects[number].source) from None
+            raise error.at(getattr(self._subjects[number], "source", None)) from None
         new, notices[before:] = notices[before:], []  # added at the finish, in an order that timing cannot change
         return figure, new
 
@@ -148,15 +158,22 @@ class FigureRenderer:
 
                 sheet = title_data(self._results), self._with_dxf
             return settings, subject.word, subject.kind, subject.caption, lines, sheet
+        if not isinstance(subject, Schedule):
+            return settings, repr(subject)
         checks = self._results.checks
         members = [
             (
                 member.keys,
-                [(one.name, one.ratio, one.status, one.detailing) for one in map(checks.__getitem__, member.checks)],
+                [
+                    (one.name, one.remark, one.ratio, one.status, one.detailing)
+                    for one in map(checks.__getitem__, member.checks)
+                ],
             )
             for member in subject.members
         ]
-        return settings, subject.title, subject.scope, subject.key_names, repr(members)
+        key = story_key(subject.key_names)
+        stories = [] if key is None else story_order((member.keys[key] for member in subject.members), self._results)
+        return settings, subject.title, subject.scope, subject.key_names, stories, repr(members)
 
 
 def _draw(subject: Drawable, results: ProjectResults, with_dxf: bool) -> RenderedFigure | None:
@@ -165,6 +182,9 @@ def _draw(subject: Drawable, results: ProjectResults, with_dxf: bool) -> Rendere
 
         ratios = schedule_ratios(subject, results)
         return RenderedFigure(ratios.svg, ratios.width, ratios.height, ratios.alt) if ratios else None
+    if not isinstance(subject, Exhibit):
+        drawn = draw_map(subject, results.settings.style)
+        return RenderedFigure(drawn.svg, drawn.width, drawn.height, drawn.alt)
     if subject.word == "drawing":
         from calcpkg.graphics.drawings.registry import render_drawing
 

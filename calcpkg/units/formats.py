@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from calcpkg.units.quantity import Quantity, default_unit
 from calcpkg.units.registry import FROM_SUPERSCRIPT, Dimension, System, Unit
+from calcpkg.wording import Wording
 
 _SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 EMPTY = "–"
@@ -17,11 +18,14 @@ _NARROW_SPACE = "\u202f"
 
 @dataclass(frozen=True)
 class NumberStyle:
-    """A project's choice of units and significant figures."""
+    """A project's choice of units, significant figures, separators and words."""
 
     system: System = "US"
     digits: int = 4
     units: Mapping[Dimension, Unit] = field(default_factory=dict)
+    decimal: str = "."
+    thousands: str | None = None  # unless it is chosen, it follows from the units and the decimal mark
+    say: Wording = field(default_factory=Wording)
 
     def unit_for(self, value: Quantity) -> Unit:
         return value.unit or self.default_for(value.dimension)
@@ -31,9 +35,19 @@ class NumberStyle:
         unit = self.unit_for(value)
         return unit.printed or unit
 
-    def grouped(self, number: str) -> str:
-        """Many readers of an SI report take a comma for a decimal mark, so there a space parts the thousands."""
-        return number.replace(",", _NARROW_SPACE) if self.system == "SI" else number
+    def grouped(self, number: str, unit: Unit | None = None) -> str:
+        """A number that was formatted as 12,345.6, with the project's separators.
+
+        Many readers of SI units take a comma for a decimal mark, so there a space parts the thousands.
+        """
+        thousands = self.thousands
+        if thousands is None:
+            is_si = "SI" in (self.system, unit and unit.system)
+            thousands = _NARROW_SPACE if is_si or self.decimal == "," else ","
+        return thousands.join(part.replace(".", self.decimal) for part in number.split(","))
+
+    def count(self, number: int) -> str:
+        return self.grouped(format_decimals(number, 0))
 
     def default_for(self, dimension: Dimension) -> Unit:
         return self.units.get(dimension) or default_unit(dimension, self.system)
@@ -87,13 +101,13 @@ def format_quantity(value: Quantity, style: NumberStyle, digits: int | None = No
     """A scalar or vector as text, with a no-break space before its unit."""
     unit = style.printed_unit(value)
     numbers = [format_number(x, digits or value.digits or style.digits) for x in value.array(unit).tolist()]
-    return with_unit(style.grouped(f"[{'; '.join(numbers)}]" if value.is_vector else numbers[0]), unit)
+    return with_unit(f"[{'; '.join(numbers)}]" if value.is_vector else numbers[0], unit, style)
 
 
-def with_unit(number: str, unit: Unit) -> str:
-    """A number that is already formatted, with its thousands grouped and its unit after it."""
+def with_unit(number: str, unit: Unit, style: NumberStyle | None = None) -> str:
+    """A number from `format_number`, with the separators of `style` and its unit after it."""
     symbol = unit.pretty
-    number = NumberStyle(unit.system or "US").grouped(number)
+    number = (style or NumberStyle()).grouped(number, unit)
     return number + symbol if symbol in ("", "°", "%") else f"{number}\u00a0{symbol}"
 
 

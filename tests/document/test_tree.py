@@ -33,7 +33,7 @@ def document(tmp_path_factory):
 def everything(thing):
     yield thing
     if dataclasses.is_dataclass(thing):
-        thing = tuple(getattr(thing, field.name) for field in dataclasses.fields(thing))
+        thing = tuple(getattr(thing, field.name) for field in dataclasses.fields(thing) if field.compare)
     if isinstance(thing, Mapping):
         thing = tuple(thing.items())
     if isinstance(thing, tuple | frozenset):
@@ -99,4 +99,6 @@ def test_a_format_is_one_exporter_and_one_entry(tmp_path, monkeypatch):
     added = formats.OutputFormat("txt", "report.txt", f"{__name__}:OutlineExporter")
     monkeypatch.setattr(formats, "FORMATS", (*formats.FORMATS, added))
     out = build(tmp_path, "# Loads\n\n" + calc("x = 2 + 3"), formats="txt").out
-    assert {file.name: file.read_text() for file in out.iterdir()} == {"report.txt": "Loads\nx=2+3=5"}
+    assert {file.name: file.read_text() for file in out.iterdir()} == {
+        "report.txt": "Loads\nRecord of sources\nx=2+3=5"
+    }

@@ -93,7 +93,7 @@ LONG = {
     "base": (f"(({_SUM}) / 100 kip)^2", "729"),
     "exponent": (f"2^(({_SUM}) / 300 kip)", "512"),
     "choice": (f"{_SUM} if P_1 < P_2 else 0 kip", "2700 kip"),
-    "vector": (f"[{', '.join(_NAMES)}]", "124] kip"),
+    "vector": (f"[{', '.join(_NAMES)}]", "124"),
 }
 LONG_LINES = (
     calc(*(f"{name} = {load} kip" for name, load in zip(_NAMES, LOADS_LISTED, strict=True)), header="hide")

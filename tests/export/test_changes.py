@@ -49,6 +49,6 @@ def test_the_html_marks_the_same_lines(revised):
 @needs_poppler
 def test_the_commit_and_the_digest_are_printed(revised):
     commit = git(revised.out.parent / "job", "rev-parse", "HEAD")
-    digest = re.search(r"The digest of the sources is ([0-9a-f]{64})", revised.text)[1]
+    digest = re.search(r"from sources ([0-9a-f]{64})", revised.text)[1]
     assert f"from sources {digest[:12]} at commit {commit[:12]}, with uncommitted changes." in plain(revised.pages[0])
     assert commit in squeezed(revised.pages[-1])

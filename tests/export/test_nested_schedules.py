@@ -36,18 +36,18 @@ def ratios(file):
 def test_within_a_sheet(tmp_path, display):
     report = build(tmp_path, ROWS + calc(header=f"all use ties {display}"), SHEETS, formats="html")
     assert "Ties under wind: schedule" in text(report.html.partition('id="entries"')[2].partition("</nav>")[0])
-    assert "Tension · L1/B all.wind[L1/B].pull 12 10 1.20 NG" in summary(report)
+    assert "F1 Tension Ties under wind: 1, with 1 failure. L1/B 12 10 1.20 NG" in summary(report)
     assert "Members checked: 4, with 1 failing." in report.text
-    assert "Ties under wind: ratio by story (all.wind)" in report.text
-    assert "Ties under wind, L1/B" in report.text
+    assert "<title>L1/B: 1.20</title>" in report.html  # on the map
+    assert "L1/B: Ties under wind" in report.text
     assert report.text.count("The anchorage") == 1
-    assert "schedule-all.wind.csv has every check" in report.text
+    assert "Every check is in schedule-all.wind.csv" in report.text
     assert [ratio for *_, ratio in ratios(report.out / "schedule-all.wind.csv")] == [0.4, 1.2, 0.9, 0.3]
 
 
 def test_the_summary_groups_by_the_schedule(tmp_path):
     report = build(tmp_path, ROWS.replace("12", "8") + calc(header="all use ties"), SHEETS, formats="html")
-    assert summary(report).endswith("Ties under wind: schedule all.wind Tension · L2/A 9 10 0.90 OK")
+    assert summary(report).endswith("Ties under wind Tension L2/A 9 10 0.90 OK see")
 
 
 def test_within_a_member_its_checks_are_the_members(tmp_path):
@@ -61,6 +61,5 @@ def test_within_a_member_its_checks_are_the_members(tmp_path):
     report = build(tmp_path, ROWS + calc(header=header), SHEETS | {"sheets/floor.md": floor}, formats="html")
     assert [file.name for file in report.out.glob("*.csv")] == ["schedule-floors.csv"]
     assert ratios(report.out / "schedule-floors.csv")[1:3] == [("L1", "t[B].pull", 1.2), ("L2", "t[A].pull", 0.9)]
-    assert report.text.count("schedule-floors.csv has every check") == 2
-    assert summary(report).count("1.20 NG") == 1
-    assert "Tension · L2 · t[A] 9 10 0.90 OK" in summary(report)
+    assert report.text.count("Every check is in schedule-floors.csv") == 2
+    assert "F1 Tension Floor: 1, with 1 failure. L1 · t[B] 12 10 1.20 NG" in summary(report)

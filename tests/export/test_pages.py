@@ -68,22 +68,21 @@ def test_references_are_numbered_and_linked(package):
 
 
 def test_the_summary_puts_failures_first_and_never_calls_one_ok(package):
-    rows = package.pages[1].partition("Checks that fail\n")[2].splitlines()[:6]
-    page = package.page_of("108 kip ≤", FRONT)
+    summary = "\n".join(package.pages[1:3]).partition("Failures by cause")[2].partition("Governing ratios")[0]
+    rows = [row for row in summary.splitlines() if re.match(r"F\d", row)]
+    page = package.page_of("100.4 kip >", FRONT)
     assert rows == [
-        "Shear shear 3 2 1.50 NG –",  # its block is hidden
-        f"Seat bearing bearing 100.4 kip 100 kip 1.004 NG {page}",
-        f"Story sway drift 2.5 in 2 in 1.25 NG {page}",
-        "Known failure. Thicken the flanges.",
-        "Strength",
-        f"Tie in tension 108 kip 216 kip 0.50 OK ACI 10.5.1 {page}",
+        "F1 Shear Not printed 3 2 1.50 NG –",  # its block is hidden
+        f"F2 Seat bearing Strength 100.4 kip 100 kip 1.004 NG {page}",
+        f"F3 Story sway Strength 2.5 in 2 in 1.25 NG {page}",
     ]
+    assert summary.count("Known failure.") == 1
 
 
 def test_a_line_can_be_searched_from_symbol_to_result(package):
-    page = package.pages[package.page_of("Design strength", FRONT) - 1]
+    page = "".join(package.pages[FRONT:])
     assert "DesignstrengthφPn=0.9Asfy=0.9×4in²×60ksi=216kipACI22.4.3" in squeezed(page)
-    assert "Storysway2.5in>2in1.25NGKnownfailure.Thickentheflanges." in squeezed(page)
+    assert "sway2.5in>2in1.25NGKnownfailure.Thickentheflanges." in squeezed(page)
 
 
 def test_images_and_plots_are_on_their_pages(package):
@@ -141,5 +140,5 @@ def test_the_summary_tells_a_schedules_twin_checks_apart(tmp_path):
     }
     rows = 'table(name=["A", "B"], V_n=[9 kip, 1 kip], V_s=[2 kip, 8 kip])'
     report = build(tmp_path, calc(header=f"slabs use slab for {rows} by name"), files, formats="html")
-    assert "Shear · A · north" in report.text
-    assert "Shear · B · south" in report.text
+    assert "ShearA · north9 kip10 kip" in report.text
+    assert "Shear (south)" in report.html  # among the checks of B

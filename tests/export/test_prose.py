@@ -118,7 +118,7 @@ def test_text_stays_text_in_the_html(marked_up):
     assert "link (javascript:alert(1)) <b>bold</b>" in marked_up.text
     assert ">$x^2$</text>" in marked_up.html
     assert not re.search(r'<u>|<img|href="javascript', marked_up.html)
-    assert marked_up.html.count("</script>") == marked_up.html.count("<script") == 2
+    assert marked_up.html.count("</script>") == marked_up.html.count("<script") == 3
 
 
 @needs_poppler

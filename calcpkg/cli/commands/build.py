@@ -13,6 +13,13 @@ _FAILURES_LISTED = 20
 @click.option("--format", "formats", default="html,pdf,json", show_default=True, help="Which outputs to write.")
 @click.option("--strict", is_flag=True, help="Exit 1 if a design check fails.")
 @click.option("--since", metavar="REV", help="Mark what changed since a git revision, and add a page of changes.")
+@click.option(
+    "--member",
+    "members",
+    multiple=True,
+    metavar="NAME",
+    help="Also print this member of a schedule in full: L7/P3. May be repeated.",
+)
 def command(
     project: Path,
     overrides: dict[str, str],
@@ -21,6 +28,7 @@ def command(
     formats: str,
     strict: bool,
     since: str | None,
+    members: tuple[str, ...],
 ) -> None:
     """Write report.html, report.pdf and results.json."""
     from calcpkg.export.formats import workers_for
@@ -32,7 +40,7 @@ def command(
         from calcpkg.commands.check_text import tally
         from calcpkg.project.load.project import run_project
 
-        results = run_project(project, overrides, library)
+        results = run_project(project, overrides, library, members=members)
         built = publish(results, out, wanted, since, pdf_workers)
     warn(dict.fromkeys((*results.notices, *results.stale_findings, *built.notices)))
     failures = worst_first(check for check in results.checks.values() if not check.passed)

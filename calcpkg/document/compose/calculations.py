@@ -4,96 +4,59 @@ from collections.abc import Sequence
 
 from calcpkg.document.blocks import (
     CalculationLine,
-    InputList,
-    InputValue,
     TableBlock,
     TableCell,
     TableRow,
     anchor_for,
 )
-from calcpkg.document.compose.cells import capitalized, cell_text, check_size, headings, verdict
+from calcpkg.document.compose.cells import check_size, headings, verdict
 from calcpkg.document.compose.composer import Composer
 from calcpkg.document.inlines import (
     Inlines,
-    InlineSymbol,
     Styled,
     words,
 )
 from calcpkg.language.steps import Assigned, Branch, CheckResult, Compared
-from calcpkg.project.results import SheetRun
 from calcpkg.units.formats import EMPTY, NumberStyle, format_decimals, format_quantity, with_unit
 
 
-def line_block(step: Assigned | Branch | CheckResult, scope: str, composer: Composer) -> CalculationLine:
+def line_block(
+    step: Assigned | Branch | CheckResult, scope: str, composer: Composer, case: Inlines, *, tabulated: bool
+) -> CalculationLine:
+    """`case` names the load of a check. A `tabulated` line has its values in a table under it."""
     description = composer.inline(step.remark.description, step.source, scope)
     clause = step.remark.clause
-    math = composer.equations.equation(step, composer.style)
+    math = composer.equations.equation(step, composer.style, tabulated=tabulated)
     if isinstance(step, Branch):
-        return CalculationLine("branch", "", description or words("Condition"), clause, math)
+        return CalculationLine("branch", "", description or composer.say("calc.condition"), clause, math)
+    changed = step.name in composer.changed
     if isinstance(step, Assigned):
-        return CalculationLine(
-            "value", composer.value_anchor(step.name), description, clause, math, step.name in composer.changed
-        )
+        return CalculationLine("value", composer.value_anchor(step.name), description, clause, math, changed)
     check = composer.results.checks.get(step.name, step)
-    description = (description or _named(check)) + case_of(check)
-    anchor = anchor_for("check", step.name)
-    return CalculationLine(
-        "check",
-        anchor,
-        description,
-        clause,
-        math,
-        step.name in composer.changed,
-        verdict(check),
-        finding(check, composer),
-    )
+    description, anchor = (description or composer.title(check)) + case, anchor_for("check", step.name)
+    outcome, note = verdict(check, composer.style), finding(check, composer)
+    return CalculationLine("check", anchor, description, clause, math, changed, outcome, note)
 
 
-def check_title(check: CheckResult, scope: str, composer: Composer) -> Inlines:
-    """As a summary or a schedule lists it."""
-    return composer.again(check.remark.description, check.source, scope) or _named(check)
-
-
-def _named(check: CheckResult) -> Inlines:
-    return words(capitalized(check.name.rpartition(".")[2]))
-
-
-def case_of(check: CheckResult) -> Inlines:
-    case = check.row_label or ("" if check.row is None else f"row {check.row + 1}")
-    return (" ", Styled("aside", (f"({case})",))) if case else ()
+def case_of(load: str) -> Inlines:
+    return (" ", Styled("aside", (f"({load})",))) if load else ()
 
 
 def finding(check: CheckResult, composer: Composer) -> Inlines:
     if check.status != "known":
         return ()
     source = next((found.source for found in composer.results.settings.findings if found.note == check.finding), None)
-    return Styled("alert", ("Known failure.",)), " ", *composer.inline(check.finding or "", source)
-
-
-def inputs_block(run: SheetRun, composer: Composer) -> InputList:
-    """Those that a formula gave have a line of their own, unless the sheet is brief."""
-    worked = {part.name for part in run.parts if isinstance(part, Assigned) and run.display == "full"}
-    entries = [
-        InputValue(
-            composer.value_anchor(given.name),
-            composer.inline(given.remark.description, given.source, run.scope),
-            (InlineSymbol(given.symbol),),
-            cell_text(given.value, composer.style),
-            given.symbol in run.defaults,
-            given.name in composer.changed,
-        )
-        for given in run.inputs
-        if given.name not in worked
-    ]
-    return InputList(tuple(entries))
+    return Styled("alert", composer.say("checks.known")), " ", *composer.inline(check.finding or "", source)
 
 
 def comparison_table(run: Sequence[Compared], scope: str, composer: Composer) -> TableBlock:
     cited = any(compared.remark.clause for compared in run)
-    header = headings({"Quantity": "left"}) + headings({"Source": "left"}) * cited
-    header += headings({"Published": "right", "Computed": "right", "Difference": "right", "Agrees": "center"})
+    say, numbers = composer.text, ("published", "computed", "difference")
+    header = headings({say("comparison.quantity"): "left"}) + headings({say("comparison.source"): "left"}) * cited
+    header += headings({say(f"comparison.{key}"): "right" for key in numbers})
+    header += headings({say("comparison.agrees"): "center"})
     check_size(len(run), len(header))
-    reasons = ["" if one.agrees else one.reason or "The difference is not explained." for one in run]
+    reasons = ["" if one.agrees else one.reason or say("comparison.unexplained") for one in run]
     rows = []
     for compared, reason, next_reason in zip(run, reasons, [*reasons[1:], ""], strict=True):
         title, clause, *others = _comparison_cells(compared, scope, composer)
@@ -107,10 +70,10 @@ def comparison_numbers(compared: Compared, style: NumberStyle) -> tuple[str, str
     """The published value as typed, the computed one to as many digits, and their difference."""
     published = format_quantity(compared.published, style, max(style.digits, 6))
     if compared.published_text:
-        published = with_unit(compared.published_text.replace("-", "−"), style.unit_for(compared.published))
-    digits = sum(map(str.isdecimal, published.split("\u00a0")[0].lstrip("−0.")))
+        published = with_unit(compared.published_text.replace("-", "−"), style.unit_for(compared.published), style)
+    digits = sum(map(str.isdecimal, published.split("\u00a0")[0].lstrip("−0.,")))
     computed = format_quantity(compared.computed, style, max(style.digits, min(digits, 6)))
-    return published, computed, _percent(compared.difference)
+    return published, computed, style.grouped(_percent(compared.difference))
 
 
 def _comparison_cells(compared: Compared, scope: str, composer: Composer) -> tuple[TableCell, ...]:
@@ -119,7 +82,9 @@ def _comparison_cells(compared: Compared, scope: str, composer: Composer) -> tup
         TableCell(title + words(f", {compared.row_label}" if compared.row_label else "")),
         TableCell(words(compared.remark.clause), "clause"),
         *(TableCell(words(text), "number") for text in comparison_numbers(compared, composer.style)),
-        TableCell(("yes" if compared.agrees else Styled("alert", ("no",)),), align="center"),
+        TableCell(
+            composer.say("math.yes") if compared.agrees else (Styled("alert", composer.say("math.no")),), align="center"
+        ),
     )
 
 

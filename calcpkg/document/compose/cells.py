@@ -10,6 +10,7 @@ from calcpkg.document.blocks import (
     TableCell,
 )
 from calcpkg.document.inlines import (
+    Styled,
     words,
 )
 from calcpkg.document.math.nodes import Alignment
@@ -40,16 +41,34 @@ def capitalized(name: str) -> str:
     return words[:1].upper() + words[1:]
 
 
-def verdict(check: CheckResult) -> CheckVerdict:
+def ratio_text(check: CheckResult, style: NumberStyle) -> str:
+    return style.grouped(format_ratio(check.ratio, check.passed))
+
+
+def verdict(check: CheckResult, style: NumberStyle) -> CheckVerdict:
     fill = None if check.ratio is None else min(max(check.ratio, 0.0), 1.0)
-    return CheckVerdict(check.status, format_ratio(check.ratio, check.passed), fill)
+    word = style.say("checks.ok" if check.passed else "checks.ng")
+    return CheckVerdict(check.status, ratio_text(check, style), fill, word)
+
+
+def size_cells(check: CheckResult, style: NumberStyle) -> tuple[TableCell, ...]:
+    """Demand and capacity."""
+    return tuple(TableCell(words(text), "number") for text in demand_and_capacity(check, style))
+
+
+def ratio_cell(check: CheckResult, style: NumberStyle, *, worded: bool = False) -> TableCell:
+    """A ratio that is `worded` has OK or NG after it. One that cannot show the failure by itself gives way to NG."""
+    outcome = verdict(check, style)
+    tells = check.ratio is not None and (check.passed or check.ratio > 1)
+    text = " ".join([outcome.ratio] * tells + [outcome.word] * (worded or not tells))
+    return TableCell((text if check.passed else Styled("alert", (text,)),), "ratio", verdict=outcome)
 
 
 def check_cells(check: CheckResult, style: NumberStyle) -> tuple[TableCell, ...]:
     """Demand, capacity, ratio and status."""
-    sizes = [TableCell(words(text), "number") for text in demand_and_capacity(check, style)]
-    outcome = verdict(check)
-    return *sizes, TableCell(words(outcome.ratio), "ratio", verdict=outcome), TableCell((), "status", verdict=outcome)
+    outcome = verdict(check, style)
+    ratio = TableCell(words(outcome.ratio), "ratio", verdict=outcome)
+    return *size_cells(check, style), ratio, TableCell((), "status", verdict=outcome)
 
 
 def demand_and_capacity(check: CheckResult, style: NumberStyle) -> tuple[str, str]:
@@ -70,9 +89,8 @@ def demand_and_capacity(check: CheckResult, style: NumberStyle) -> tuple[str, st
 def column_cells(column: Column, style: NumberStyle) -> list[TableCell]:
     if isinstance(column, Quantity):
         numbers = column.array(style.printed_unit(column)).tolist()
-        return [
-            TableCell(words(style.grouped(text)), "number") for text in _aligned(numbers, column.digits or style.digits)
-        ]
+        texts, unit = _aligned(numbers, column.digits or style.digits), style.printed_unit(column)
+        return [TableCell(words(style.grouped(text, unit)), "number") for text in texts]
     return [TableCell(words(cell_text(item, style))) for item in np.atleast_1d(column).tolist()]
 
 

@@ -15,6 +15,7 @@ from calcpkg.document.blocks import (
     anchor_for,
 )
 from calcpkg.document.changes import Changes
+from calcpkg.document.compose.cells import capitalized
 from calcpkg.document.compose.images import image_file
 from calcpkg.document.compose.markdown import parser
 from calcpkg.document.compose.outline import DocumentOutline, Label
@@ -37,8 +38,10 @@ from calcpkg.document.inlines import (
 from calcpkg.document.math.latex import parse_latex
 from calcpkg.document.math.reuse import EquationCache
 from calcpkg.errors import InputError, Source, did_you_mean
+from calcpkg.language.steps import CheckResult
 from calcpkg.project.results import ProjectResults
 
+_KEYS = ("story", "pier", "spandrel", "column", "member", "row")
 _SPECIAL = re.compile(r"[\\`*_\[$@&<~\n]")
 _WEB = re.compile(r"https?://|mailto:", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(?<!\\)\[\^[^\]\s]+\]")
@@ -59,7 +62,8 @@ class Composer:
         self.new_prose = changes.prose if changes else frozenset[str]()
         self.results = results
         self.style = results.settings.style
-        self.outline = DocumentOutline()
+        self.text = self.style.say
+        self.outline = DocumentOutline(self.text)
         self.equations = equations
         self.errors: list[InputError] = []
         self._references: list[Label] = []
@@ -81,8 +85,24 @@ class Composer:
         self._printed_values.add(name)
         return anchor_for("value", name) if first else ""
 
+    def say(self, key: str, /, **values: object) -> Inlines:
+        """The report's own words. A value that is inlines goes in as it is."""
+        parts = re.split(r"\{(\w+)\}", self.text.pattern(key, values.get("count")))
+        filled = (values[part] if number % 2 else part for number, part in enumerate(parts))
+        return tuple(one for part in filled for one in (part if isinstance(part, tuple) else words(str(part))))
+
+    def key_name(self, name: str) -> str:
+        """The heading for a key of a schedule."""
+        return self.text(f"kinds.{name}") if name in _KEYS else capitalized(name)
+
+    def title(self, check: CheckResult, scope: str = "") -> Inlines:
+        """As a summary or a schedule lists it."""
+        named = words(capitalized(check.name.rpartition(".")[2]))
+        return self.again(check.remark.description, check.source, scope or check.name.rpartition(".")[0]) or named
+
     def inline(self, text: str, source: Source | None, scope: str = "") -> Inlines:
         """A caption, a description or the like."""
+        text = self.text.phrase(text)
         if not _SPECIAL.search(text):
             return words(_kept_in_order(text) if _RIGHT_TO_LEFT.search(text) else text)
         return self.tokens(_parse_inline(text), source or Source("project.toml"), scope)

@@ -6,6 +6,7 @@ from calcpkg.document.blocks import (
     CalculationLine,
     ChapterBody,
     InputList,
+    TableBlock,
     anchor_for,
 )
 from calcpkg.document.compose.cells import cell_text
@@ -20,7 +21,7 @@ from calcpkg.language.steps import Assigned
 
 def definitions_of(composer: Composer, chapters: Sequence[ChapterBody]) -> tuple[Definition, ...]:
     values = composer.results.values
-    printed = _printed(chapters)
+    printed = printed_anchors(chapters)
     blocks = (block for chapter in chapters for block in chapter.blocks)
     named = {name for block in blocks if isinstance(block, CalculationLine) for name in block.equation.names}
     named.update(composer.results.overrides)
@@ -30,13 +31,17 @@ def definitions_of(composer: Composer, chapters: Sequence[ChapterBody]) -> tuple
     return tuple(_definition(line, homes[name], printed, composer) for name, line in values.items() if name in homes)
 
 
-def _printed(chapters: Sequence[ChapterBody]) -> set[str]:
+def printed_anchors(chapters: Sequence[ChapterBody]) -> set[str]:
     anchors: set[str] = set()
     for block in (block for chapter in chapters for block in chapter.blocks):
         if isinstance(block, CalculationLine):
             anchors.add(block.anchor)
         elif isinstance(block, InputList):
             anchors.update(entry.anchor for entry in block.values)
+        elif isinstance(block, TableBlock):
+            anchors.update(
+                cell.anchor for cells in (block.header, *(row.cells for row in block.rows)) for cell in cells
+            )
     return anchors
 
 

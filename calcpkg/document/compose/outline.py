@@ -15,9 +15,9 @@ from calcpkg.document.inlines import (
 )
 from calcpkg.document.text import plain_text
 from calcpkg.errors import InputError, Source, did_you_mean
+from calcpkg.wording import Wording
 
 LABEL = r"(?:fig|tbl|sec|eq|dwg):[\w-]*\w(?:\.[\w-]*\w)*"
-_WORDS = {"fig": "Figure", "tbl": "Table", "eq": "Equation"}
 DEEPEST = 6
 
 
@@ -36,9 +36,9 @@ class _Target:
 
 
 class DocumentOutline:
-    def __init__(self) -> None:
-        self.headings: list[OutlineHeading] = []
-        self.captions: dict[str, list[Caption]] = {kind: [] for kind in _WORDS}
+    def __init__(self, say: Wording) -> None:
+        self._say, self._headings = say, 0
+        self.captions: dict[str, list[Caption]] = {kind: [] for kind in ("fig", "tbl", "eq")}
         self.letter = ""  # of the appendix that is open
         self._numbers = [0] * DEEPEST
         self._counts: Counter[tuple[str, str]] = Counter()
@@ -53,17 +53,11 @@ class DocumentOutline:
             self._numbers[level - 1 :] = [self._numbers[level - 1] + 1] + [0] * (DEEPEST - level)
             number = ".".join([self.letter or str(self._numbers[0]), *map(str, self._numbers[1:level])])
         appendix = numbered and level == 1 and bool(self.letter)
-        heading = OutlineHeading(
-            level, number, title, self._anchor(label, f"section-{len(self.headings) + 1}"), appendix
-        )
-        self.headings.append(heading)
-        name = f"{'Appendix' if appendix else 'Section'}\u00a0{number}" if number else f"“{plain_text(title)}”"
+        self._headings += 1
+        heading = OutlineHeading(level, number, title, self._anchor(label, f"section-{self._headings}"), appendix)
+        word = self._say("names.appendix" if appendix else "names.section")
+        name = f"{word}\u00a0{number}" if number else f"“{plain_text(title)}”"
         self.define(label, heading.anchor, name)
-        return heading
-
-    def amend(self, heading: OutlineHeading) -> OutlineHeading:
-        """Puts `heading` in place of the last one."""
-        self.headings[-1] = heading
         return heading
 
     def open_appendix(self, letter: str) -> None:
@@ -73,7 +67,7 @@ class DocumentOutline:
     def caption(self, kind: str, text: Inlines, label: Label) -> Caption:
         self._counts[kind, self.letter] += 1
         number = f"{self.letter}-" * bool(self.letter) + str(self._counts[kind, self.letter])
-        caption = Caption(f"{_WORDS[kind]}\u00a0{number}", text, self._anchor(label, f"{kind}-{number}"))
+        caption = Caption(f"{self._say(f'names.{kind}')}\u00a0{number}", text, self._anchor(label, f"{kind}-{number}"))
         self.captions[kind].append(caption)
         self.define(label, caption.anchor, caption.name)
         return caption

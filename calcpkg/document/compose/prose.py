@@ -187,6 +187,8 @@ class ProseReader:
         self.composer.define_note(self._label(group[0].meta["label"], group), paragraphs)
 
     def _children(self, token: Token) -> Inlines:
+        if self.composer.text.phrases and (text := " ".join(token.content.split())) in self.composer.text.phrases:
+            return self._inline(text, [token])
         return self.composer.tokens(token.children or (), self._source([token]), self.prose.scope)
 
     def _inline(self, text: str, group: Group) -> Inlines:

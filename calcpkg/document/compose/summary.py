@@ -1,94 +1,199 @@
-"""The summary of checks: the failures first, then the rest in the order of the report."""
+"""The summary, which fits two pages whatever the project's size. What has no room there is listed right after it."""
 
-from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
-from itertools import groupby
+import textwrap
+from collections.abc import Iterator, Sequence
 
-from calcpkg.document.compose.calculations import case_of, check_title, finding
-from calcpkg.document.compose.cells import check_cells
+from calcpkg.document import blocks as b
+from calcpkg.document.compose.causes import OTHER, Cause, limit_state
+from calcpkg.document.compose.check_rows import CheckRows, lines_of
 from calcpkg.document.compose.composer import Composer
-from calcpkg.document.inlines import (
-    Inlines,
-    Styled,
-    joined,
-    words,
-)
-from calcpkg.document.report import Summary, SummaryGroup, SummaryRow
-from calcpkg.document.schedule_names import outer_schedules
+from calcpkg.document.compose.members import worst_of
+from calcpkg.document.compose.pages import CAUSES, CHECKS, OPEN, SUMMARY, heading, link_to, paragraph
+from calcpkg.document.compose.schedules import set_title
+from calcpkg.document.inlines import InlineCode, Inlines, LineBreak, Styled, joined
+from calcpkg.document.report import BuildRecord
+from calcpkg.document.text import plain_text
 from calcpkg.language.steps import CheckResult
+from calcpkg.project.choosing import cause_of
 
-MAX_FAILURES = 300  # listed for one schedule, beyond the worst of each of its checks
-
-
-@dataclass(frozen=True)
-class CheckPlace:
-    """Where a check is printed."""
-
-    anchor: str
-    title: Inlines  # of the heading over it
-    scope: str = ""
-    part: tuple[Inlines, ...] = ()  # what the sheets within sheets over it were used for
-    filed: bool = False  # the anchor is its member's row, and only the schedule's CSV file has the check
+# In lines of small type, of which two pages have about 135.
+_ROOM = 104.0
+_FOR_CAUSES = 52.0
+_ONE_PAGE = 52.0
+_MOST_NOTES = 4  # assumptions, and warnings
+_LONGEST_NOTE = 220  # characters, which take two lines
+_LEAST_RATIOS = 12.0
 
 
-def summarize(composer: Composer, places: Mapping[str, CheckPlace]) -> Summary:
-    checks = composer.results.checks
-    members = {name: m.name for s in outer_schedules(composer.results) for m in s.members for name in m.checks}
-    listed = _listed(composer, members)
-    twins = Counter(source for source, _ in {(one.source, one.rule) for one in listed})
-    hidden = CheckPlace("", words("Not printed"))
+def outcome(composer: Composer, record: BuildRecord) -> Inlines:
+    """How the checks came out, for the cover and the head of the summary."""
+    checks, say, number = composer.results.checks.values(), composer.say, composer.style.count
+    failed, known = sum(not check.passed for check in checks), sum(check.status == "known" for check in checks)
+    text = say("summary.all_pass", count=number(len(checks))) if checks else say("summary.no_checks")
+    if failed:
+        text = (Styled("alert", say("summary.fail", count=number(failed), total=number(len(checks)))),)
+        text += (" ", *say("summary.known", count=number(known))) * bool(known)
+    counts = {"summary.warnings": len(record.warnings), "summary.open": len(composer.results.settings.assumptions)}
+    others = [(Styled("alert", say(key, count=number(count))),) for key, count in counts.items() if count]
+    return (
+        say("summary.with", outcome=text, others=joined(f" {composer.text('math.and')} ", others)) if others else text
+    )
 
-    def row(check: CheckResult) -> SummaryRow:
-        place = places.get(check.name, hidden)
-        title = check_title(check, place.scope, composer)
-        where = [*place.part] * (not check.passed or check.name in members)
-        if check.name in members:
-            # For a member that is not printed, the tags of the sheets within sheets tell one check from its twins.
-            tags = check.rule.rpartition(".")[0]
-            where = [words(members[check.name]), *(where or [words(tags)] * (bool(tags) and twins[check.source] > 1))]
-        title += (" ", Styled("aside", ("· ", *joined(" · ", where)))) if where else ()
-        cells, clause, note = check_cells(check, composer.style), check.remark.clause, finding(check, composer)
-        title += case_of(check)
-        changed = check.name in composer.changed
-        return SummaryRow(check.name, title, cells, check.status, clause, place.anchor, note, changed, place.filed)
 
-    def group_of(check: CheckResult) -> tuple[Inlines, str]:
-        place = places.get(check.name, hidden)
-        return joined(" · ", [place.title, *place.part * (check.name not in members)]), _tag(
-            check, check.name in members
+def summary_pages(rows: CheckRows, record: BuildRecord, caveats: int) -> tuple[b.ChapterBody, b.ChapterBody]:
+    """The summary, and the full table of causes if that does not fit in it. `caveats` counts what is not checked."""
+    composer, causes = rows.composer, rows.places.causes
+    if not (composer.results.checks or record.warnings or composer.results.settings.assumptions):
+        return b.ChapterBody(()), b.ChapterBody(())
+    notes = list(_notes(composer, record))
+    room = _ROOM - sum(2.6 * len(one.rows) + 3 for one in notes if isinstance(one, b.TableBlock))
+    failures = [_cause_row(cause, rows) for cause in causes]
+    shown = _fitting(failures, min(_FOR_CAUSES, room - _LEAST_RATIOS))
+    blocks = [
+        heading(SUMMARY, composer),
+        paragraph((*outcome(composer, record), ".")),
+        paragraph(_counts(rows, caveats)),
+        *notes,
+    ]
+    if failures:
+        blocks += heading("summary.causes", composer, 2), rows.table(shown)
+    if more := len(failures) - len(shown):
+        blocks.append(paragraph(composer.say("summary.more_causes", count=more, place=link_to(CAUSES, composer))))
+    blocks += _governing(rows, room - _lines(shown))
+    rest = (heading(CAUSES, composer), rows.table(failures)) if more else ()
+    return b.ChapterBody(tuple(blocks)), b.ChapterBody(rest)
+
+
+def _counts(rows: CheckRows, caveats: int) -> Inlines:
+    composer, places, number = rows.composer, rows.places, rows.composer.style.count
+    checks, sentences = composer.results.checks.values(), []
+    for members in [one for one in places.sets if one.kind][:4]:
+        failing = sum(member.fails for member in members.members)
+        values = {"members": set_title(members, composer), "total": number(len(members.members))}
+        key = "summary.members_fail" if failing else "summary.members_pass"
+        sentences.append(composer.say(key, count=number(failing), **values))
+    if count := sum(check.passed and check.detailing for check in checks):
+        sentences.append(composer.say("summary.detailing", count=number(count)))
+    if caveats:
+        sentences.append(composer.say("summary.unchecked", count=number(caveats), place=link_to(OPEN, composer)))
+    if listed_checks(rows):
+        sentences.append(composer.say("summary.list", place=link_to(CHECKS, composer)))
+    sentences += [composer.say("summary.files")] * bool(places.sets)
+    sentences += [composer.say("summary.key")] * bool(checks)
+    return joined(" ", sentences)
+
+
+def listed_checks(rows: CheckRows) -> list[CheckResult]:
+    """For the list of checks: those outside the schedules, and the failures that no schedule explains or shows."""
+    places = rows.places
+    return [
+        check
+        for check in rows.composer.results.checks.values()
+        if check.name not in places.owners
+        or check.status == "known"
+        or (not check.passed and check.name not in places.checks)
+    ]
+
+
+def _notes(composer: Composer, record: BuildRecord) -> Iterator[b.DocumentBlock]:
+    """The first open assumptions and warnings, each cut to two lines."""
+    assumptions = composer.results.settings.assumptions
+    lists = {
+        "open.assumptions": [(one.key, plain_text(composer.again(one.note, one.source))) for one in assumptions],
+        "open.warnings": list(record.warnings),
+    }
+    for key, notes in lists.items():
+        if notes:
+            short = [(name, textwrap.shorten(text, _LONGEST_NOTE, placeholder=" …")) for name, text in notes]
+            cells = ((b.TableCell((InlineCode(name[-60:]), " ", text)),) for name, text in short[:_MOST_NOTES])
+            yield heading(key, composer, 2, anchor=f"summary-{key}")
+            yield b.TableBlock((), tuple(map(b.TableRow, cells)), role="summary", widths=(100.0,))
+            if is_cut(notes):
+                yield paragraph(composer.say("summary.in_full", count=len(notes), place=link_to(OPEN, composer)))
+
+
+def is_cut(notes: Sequence[tuple[str, str]]) -> bool:
+    return len(notes) > _MOST_NOTES or any(len(text) > _LONGEST_NOTE for _, text in notes)
+
+
+def _cause_row(cause: Cause, rows: CheckRows) -> b.TableRow:
+    composer, number = rows.composer, rows.composer.style.count
+    count: Inlines = ()
+    if cause.members:
+        members = {rows.places.owners[check.name][1] for check in cause.checks}
+        kind = set_title(cause.members, composer)
+        count = composer.say(
+            "summary.in_members", kind=kind, members=number(len(members)), count=number(len(cause.checks))
         )
-
-    failures = sorted((check for check in listed if not check.passed), key=lambda check: check.severity, reverse=True)
-    groups = [SummaryGroup(words("Checks that fail"), "", True, tuple(map(row, failures)))] if failures else []
-    passing = (check for check in listed if check.passed)
-    for (title, tag), group in groupby(passing, group_of):
-        groups.append(SummaryGroup(title, tag, False, tuple(map(row, group))))
-    counts = Counter(check.status for check in checks.values())
-    unlisted = counts["fail"] + counts["known"] - len(failures)
-    return Summary(len(checks), counts["fail"], counts["known"], unlisted, bool(members), tuple(groups))
+    elif len(cause.checks) > 1:
+        count = composer.say("summary.failures", count=len(cause.checks))
+    aside = joined(" ", filter(None, (count, composer.say("checks.known") * (cause.worst.status == "known"))))
+    before = (*composer.say("checks.cause", number=cause.number), "\u2002")
+    after = (LineBreak(), Styled("aside", aside)) if aside else ()
+    return rows.row(cause.worst, before=before, after=after, section=not cause.members)
 
 
-def _tag(check: CheckResult, scheduled: bool) -> str:
-    """Of its schedule, or else of its block."""
-    return check.name.partition("[")[0] if scheduled else check.name.rpartition(".")[0].partition(".")[0]
+def _lines(rows: Sequence[b.TableRow]) -> float:
+    """A line break in a title costs as much as half of a line more."""
+    return sum(
+        lines_of(row, max(len(plain_text(cell.content)) + 19 * (LineBreak() in cell.content) for cell in row.cells))
+        for row in rows
+    )
 
 
-def _listed(composer: Composer, members: Collection[str]) -> list[CheckResult]:
-    """Every check outside a schedule; of a schedule, the governing member of each check, and the failures."""
-    checks = composer.results.checks
-    instead: dict[str, list[CheckResult]] = {}  # by the first check of each schedule
-    for schedule in outer_schedules(composer.results):
-        if theirs := [checks[name] for member in schedule.members for name in member.checks]:
-            failures = sorted((check for check in theirs if not check.passed), key=lambda check: check.severity)
-            worst = sorted(_worst_of_each(theirs), key=lambda check: check.detailing)
-            instead[theirs[0].name] = list(dict.fromkeys([*worst, *reversed(failures[-MAX_FAILURES:])]))
-    return [one for name, check in checks.items() for one in (instead.get(name, []) if name in members else [check])]
+def _fitting(rows: Sequence[b.TableRow], room: float) -> list[b.TableRow]:
+    kept: list[b.TableRow] = []
+    for row in rows:
+        if (room := room - _lines([row])) < 0:
+            break
+        kept.append(row)
+    return kept
 
 
-def _worst_of_each(checks: Iterable[CheckResult]) -> Iterable[CheckResult]:
-    worst: dict[str, CheckResult] = {}
-    for check in checks:
-        if check.rule not in worst or check.severity > worst[check.rule].severity:
-            worst[check.rule] = check
-    return worst.values()
+def _governing(rows: CheckRows, room: float) -> Iterator[b.DocumentBlock]:
+    """The worst of each check of strength; or, if those are too many, of each limit state; and then the highest."""
+    composer = rows.composer
+    groups = _groups(rows, by_state=False)
+    if _lines(table := _rows_of(groups, rows)) > min(room, _ONE_PAGE):
+        groups = _groups(rows, by_state=True)
+        table = _rows_of(groups, rows)
+    count = len(table)
+    # The last to go are the worst of each group, and among them those of the members.
+    ranks = sorted(
+        (check is worst_of(own), check.name in rows.places.owners, check.severity, number, check.name)
+        for own in groups.values()
+        for number, check in enumerate(own)
+    )[-int(room) :]
+    while table and _lines(table) > room:
+        ranks = ranks[1:]
+        kept = {rank[-1] for rank in ranks}
+        table = _rows_of({title: [one for one in own if one.name in kept] for title, own in groups.items()}, rows)
+    if table:
+        yield heading("summary.governing", composer, 2)
+        yield rows.table(table)
+    if count > len(table):
+        yield paragraph(composer.say("summary.more_ratios", count=count - len(table)))
+
+
+def _groups(rows: CheckRows, *, by_state: bool) -> dict[Inlines, list[CheckResult]]:
+    """The governing checks of each kind of member, and then of each other calculation."""
+    composer, places = rows.composer, rows.places
+    titles = {members: set_title(members, composer) for members in places.sets}
+    groups: dict[Inlines, dict[object, list[CheckResult]]] = {title: {} for title in titles.values()}
+    for check in composer.results.checks.values():
+        state = limit_state(check)
+        owner = places.owners.get(check.name)
+        # Any other failure is a row of the table above.
+        if check.ratio is not None and (not check.detailing or state == "boundary") and (owner or check.passed):
+            title = titles[owner[0]] if owner else rows.group_title(check)
+            key = state if check.detailing or (by_state and state != OTHER) else cause_of(check)
+            groups.setdefault(title, {}).setdefault(key, []).append(check)
+    return {title: [one for own in group.values() if (one := worst_of(own))] for title, group in groups.items()}
+
+
+def _rows_of(groups: dict[Inlines, list[CheckResult]], rows: CheckRows) -> list[b.TableRow]:
+    return [
+        rows.row(check, group=() if number else title)
+        for title, own in groups.items()
+        for number, check in enumerate(own)
+    ]

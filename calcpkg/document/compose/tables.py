@@ -59,7 +59,8 @@ def exhibit_caption(kind: str, exhibit: Exhibit, composer: Composer) -> Caption:
 def _values(exhibit: Exhibit, lines: list[Assigned], caption: Caption | None, composer: Composer) -> TableBlock:
     if not lines:
         raise InputError("this table has no rows", hint="add a line such as `S_DS = site.S_DS  # Description`")
-    header = headings({"Description": "left", "Symbol": "left", "Value": "right", "Reference": "left"})
+    keys = ("description", "symbol", "value", "reference")
+    header = headings({composer.text(f"record.{key}"): "right" if key == "value" else "left" for key in keys})
     rows = [
         (
             TableCell(composer.inline(line.remark.description, line.source, exhibit.scope)),

@@ -8,6 +8,7 @@ import numpy as np
 
 from calcpkg.document.math import builders as m
 from calcpkg.document.math.formulas import typeset
+from calcpkg.document.math.localizing import localized
 from calcpkg.document.math.nodes import (
     Equation,
     Governing,
@@ -29,7 +30,7 @@ from calcpkg.document.math.nodes import (
 from calcpkg.document.math.precision import with_enough_figures
 from calcpkg.document.math.symbols import symbol_math
 from calcpkg.document.math.trace_view import TraceView, deciding, telling_digits, true_relations
-from calcpkg.document.math.values import MAX_LISTED, value_math
+from calcpkg.document.math.values import MIN_TABULATED, value_math
 from calcpkg.language import syntax
 from calcpkg.language.batch import is_vector
 from calcpkg.language.expressions import SUM
@@ -41,15 +42,18 @@ from calcpkg.units.formats import NumberStyle
 from calcpkg.units.quantity import Quantity
 
 
-def equation(step: Assigned | Branch | CheckResult, style: NumberStyle) -> Equation:
-    """A Branch or a Check reads as what was found, so its relation is turned about where it does not hold."""
-    segments = _segments(step, style)
+def equation(step: Assigned | Branch | CheckResult, style: NumberStyle, *, tabulated: bool = False) -> Equation:
+    """A Branch or a Check reads as what was found, so its relation is turned about where it does not hold.
+
+    A `tabulated` vector has its values in a table, so the line does not list them.
+    """
+    segments = localized(style, lambda plain: _segments(step, plain, tabulated))
     return Equation(segments, frozenset(map(name_of, descendants(*segments))) - {""})
 
 
-def _segments(step: Assigned | Branch | CheckResult, style: NumberStyle) -> tuple[Math, ...]:
+def _segments(step: Assigned | Branch | CheckResult, style: NumberStyle, tabulated: bool) -> tuple[Math, ...]:
     if isinstance(step, Assigned):
-        return tuple(_chain(_assignment(step, style)))
+        return tuple(_chain(_assignment(step, style, tabulated)))
     if step.trace is None:
         return ()
     trace = step.trace
@@ -73,7 +77,7 @@ def _other_rows(trace: Trace, view: TraceView) -> Iterator[Math]:
         if count := np.count_nonzero(holds & left):
             left = left & ~holds
             condition = typeset(way, replace(view, row=None)).math
-            yield m.row(*m.joining(f"or, in {count:,} of {view.rows:,} rows,"), condition)
+            yield m.row(*m.joining(view.style.say("math.or_in", rows=count, count=view.rows)), condition)
 
 
 def _alternatives(trace: Trace) -> list[Trace]:
@@ -94,7 +98,7 @@ def _is_choice_of_ways(trace: Trace, view: TraceView) -> bool:
     return view.value_of(trace) is True and set(joints(trace)) == {"or"}
 
 
-def _assignment(step: Assigned, style: NumberStyle) -> list[Math]:
+def _assignment(step: Assigned, style: NumberStyle, tabulated: bool) -> list[Math]:
     symbol, trace = symbol_math(step.symbol), step.trace
     if trace and step.parameters is not None:
         head = m.row(symbol, m.brackets(*m.separated(map(symbol_math, step.parameters))))
@@ -104,6 +108,8 @@ def _assignment(step: Assigned, style: NumberStyle) -> list[Math]:
         return [symbol, result]
     if is_literal(trace.node):
         return [symbol, *_as_typed(trace, step.value, result, style)]
+    if tabulated and (step.row is None or is_reference(trace.node)):
+        return [symbol, typeset(trace, TraceView(style, twins=_twins(trace, step.symbol))).math]
     if is_reference(trace.node):
         source = typeset(trace, TraceView(style)).math
         same = _bare(characters(source)) == _bare(characters(symbol))
@@ -111,12 +117,11 @@ def _assignment(step: Assigned, style: NumberStyle) -> list[Math]:
     view = TraceView(style, twins=_twins(trace, step.symbol))
     if isinstance(step.value, ObjectValue):
         return [symbol, typeset(trace, view).math, result]
-    if step.row is not None and (rows := cells(step.value).size) > MAX_LISTED:
+    if step.row is not None and (rows := cells(step.value).size) >= MIN_TABULATED:
         view = replace(view, row=step.row, rows=rows)
         *stages, one = _worked(trace, view, view.value_of(replace(trace, value=step.value)))
-        return _headed(
-            symbol, [*stages, m.row(one, *m.joining("in"), Words(f"{step.row_label}, one of {rows:,} rows"))]
-        )
+        row = Words(style.say("math.one_of", row=step.row_label, count=style.count(rows)))
+        return _headed(symbol, [*stages, m.row(one, *m.joining(style.say("math.in")), row)])
     return _headed(symbol, _worked(trace, view, step.value))
 
 

@@ -28,14 +28,17 @@ class EquationCache:
     """Remembers the equations of a run for as long as its results are kept."""
 
     def __init__(self) -> None:
-        self._made: WeakKeyDictionary[_Step, tuple[NumberStyle, Equation]] = WeakKeyDictionary()
+        self._made: WeakKeyDictionary[_Step, tuple[tuple[NumberStyle, bool], Equation]] = WeakKeyDictionary()
         self._latest: WeakValueDictionary[object, _Step] = WeakValueDictionary()
 
-    def equation(self, step: _Step, style: NumberStyle) -> Equation:
+    def equation(self, step: _Step, style: NumberStyle, *, tabulated: bool = False) -> Equation:
         place = step.source if isinstance(step, Branch) else step.name
         earlier = step if step in self._made else self._latest.get(place)
-        holds = earlier is not None and self._made[earlier][0] == style and _same(earlier, step)
-        self._made[step] = self._made[earlier] if earlier and holds else (style, equation(step, style))
+        holds = earlier is not None and self._made[earlier][0] == (style, tabulated) and _same(earlier, step)
+        if earlier and holds:
+            self._made[step] = self._made[earlier]
+        else:
+            self._made[step] = (style, tabulated), equation(step, style, tabulated=tabulated)
         self._latest[place] = step
         return self._made[step][1]
 

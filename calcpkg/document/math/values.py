@@ -12,7 +12,8 @@ from calcpkg.units.literals import ParsedLiteral
 from calcpkg.units.quantity import Quantity
 from calcpkg.units.registry import FROM_SUPERSCRIPT, Unit
 
-MAX_LISTED = 24  # a longer vector belongs in a table
+MIN_TABULATED = 3  # a vector of this length or more prints as a table
+MAX_LISTED = 24  # and one that is longer than this as its range, or as one row
 _EXPONENT = re.compile(r"(.*?)(?:×10|[eE]\+?)(-?[0-9]+)")
 
 
@@ -23,7 +24,7 @@ def value_math(value: Value, style: NumberStyle, digits: int | None = None) -> M
             return _scalar_math(style.grouped(format_number(value.scalar(unit), digits)), unit)
         numbers = value.array(unit).tolist()
         if len(numbers) > MAX_LISTED:
-            return upright(value_text(value, style))
+            return row(*map(_word_math, re.split(r"(\0.*?\0)", _range_text(value, style, "\0"))))
         shown = [number_math(style.grouped(format_number(number, digits))) for number in numbers]
         return row(fenced("[", "]", *separated(shown)), *unit_math(unit))
     if (isinstance(value, tuple) or is_vector(value)) and len(items := _items(value)) <= MAX_LISTED:
@@ -42,21 +43,31 @@ def value_text(value: Value, style: NumberStyle) -> str:
     if isinstance(value, Quantity):
         if cells(value).size <= MAX_LISTED:
             return format_quantity(value, style)
-        unit = style.printed_unit(value)
-        numbers = [number for number in value.array(unit).tolist() if number == number] or [float("nan")]
-        low, high = (style.grouped(format_number(end(numbers), value.digits or style.digits)) for end in (min, max))
-        if low == high and len(numbers) == cells(value).size:
-            return f"{cells(value).size:,} values, each {with_unit(high, unit)}"
-        return f"{cells(value).size:,} values from {low} to {with_unit(high, unit)}"
+        return _range_text(value, style)
     if cells(value).dtype == bool and cells(value).size > MAX_LISTED:
-        return f"yes in {cells(value).sum():,} of {cells(value).size:,} rows"
+        return style.say("math.yes_in", rows=style.count(int(cells(value).sum())), count=style.count(cells(value).size))
     if isinstance(value, tuple) or is_vector(value):
         items = _items(value)
         listed = "; ".join(value_text(item, style) for item in items[:MAX_LISTED])
-        return listed if len(items) <= MAX_LISTED else f"{len(items):,} values, the first {value_text(items[0], style)}"
+        if len(items) <= MAX_LISTED:
+            return listed
+        return style.say("math.first", count=style.count(len(items)), first=value_text(items[0], style))
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return style.say("math.yes" if value else "math.no")
     return value.summary() if isinstance(value, ObjectValue) else EMPTY if value is None else str(value)
+
+
+def _range_text(value: Quantity, style: NumberStyle, mark: str = "") -> str:
+    """A long vector in a few words, with a `mark` on each side of its least and greatest values."""
+    unit, size = style.printed_unit(value), cells(value).size
+    numbers = [number for number in value.array(unit).tolist() if number == number] or [float("nan")]
+    low, high = (mark + format_number(end(numbers), value.digits or style.digits) + mark for end in (min, max))
+    key = "math.each" if low == high and len(numbers) == size else "math.range"
+    return style.say(key, count=style.count(size), low=style.grouped(low, unit), high=with_unit(high, unit, style))
+
+
+def _word_math(text: str) -> Math:
+    return number_math(text.strip("\0")) if text.startswith("\0") else upright(text.replace(" ", "\u00a0"))
 
 
 def _items(value: Value) -> list[Value]:

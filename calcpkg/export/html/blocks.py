@@ -1,36 +1,48 @@
 """Walks the document, and gives the view of each of its blocks."""
 
 from collections.abc import Callable, Iterator
-from typing import TypeVar
+from itertools import groupby
+from typing import TypeAlias, TypeVar
 
 from calcpkg.document import blocks as b
 from calcpkg.document.inlines import ImageFile
-from calcpkg.document.report import Document, Summary
+from calcpkg.document.report import Document
 from calcpkg.document.text import plain_text
 from calcpkg.export.html import views as v
 from calcpkg.export.html.tables import cell_view, table_views
 from calcpkg.export.html.writer import HtmlWriter
 
-_SHORT_VALUE = 24  # characters that fit in half of the table of inputs
+_LISTED_BY_TEMPLATES = ("changes", "summary", "record")
+_SHORT_VALUE = 34  # characters that fit in half of the table of inputs
 
 _View = TypeVar("_View")
+Sections: TypeAlias = dict[int, list[tuple[b.ChapterBody, v.SectionView]]]  # by their number of blocks
 
 
-def document_view(document: Document, writer: HtmlWriter) -> v.DocumentView:
+def document_view(document: Document, writer: HtmlWriter, known: Sections | None = None) -> v.DocumentView:
+    """`known` keeps the views of the chapters, for a later document that has the same ones."""
     cover, contents, html = document.cover, document.contents, writer.inlines
     logo = writer.image_url(cover.logo) if cover.logo else ""
+    facts = tuple((name, html(value)) for name, value in cover.facts[: -1 if document.summary.total else None])
+    known = {} if known is None else known
+    for chapter in document.chapters:
+        if not any(chapter == one for one, _ in known.get(len(chapter.blocks), ())):
+            known.setdefault(len(chapter.blocks), []).append((chapter, _section(chapter, writer)))
     return v.DocumentView(
-        cover=_view(v.CoverView, cover, credit=html(cover.credit), logo=logo),
-        contents=tuple(_heading(heading, writer) for heading in contents.headings),
+        cover=_view(v.CoverView, cover, credit=html(cover.credit), logo=logo, facts=facts, built=html(cover.built)),
+        contents=tuple(_heading(one, writer) for one in contents.headings if one.anchor not in _LISTED_BY_TEMPLATES),
         figures=tuple(_caption(caption, writer) for caption in contents.figures),
         tables=tuple(_caption(caption, writer) for caption in contents.tables),
-        summary=_summary(document.summary, writer),
+        summary=_summary(document, writer),
         changes=document.changes,
-        sections=tuple(_section(chapter, writer) for chapter in document.chapters),
+        sections=tuple(next(view for one, view in known[len(c.blocks)] if one == c) for c in document.chapters),
         definitions=tuple(
             _view(v.DefinitionView, one, symbol=html(one.symbol), description=html(one.description))
             for one in document.definitions
         ),
+        changes_blocks=_section(document.changes_page, writer).blocks,
+        record_blocks=_section(document.record_page, writer).blocks,
+        language=document.say.language,
     )
 
 
@@ -66,8 +78,6 @@ def _views(block: b.DocumentBlock, writer: HtmlWriter) -> Iterator[v.BlockView]:
             yield v.AttachmentView(block.file, writer.attachment(block))
         case b.InputList():
             yield _inputs(block, writer)
-        case b.Caveats(unchecked, unconfirmed):
-            yield v.CaveatsView(tuple(map(html, unchecked)), tuple(map(html, unconfirmed)))
         case b.Bibliography(entries):
             yield v.ReferencesView(tuple((entry.anchor, html(entry.text)) for entry in entries))
 
@@ -81,18 +91,27 @@ def _caption(caption: b.Caption, writer: HtmlWriter) -> v.CaptionView:
 
 
 def _inputs(block: b.InputList, writer: HtmlWriter) -> v.InputsView:
-    short: list[v.EntryView] = []
-    long: list[v.EntryView] = []
-    for one in block.values:
-        description, symbol = writer.inlines(one.description), writer.inlines(one.symbol)
-        is_short = len(one.value) + len(plain_text(one.symbol)) <= _SHORT_VALUE
-        (short if is_short else long).append(
-            v.EntryView(one.anchor, description, symbol, one.value, one.default, one.changed)
-        )
-    return v.InputsView(tuple(short), tuple(long))
+    groups = []
+    for title, values in groupby(block.values, lambda one: one.group):
+        short: list[v.EntryView] = []
+        long: list[v.EntryView] = []
+        for one in values:
+            description, symbol = writer.inlines(one.description), writer.inlines(one.symbol)
+            is_short = len(one.value) + len(plain_text(one.symbol)) <= _SHORT_VALUE
+            (short if is_short else long).append(
+                v.EntryView(one.anchor, description, symbol, one.value, one.default, one.changed)
+            )
+        groups.append(v.InputGroupView(writer.inlines(title), tuple(short), tuple(long)))
+    all_short = tuple(entry for group in groups for entry in group.short)
+    all_long = tuple(entry for group in groups for entry in group.long)
+    return v.InputsView(all_short, all_long, tuple(groups), block.title, block.legend)
 
 
-def _summary(summary: Summary, writer: HtmlWriter) -> v.SummaryView:
+def _summary(document: Document, writer: HtmlWriter) -> v.SummaryView:
+    summary, page = document.summary, document.summary_page.blocks
+    heading = _heading(page[0], writer) if page and isinstance(page[0], b.OutlineHeading) else None
+    outcome = writer.inlines(document.cover.facts[-1][1] if summary.total else ())
+    blocks = _section(b.ChapterBody(page[2 if summary.total else 1 :]), writer).blocks
     groups = []
     for group in summary.groups:
         rows = []
@@ -101,4 +120,4 @@ def _summary(summary: Summary, writer: HtmlWriter) -> v.SummaryView:
             title, note = writer.inlines(row.title), writer.inlines(row.note)
             rows.append(_view(v.SummaryRowView, row, title=title, cells=cells, note=note))
         groups.append(v.SummaryGroupView(writer.inlines(group.title), group.tag, group.failing, tuple(rows)))
-    return _view(v.SummaryView, summary, groups=tuple(groups))
+    return _view(v.SummaryView, summary, groups=tuple(groups), heading=heading, outcome=outcome, blocks=blocks)

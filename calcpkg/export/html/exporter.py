@@ -14,6 +14,10 @@ from calcpkg.export.html.screen import ScreenWriter
 from calcpkg.export.html.templating import Templates
 from calcpkg.resources import TEMPLATES
 
+_SCRIPT_WORDS = (
+    *(f"checks.{key}" for key in ("check", "demand", "capacity", "ratio", "status", "clause", "ok", "ng")),
+    *("calc.combination", "screen.filter", "screen.calculation", "screen.close"),
+)
 _OPENING = re.compile(r'\s*<!DOCTYPE html>\s*<html( lang="[\w-]*")?>\s*<head>\s*', re.IGNORECASE)
 
 
@@ -31,20 +35,38 @@ def page_html(writer: ScreenWriter, templates: Templates, cache: Cache, script: 
     view = document_view(writer.document, writer)
     body = templates.render(view, writer.document.record, writer)
     tips = {one.name: (one.anchor, one.symbol, one.value, one.description, one.source) for one in view.definitions}
-    # `<` is escaped so that no text can end the element.
-    definitions = json.dumps(tips, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    definitions, members = _json(tips), _json(_members(writer.document))
     scripts = [(TEMPLATES / "report" / "report.js").read_text(encoding="utf-8"), *filter(None, [script])]
     head = (
         '<meta charset="utf-8">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{_policy(scripts, connects=bool(script))}">\n'
-        f"<style>\n{embedded_fonts(body + definitions, cache)}{templates.stylesheet('screen')}</style>\n"
+        f"<style>\n{embedded_fonts(body + definitions + members, cache)}{templates.stylesheet('screen')}</style>\n"
         f'<script type="application/json" id="definitions">{definitions}</script>\n'
+        f'<script type="application/json" id="members">{members}</script>\n'
         + "".join(f'<script type="module">{text}</script>\n' for text in scripts)
     )
     # The policy must come before all that a template wrote.
     opening = _OPENING.match(body)
     start, rest = (opening[0], body[opening.end() :]) if opening else ("<!DOCTYPE html>\n", body)
     return start + head + rest
+
+
+def _json(data: object) -> str:
+    """`<` is escaped so that no text can end the element."""
+    return json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _members(document: Document) -> dict[str, object]:
+    """Each member's checks, for report.js. A member has the numbers of its rows, and a row those of its texts."""
+    rows: dict[tuple[str, ...], int] = {}
+    texts: dict[str, int] = {}
+    members = {
+        key: (one.title, one.description, one.anchor, [rows.setdefault(row, len(rows)) for row in one.rows])
+        for key, one in document.member_checks().items()
+    }
+    cells = [[texts.setdefault(text, len(texts)) for text in row] for row in rows]
+    words = {key.partition(".")[2]: document.say(key) for key in _SCRIPT_WORDS} | {"decimal": document.decimal}
+    return {"members": members, "rows": cells, "texts": list(texts), "words": words}
 
 
 def _policy(scripts: list[str], *, connects: bool) -> str:

@@ -1,7 +1,7 @@
 """The page for `watch`, which can be shown before its figures are drawn."""
 
 import hashlib
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from calcpkg.document.compose.record import build_record
@@ -60,7 +60,8 @@ class Preview:
     def page(self) -> tuple[str, str]:
         """The HTML, and a digest of what it was built from, which drawing changes only by a warning or a title."""
         record = build_record(self._results, None)
-        writer = ScreenWriter(replace(self._document, record=record), self._figures, self._memory.written)
+        document = self._document if record == self._document.record else self._document.with_record(record)
+        writer = ScreenWriter(document, self._figures, self._memory.written)
         html = page_html(writer, self._templates, self._memory.cache, self._script)
         return html, hashlib.sha256(repr((record, self._figures.titles())).encode()).hexdigest()
 

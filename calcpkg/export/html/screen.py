@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 from markupsafe import Markup, escape
 
 from calcpkg.document.blocks import Attachment, CalculationLine, Graphic
+from calcpkg.document.inlines import InternalLink, PageReference
 from calcpkg.document.math.nodes import Equation, Math
 from calcpkg.document.report import Document
 from calcpkg.export.figures import FigureRenderer
@@ -43,15 +44,21 @@ class ScreenWriter(HtmlWriter):
     def graphic(self, graphic: Graphic) -> Markup:
         picture = self.figures[graphic.number]
         width = f"{picture.width * _ENLARGED:.1f}rem" if graphic.size != "page" else "100%"
-        described = f'role="img" aria-label="{escape(picture.alt)}"'
+        described = f'role="{"group" if "<a " in picture.svg else "img"}" aria-label="{escape(picture.alt)}"'
         return self._counted(f'<div class="picture" {described} style="width:{width}">{picture.svg}</div>')
 
     def attachment(self, attachment: Attachment) -> Markup:
-        pages = f"{len(attachment.pages)} page{'s' * (len(attachment.pages) > 1)}"
         name = re.split(r"[/\\]", attachment.file)[-1].removesuffix(".pdf") + ".pdf"
         address = data_url(attachment.data, "application/pdf")
         link = f'<a download="{escape(name)}" href="{address}">{escape(attachment.file)}</a>'
-        return self._counted(f"<p>The PDF of this report has {pages} of {link} here.</p>")
+        pattern = escape(self.document.say.pattern("attachment.download", len(attachment.pages)))
+        return self._counted(f"<p>{pattern.format(count=len(attachment.pages), file=Markup(link))}</p>")
+
+    def member_link(self, link: InternalLink) -> str:
+        return f'<a href="#{link.anchor}" data-member="{link.member}">{escape(link.text)}</a>'
+
+    def page_reference(self, reference: PageReference) -> str:
+        return f'<a href="#{reference.anchor}">{escape(reference.unpaged)}</a>' if reference.unpaged else ""
 
     def _counted(self, html: str) -> Markup:
         self.embedded += len(html)

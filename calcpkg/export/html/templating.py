@@ -18,11 +18,13 @@ from calcpkg.export.html.views import DocumentView, InputsView, TableView
 from calcpkg.export.html.writer import HtmlWriter, data_url
 from calcpkg.project.files.folder import Folder
 from calcpkg.resources import TEMPLATES
+from calcpkg.wording import Wording, english
 
 Medium = Literal["screen", "print"]
 
 _SHIPPED = TEMPLATES / "report"
 _URL = re.compile(r"""/\*.*?(?:\*/|\Z)|@import\b|\burl\(\s*+(?:"([^"]*)"|'([^']*)'|([^()\s]*+))\s*\)""", re.I | re.S)
+_LONGEST_VALUE = 200  # characters that a template may put into the report's words
 _FONT_TYPES = ("ttf", "otf", "woff", "woff2")
 _ACTIVE = re.compile(
     r"<(script|iframe|frame|object|embed|link|base|form)\b"
@@ -59,7 +61,7 @@ class Templates:
         )
 
     def stylesheet(self, medium: Medium) -> str:
-        return "\n".join(self._source(name)[1] for name in ("report.css", f"{medium}.css", "custom.css"))
+        return "\n".join(self._source(name)[1] for name in ("report.css", "lists.css", f"{medium}.css", "custom.css"))
 
     def compile(self) -> None:
         """Does ahead of time what `render` would do first."""
@@ -72,6 +74,7 @@ class Templates:
         jinja = Sandbox(loader, _items(view, record), writer.embedded) if self._own else trusting(loader)
         functions: dict[str, Callable[..., str]] = {
             "image": self._image,
+            "say": lambda key, **values: _said(writer.document.say, key, values),
             "unlinked": writer.unlinked,
             "whole": writer.whole,
             "fit": writer.fit,
@@ -177,6 +180,12 @@ class Templates:
         return InputError(f"this template cannot be filled in: {reason}", source)
 
 
+def _said(say: Wording, key: str, values: dict[str, object]) -> str:
+    if key not in english():
+        raise InputError(f"the report has no words {key}", hint=did_you_mean(str(key), english()))
+    return say(key, **{name: str(value)[:_LONGEST_VALUE] for name, value in values.items()})
+
+
 def _refuse_unused(folder: Folder, prefix: str, names: list[str]) -> None:
     for name in (*folder.names("templates", ".html"), *folder.names("templates", ".css")):
         if (bare := name.removeprefix("templates/")) not in names:
@@ -209,7 +218,8 @@ def _compile(name: str, file: str, text: str, *, sandboxed: bool) -> CodeType:
 def _items(document: DocumentView, record: BuildRecord) -> int:
     """How many things the templates have to print."""
     blocks = [block for section in document.sections for block in section.blocks]
-    cells = sum(len(block.rows) * len(block.header) for block in blocks if isinstance(block, TableView))
+    blocks += *document.summary.blocks, *document.changes_blocks, *document.record_blocks
+    cells = sum(len(row.cells) + 2 for block in blocks if isinstance(block, TableView) for row in block.rows)
     inputs = sum(len(block.short) + len(block.long) for block in blocks if isinstance(block, InputsView))
     checks = sum(len(group.rows) for group in document.summary.groups)
     listed = len(document.definitions) + len(record.files) + len(record.notes) + len(record.warnings)

@@ -27,6 +27,7 @@ class HeadingView:
     sheet: str
     listed: bool
     pinned: bool
+    new_page: bool
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class CellView:
     html: Markup
     style: str  # CSS classes
     verdict: CheckVerdict | None  # printed as a bar under the class "ratio", else as OK or NG
+    span: int = 1  # columns
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,7 @@ class TableView:
     caption: CaptionView | None
     style: str
     continued: bool  # more columns of the table before it
+    widths: tuple[float, ...] = ()  # of the columns, in percent
 
 
 @dataclass(frozen=True)
@@ -126,13 +129,16 @@ class InputsView:
     kind: ClassVar[str] = "inputs"
     short: tuple[EntryView, ...]  # in two columns
     long: tuple[EntryView, ...]
+    groups: tuple["InputGroupView", ...]  # the same entries
+    title: str
+    legend: str
 
 
 @dataclass(frozen=True)
-class CaveatsView:
-    kind: ClassVar[str] = "caveats"
-    unchecked: tuple[Markup, ...]
-    unconfirmed: tuple[Markup, ...]
+class InputGroupView:
+    title: Markup
+    short: tuple[EntryView, ...]
+    long: tuple[EntryView, ...]
 
 
 @dataclass(frozen=True)
@@ -151,7 +157,6 @@ BlockView: TypeAlias = (
     | DrawingView
     | AttachmentView
     | InputsView
-    | CaveatsView
     | ReferencesView
 )
 
@@ -186,6 +191,8 @@ class CoverView:
     units: str
     revisions: tuple[Revision, ...]
     overrides: Mapping[str, str]
+    facts: tuple[tuple[str, Markup], ...]  # without the verdict, which outcome.html has
+    built: Markup
 
 
 @dataclass(frozen=True)
@@ -217,6 +224,9 @@ class SummaryView:
     unlisted: int
     scheduled: bool
     groups: tuple[SummaryGroupView, ...]
+    heading: HeadingView | None  # None if there is nothing to sum up
+    outcome: Markup
+    blocks: list[BlockView]  # after those two
 
 
 @dataclass(frozen=True)
@@ -243,3 +253,6 @@ class DocumentView:
     changes: Changes | None
     sections: tuple[SectionView, ...]
     definitions: tuple[DefinitionView, ...]
+    changes_blocks: list[BlockView]
+    record_blocks: list[BlockView]
+    language: str

@@ -66,6 +66,12 @@ class HtmlWriter(ABC):
     @abstractmethod
     def attachment(self, attachment: b.Attachment) -> Markup: ...
 
+    @abstractmethod
+    def member_link(self, link: i.InternalLink) -> str: ...
+
+    @abstractmethod
+    def page_reference(self, reference: i.PageReference) -> str: ...
+
     # The templates call the next five. The first four write something only on a page.
 
     def whole(self, line: object = "") -> Markup:
@@ -93,6 +99,10 @@ class HtmlWriter(ABC):
         if len(inlines) == 1 and isinstance(inlines[0], str):
             return escape(inlines[0])
         return Markup(self._joined(inlines)) if inlines else _NOTHING
+
+    def titled(self, inlines: i.Inlines) -> str:
+        """A heading as it is repeated over rows of a table, without its footnotes."""
+        return self._joined(tuple(inline for inline in inlines if not isinstance(inline, i.FootnoteMark)))
 
     def prose(self, block: b.RunningText) -> Markup:
         return Markup(self._prose(block))
@@ -136,8 +146,12 @@ class HtmlWriter(ABC):
                 return "<br>"
             case i.WebLink(address, content):
                 return f'<a href="{escape(address)}" rel="noreferrer">{self._joined(content)}</a>'
-            case i.InternalLink(anchor, name):
+            case i.InternalLink(anchor, name, ""):
                 return f'<a href="#{anchor}">{escape(name)}</a>'
+            case i.InternalLink():
+                return self.member_link(inline)
+            case i.PageReference():
+                return self.page_reference(inline)
             case i.CrossReference():
                 return self._inline(self.document.targets[inline])
             case i.Citation(works):

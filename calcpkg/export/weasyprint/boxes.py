@@ -1,14 +1,14 @@
 """The empty boxes that WeasyPrint lays out, and what is to be stamped into each."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import TypeAlias
 
 from markupsafe import Markup, escape
 
 from calcpkg.document.blocks import Attachment, CalculationLine, DisplayMath, Graphic
-from calcpkg.document.inlines import InlineMath
+from calcpkg.document.inlines import InlineMath, Inlines, InternalLink, PageReference
 from calcpkg.document.math.nodes import Math, characters
 from calcpkg.document.report import Document
 from calcpkg.document.text import math_as_text
@@ -27,6 +27,7 @@ from calcpkg.export.weasyprint.plain_lines import (
     plain_line,
 )
 
+_MARKS = ".,;:)"
 _SMALLEST = 0.78  # a figure shrinks this far rather than leave the foot of a page empty
 
 # All in pt.
@@ -51,7 +52,9 @@ class WholePage:
 
 @dataclass(frozen=True)
 class PageNumber:
-    anchor: str  # whose page it is; without one, "Page 3 of 40"
+    anchor: str  # whose page it is; without one, the page that it stands on
+    pattern: str = "{page}"  # may also have {pages}
+    in_text: bool = False  # flush left, where others are flush right
 
 
 Stamp: TypeAlias = FormulaLayout | PlainLine | RenderedFigure | WholePage | BoundPage | PageNumber
@@ -151,7 +154,28 @@ class BoxWriter(HtmlWriter):
         return Markup().join(line.format(part.height, self._add(part)) for part in parts)
 
     def page_number(self, anchor: str = "") -> Markup:
-        return Markup('<span class="page-number" id="{}"></span>').format(self._add(PageNumber(anchor)))
+        stamp = PageNumber(anchor) if anchor else PageNumber("", self.document.say.pattern("footer.page"))
+        return Markup('<span class="page-number" id="{}"></span>').format(self._add(stamp))
+
+    def page_reference(self, reference: PageReference) -> str:
+        """In running text the number is set flush left, so that the room which it does not need comes after it."""
+        marks = reference.after if set(reference.after) <= set(_MARKS) else ""
+        stamp = PageNumber(reference.anchor, f"{{page}}{marks}", in_text=bool(reference.before))
+        style = f' style="width:{1.3 + 0.27 * len(marks):.2f}em"' if reference.before else ""
+        box = f'<span class="page-number" id="{self._add(stamp)}"{style}></span>'
+        link = f'<a class="page-reference" href="#{reference.anchor}">{escape(reference.before)}{box}</a>'
+        return link + str(escape(reference.after.removeprefix(marks)))
+
+    def _joined(self, inlines: Inlines) -> str:
+        """Punctuation after a page number is stamped with it, or a gap would part them."""
+        parts = list(inlines)
+        for place, (one, text) in enumerate(pairwise(inlines)):
+            if isinstance(one, PageReference) and isinstance(text, str) and text[:1] in _MARKS:
+                parts[place : place + 2] = replace(one, after=one.after + text[:1]), text[1:]
+        return super()._joined(tuple(parts))
+
+    def member_link(self, link: InternalLink) -> str:
+        return escape(link.text)
 
     def graphics_in(self, html: str) -> dict[str, Graphic]:
         return {name: graphic for name, graphic in self._graphics.items() if f'id="{name}"' in html}
@@ -200,6 +224,7 @@ class BoxWriter(HtmlWriter):
         down -= _SOURCE_LINE + (_TURNED_HEADINGS if turned else _HEADINGS) * (position == 0)
         scale = min(1, (across - 2) / width, (down - 2) / height)
         size = f"width:{width * scale:.2f}pt;height:{height * scale:.2f}pt"
-        words = f"{escape(bound.file)}, page {index + 1}" + f", at {scale:.0%} of its size" * (scale < 1)
+        key = "attachment.scaled" if scale < 1 else "attachment.page"
+        words = escape(self.document.say(key, file=bound.file, page=index + 1, percent=f"{scale:.0%}"))
         box = f'<div id="{self._add(BoundPage(bound, index))}" style="{size}"></div>'
         return f'<div class="bound{" turned" * turned}">{box}<p>{words}</p></div>'

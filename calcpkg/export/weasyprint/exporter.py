@@ -8,7 +8,7 @@ from calcpkg.document.report import BuildRecord, Document
 from calcpkg.errors import InputError, Notice
 from calcpkg.export.exporter import ExportContext, Exporter
 from calcpkg.export.glyphs import missing_glyphs
-from calcpkg.export.html.blocks import document_view
+from calcpkg.export.html.blocks import Sections, document_view
 from calcpkg.export.html.templating import Templates
 from calcpkg.export.weasyprint.boxes import BoxWriter
 from calcpkg.export.weasyprint.equations import FormulaBreaker, line_formula
@@ -44,7 +44,7 @@ class WeasyPrintExporter(Exporter):
         if not self._started:
             self._started, self._pages = True, self._prepare(document)
         if self._pages:
-            self._pages.start(document.record)
+            self._pages.start(document)
 
     def warnings(self) -> list[Notice]:
         return missing_glyphs(self._pages.characters(), self.context.folder) if self._pages else []
@@ -73,16 +73,16 @@ class _PageLayout:
 
     def __init__(self, writer: BoxWriter, templates: Templates, workers: PdfWorkerPool) -> None:
         self._writer, self._templates, self._workers = writer, templates, workers
-        self._view = document_view(writer.document, writer)
+        self._sections: Sections = {}
         self._record: BuildRecord | None = None
         self._sources: list[str] = []  # the HTML of each part
         self._parts: dict[str, LaidOutPart] = {}
         self._under_way: tuple[list[str], Callable[[], list[LaidOutPart]]] = [], list
 
-    def start(self, record: BuildRecord) -> None:
+    def start(self, document: Document) -> None:
         """Starts to lay out the parts not yet done; until the figures are drawn, only those that have none."""
-        if record != self._record:
-            html = self._templates.render(self._view, record, self._writer)
+        if (record := document.record) != self._record:
+            html = self._templates.render(document_view(document, self._writer, self._sections), record, self._writer)
             self._sources = [html] if self._templates.needs_one_layout else parts_of(html, self._writer.unlinked)
             self._record = record
         begun = {*self._parts, *self._under_way[0]}

@@ -22,6 +22,7 @@ from calcpkg.export.weasyprint.layout import (
     NoPangoError,
     TextArea,
 )
+from calcpkg.export.weasyprint.page_ends import keep_ends_together, mark_chapter_ends
 from calcpkg.export.weasyprint.shrinking import PT, add_margins, grow
 from calcpkg.resources import font_file
 
@@ -61,6 +62,8 @@ class PageRenderer:
         _prepare_boxes(source.etree_element, job)
         add_margins(source.etree_element)
         _turn_headings(source.etree_element)
+        keep_ends_together(source.etree_element)
+        mark_chapter_ends(source.etree_element)
         with self._watching():
             return source.render(font_config=self._fonts, stylesheets=[self._css])
 

@@ -19,6 +19,7 @@ from calcpkg.export.weasyprint.layout import REPEAT, Box, LaidOutPage, LaidOutPa
 from calcpkg.export.weasyprint.navigation import add_bookmarks, add_links, upward
 from calcpkg.export.weasyprint.plain_lines import STYLES, PlainLine
 
+_DIGIT = 0.5 / 0.7  # its width over its height
 # A letter of Unicode's mathematical alphabets, in a font's map to text.
 _MATH_LETTER = re.compile(rb"(?m)^(<[0-9A-F]{4}> )<(D835[0-9A-F]{4}|210E)>")
 
@@ -31,8 +32,11 @@ def _typeset(pages: Sequence[LaidOutPage], stamps: Mapping[str, Stamp]) -> list[
         placed = []
         for name, box in page.boxes.items():
             if isinstance(stamp := stamps.get(name), PageNumber):
-                text = str(numbers.get(stamp.anchor, "–")) if stamp.anchor else f"Page {number} of {len(pages)}"
-                placed.append(typesetter.place_text(text, box[2], box[3], box[3] - box[1], gray=not stamp.anchor))
+                own = numbers.get(stamp.anchor, "–") if stamp.anchor else number
+                text, height = stamp.pattern.format(page=own, pages=len(pages)), box[3] - box[1]
+                width = height * sum(_DIGIT if character.isdecimal() else _DIGIT / 2 for character in text)
+                right = box[0] + width if stamp.in_text else box[2]
+                placed.append(typesetter.place_text(text, right, box[3], height, gray=not stamp.anchor))
             else:
                 placed += _placed(stamp, box, page)
         overlays.append((page.width, page.height, placed))

@@ -1,10 +1,8 @@
 """Demand over capacity, story by story."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -23,18 +21,17 @@ from calcpkg.graphics.figures.style import (
     styled_figure,
 )
 from calcpkg.graphics.picture import Picture
+from calcpkg.graphics.stories import lowest_first, story_key, story_order
 from calcpkg.language.arithmetic import PASSING
 from calcpkg.language.context import Context
 from calcpkg.language.functions import common_shape
 from calcpkg.language.kinds import Numbers, Texts
 from calcpkg.language.values import cells
-from calcpkg.library.forces.records import PierShapeRecord
+from calcpkg.project.choosing import cause_of
 from calcpkg.project.results import ProjectResults, Schedule
-from calcpkg.readers.names import folded
 from calcpkg.units.formats import NumberStyle, format_ratio
 from calcpkg.units.quantity import Quantity
 
-_STORY_KEYS = ("story", "storey", "level", "floor")
 _WIDEST_RATIO = 3.0  # a larger one is drawn at the edge, so that the rest can be read
 
 Curves = Mapping[str, Mapping[str, float]]  # by the curve's name, then by story
@@ -49,7 +46,7 @@ def story_ratios(story: Texts, ratio: Numbers, member: Texts | None = None, *, c
     curves = _largest(row for row in zip(members, stories, ratios, strict=True) if not math.isnan(row[2]))
     if not curves:
         raise InputError("there are no ratios to plot")
-    return _plot(_lowest_first(stories), _fewer(curves, "Other members"), context.style)
+    return _plot(lowest_first(stories), _fewer(curves, context.style.say("figures.other_members")), context.style)
 
 
 def schedule_ratios(schedule: Schedule, results: ProjectResults) -> Picture | None:
@@ -57,25 +54,23 @@ def schedule_ratios(schedule: Schedule, results: ProjectResults) -> Picture | No
 
     Detailing limits are left out where they are met: a good design meets many of them exactly.
     """
-    key = next((index for index, name in enumerate(schedule.key_names) if name.casefold() in _STORY_KEYS), None)
+    key = story_key(schedule.key_names)
     if key is None or len({member.keys[key] for member in schedule.members}) < 2:
         return None
-    rows = []
+    rows, style = [], results.context.style
     for member in schedule.members:
         for name in member.checks:
             check = results.checks[name]
             if not check.passed or (check.ratio is not None and not check.detailing):
-                title = check.rule.replace("_", " ").replace(".", ": ")
+                title = style.say.phrase(cause_of(check)[0]).replace("$", "").replace("_", " ")
                 # A check can fail with no ratio, or on a part that has none.
                 failed_anyway = not check.passed and (check.ratio is None or check.ratio < 1)
                 rows.append((title, member.keys[key], math.inf if failed_anyway else check.ratio or 0.0))
     if not rows:
         return None
-    stories = _lowest_first(member.keys[key] for member in schedule.members)
-    for record in results.context.records:
-        if isinstance(record, PierShapeRecord) and set(map(folded, stories)) <= record.elevations.keys():
-            stories = [story for _, story in sorted((record.elevations[folded(one)], one) for one in stories)]
-    return styled_figure(_plot)(stories, _fewer(_largest(rows), "Other checks"), results.context.style)
+    names = [member.keys[key] for member in schedule.members]
+    stories = story_order(names, results)
+    return styled_figure(_plot)(stories, _fewer(_largest(rows), style.say("figures.other_checks")), style)
 
 
 def _largest(rows: Iterable[tuple[str, str, float]]) -> Curves:
@@ -103,17 +98,10 @@ def _fails(ratio: float) -> bool:
     return ratio > PASSING
 
 
-def _lowest_first(stories: Iterable[str]) -> list[str]:
-    """The order of first appearance, reversed if the numbers in the names mostly fall, as in a program's output."""
-    names = list(dict.fromkeys(stories))
-    numbers = [int(found[-1]) for name in names if (found := re.findall(r"[0-9]{1,6}", name))]
-    return names[::-1] if sum(np.sign(upper - lower) for lower, upper in pairwise(numbers)) < 0 else names
-
-
 def _plot(stories: Sequence[str], curves: Curves, style: NumberStyle) -> Plot:
     axes = new_axes(height=min(4.2, max(2.4, 1.3 + 0.13 * len(stories))))
-    set_axis(axes.xaxis, "Demand / capacity", Quantity(0.0), style)
-    set_axis(axes.yaxis, "Story", Quantity(0.0), style)
+    set_axis(axes.xaxis, style.say("figures.ratio"), Quantity(0.0), style)
+    set_axis(axes.yaxis, style.say("kinds.story"), Quantity(0.0), style)
     name_ticks(axes.yaxis, stories)
     table = np.array([[curve.get(story, np.nan) for story in stories] for curve in curves.values()])
     finite = table[np.isfinite(table)]
@@ -122,9 +110,9 @@ def _plot(stories: Sequence[str], curves: Curves, style: NumberStyle) -> Plot:
     for name, row, line, marker in zip(curves, table, LINES, MARKERS, strict=False):
         look: dict[str, Any] = marker | line | {"markersize": 3, "linewidth": 0.9}
         axes.plot(np.minimum(row, edge), levels, label=f" {name}", clip_on=False, **look)
-    axes.axvline(1, label="Limit", **LIMIT)
+    axes.axvline(1, label=style.say("figures.limit"), **LIMIT)
     if (beyond := levels[(table > edge).any(axis=0)]).size:
-        axes.plot([edge] * beyond.size, beyond, ">", color=RED, clip_on=False, label="Fails, off the scale")
+        axes.plot([edge] * beyond.size, beyond, ">", color=RED, clip_on=False, label=style.say("figures.off_scale"))
     axes.set_xlim(finite.min(initial=0.0), edge)
     axes.set_ylim(-0.5, len(stories) - 0.5)
     add_legend(axes)

@@ -38,19 +38,25 @@ def section_figure(section: SectionValue, *, context: Context) -> Plot:
     x0, y0, x1, y1 = gross.bounds
     height = float(np.clip(0.7 + 5 * (y1 - y0) / (x1 - x0), 1.6, 3.8))
     axes = new_axes(float(np.clip(1.2 + (height - 0.6) * (x1 - x0) / (y1 - y0), 2.4, FULL)), height)
-    one = section.measured(1.0, "length")
-    scale = one.scalar(set_axis(axes.xaxis, symbol("x"), one, context.style))
-    set_axis(axes.yaxis, symbol("y"), one, context.style)
-    matrix, size = np.eye(2) * scale, max(x1 - x0, y1 - y0)
-    _draw_concrete(axes, concrete_of(engine.solids, engine.openings), matrix, CONCRETE)
-    _draw_bars(axes, engine.bars[:, :2] * scale, np.maximum(engine.bar_diameters, size / 170) * scale)
-    axes.plot(*np.multiply(gross.centroid, scale), marker="+", markersize=9, color=BLUE, linestyle="none")
-    margin = 0.04 * size
-    axes.set(xlim=((x0 - margin) * scale, (x1 + margin) * scale), ylim=((y0 - margin) * scale, (y1 + margin) * scale))
-    axes.set_aspect("equal")
-    axes.grid(visible=False)
+    draw_section(axes, section, context)
     wide, deep = (format_quantity(section.measured(length, "length"), context.style) for length in (x1 - x0, y1 - y0))
     return Plot(axes, f"A section {wide} by {deep} with {len(engine.bars)} bars. A cross marks its centroid.")
+
+
+def draw_section(axes: Axes, section: SectionValue, context: Context, *, turned: bool = False) -> None:
+    """Where it is `turned`, y runs across the page."""
+    engine, gross, order = section.section, section.section.properties, [1, 0] if turned else [0, 1]
+    one = section.measured(1.0, "length")
+    scale = one.scalar(set_axis(axes.xaxis, symbol("xy"[order[0]]), one, context.style))
+    set_axis(axes.yaxis, symbol("xy"[order[1]]), one, context.style)
+    matrix, corners = np.eye(2)[order] * scale, np.reshape(gross.bounds, (2, 2))
+    size = float(np.ptp(corners, axis=0).max())
+    _draw_concrete(axes, concrete_of(engine.solids, engine.openings), matrix, CONCRETE)
+    _draw_bars(axes, engine.bars[:, :2] @ matrix, np.maximum(engine.bar_diameters, size / 170) * scale)
+    axes.plot(*gross.centroid @ matrix, marker="+", markersize=9, color=BLUE, linestyle="none")
+    across, up = ((corners + np.array([[-0.04], [0.04]]) * size) @ matrix).T
+    axes.set(xlim=tuple(across), ylim=tuple(up), aspect="equal")
+    axes.grid(visible=False)
 
 
 @styled_figure

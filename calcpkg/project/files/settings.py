@@ -58,6 +58,8 @@ class Settings:
     credit: str = ""  # inline Markdown for the cover: the publication that the project follows
     draft: bool = False
     every_failure: bool = False  # print all the failing members of a schedule in full, however many
+    every_line: bool = False  # work every line of every sheet, even where it repeats an earlier one
+    members: tuple[str, ...] = ()  # of schedules, such as L7/P3, to print in full
     warnings: Literal["warn", "fail"] = "warn"
     accepted: Mapping[str, str] = field(default_factory=dict)  # the note for each accepted warning, by its name
     paper: Literal["Letter", "A4"] = "Letter"

@@ -9,16 +9,19 @@ from typing import Any
 from calcpkg.errors import InputError, InputErrors, Source, did_you_mean
 from calcpkg.project.files.folder import Folder
 from calcpkg.project.files.settings import FORMAT, Assumption, Finding, Firm, Revision, Settings
+from calcpkg.project.files.words_file import read_wording
 from calcpkg.readers.toml import KeyPath, TomlFile, parse_toml
 from calcpkg.standards.codes import STANDARDS
 from calcpkg.standards.editions import Edition, find_edition
 from calcpkg.units.formats import NumberStyle
 from calcpkg.units.quantity import KINDS, with_article
 from calcpkg.units.registry import Dimension, Unit, parse_unit
+from calcpkg.wording import ENGLISH, Wording
 
 FILE = "project.toml"
 _TEXTS = ("title", "subtitle", "client", "location", "job", "date", "prepared_by", "checked_by", "credit")
-_CHOICES = ("format", "units", "figures", "paper", "draft", "every_failure", "warnings")
+_REPORT = ("members", "language", "decimal_mark", "thousands_separator")
+_CHOICES = ("format", "units", "figures", "paper", "draft", "every_failure", "every_line", "warnings", *_REPORT)
 _OTHERS = (*_CHOICES, "default_units", "firm", "codes", "references", "design")
 _LISTS = ("revisions", "findings", "accepted_warnings", "assumptions")
 
@@ -85,19 +88,20 @@ def read_settings(folder: Folder) -> Settings:
     refuse_other_format(reader.toml.data.get("format", FORMAT), FORMAT, "project", reader.toml.source("format"))
     reader.keys((), (*_TEXTS, *_OTHERS, *_LISTS), required=("title",))
     texts: dict[str, Any] = {key: reader.text(key) for key in _TEXTS}
-    digits = reader.choice("figures", (4, 2, 3, *range(5, 11)))
     references = {key: reader.text("references", key) for key in reader.keys(("references",), None)}
-    placed = [("firm", "logo"), *((key,) for key in _TEXTS), *(("references", key) for key in references)]
+    placed = [("firm", "logo"), ("members",), *((key,) for key in _TEXTS), *(("references", key) for key in references)]
     accepted = _accepted_warnings(reader)
     settings = Settings(
         **texts,
         draft=reader.choice("draft", (False, True)),
         every_failure=reader.choice("every_failure", (False, True)),
+        every_line=reader.choice("every_line", (False, True)),
+        members=_members(reader),
         warnings=reader.choice("warnings", ("warn", "fail")),
         accepted={name: reader.text(*path, "note") for name, path in accepted.items()},
         paper=reader.choice("paper", ("Letter", "A4")),
         firm=Firm(**_texts(reader, ("firm",), Firm)),
-        style=NumberStyle(reader.choice("units", ("US", "SI")), digits, _default_units(reader)),
+        style=_style(reader, folder),
         editions=_editions(reader),
         other_codes=_other_codes(reader),
         revisions=tuple(Revision(**_texts(reader, path, Revision, ("id",))) for path in reader.rows("revisions")),
@@ -125,6 +129,30 @@ def _texts(reader: _Reader, path: KeyPath, model: type, required: Collection[str
     names = [one.name for one in fields(model)]
     reader.keys(path, names, required)
     return {name: reader.text(*path, name) for name in names}
+
+
+def _style(reader: _Reader, folder: Folder) -> NumberStyle:
+    digits, decimal = reader.choice("figures", (4, 2, 3, *range(5, 11))), reader.choice("decimal_mark", (".", ","))
+    thousands = None
+    if reader.get("thousands_separator") is not None:
+        thousands = reader.choice("thousands_separator", ("", ",", ".", " ", "'"))
+        if thousands == decimal:
+            reader.refuse(("thousands_separator",), "thousands_separator cannot be the decimal mark")
+        thousands = thousands.replace(" ", "\u202f").replace("'", "’")
+    try:
+        say = read_wording(reader.text("language") or ENGLISH, folder, reader.toml.source("language"))
+    except InputError as error:
+        reader.errors += error.errors
+        say = Wording()
+    return NumberStyle(reader.choice("units", ("US", "SI")), digits, _default_units(reader), decimal, thousands, say)
+
+
+def _members(reader: _Reader) -> tuple[str, ...]:
+    names = reader.get("members") or []
+    if isinstance(names, list) and all(isinstance(name, str) for name in names):
+        return tuple(names)
+    reader.refuse(("members",), "members must be a list of names", 'write members = ["L7/P3"]')
+    return ()
 
 
 def _default_units(reader: _Reader) -> dict[Dimension, Unit]:

@@ -1,6 +1,6 @@
 """Runs a project folder to its results."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -37,24 +37,27 @@ def run_project(
     recordings: Recordings | None = None,
     *,
     printing: bool = True,
+    members: Sequence[str] = (),
 ) -> ProjectResults:
     """Runs the project in the folder `path`. Raises InputError, with all the independent errors found.
 
     `overrides` replaces keys of inputs/, as --set does. `library` is a firm's folder of sheets and templates. The
     members of schedules that the full names in `wanted` belong to are run in full. With `recordings`, which it updates,
     blocks that cannot have changed since the last run are replayed. Without `printing`, the checks and warnings
-    are the same, but of each schedule only the governing member is run in full, so no report can be made of them.
+    are the same, but of each schedule only the governing member is run in full, so no report can be made of them. The
+    `members` of schedules are printed in full, besides those that project.toml names.
     """
-    settings, state = start_run(open_folder(path, library), wanted)
+    settings, state = start_run(open_folder(path, library), wanted, members)
     state.printing = printing
     return finish_run(settings, state, overrides, recordings)
 
 
-def start_run(folder: Folder, wanted: Collection[str] = ()) -> tuple[Settings, RunState]:
+def start_run(folder: Folder, wanted: Collection[str] = (), members: Sequence[str] = ()) -> tuple[Settings, RunState]:
     """The project's settings, and the state of a run in which nothing has run yet."""
     effects = Effects()
     folder = replace(folder, digests=effects.digests, notices=effects.notices)
     settings = read_settings(folder)
+    settings = replace(settings, members=(*settings.members, *members))
     context = ProjectContext(
         settings.style,
         folder.read,
@@ -71,6 +74,8 @@ def start_run(folder: Folder, wanted: Collection[str] = ()) -> tuple[Settings, R
         effects,
         wanted=wanted,
         every_failure=settings.every_failure,
+        members=settings.members,
+        known={finding.check for finding in settings.findings},
     )
     return settings, state
 

@@ -18,14 +18,15 @@ def prose_text(value: Value, filters: Sequence[tuple[str, int | None]], style: N
     options = dict(filters)
     if is_vector(value) or isinstance(value, tuple):
         *first, last = [prose_text(item, filters, style) for item in items_of(value)] or ["none"]
-        return f"{', '.join(first)} and {last}" if first else last
+        comma = "; " if style.decimal == "," else ", "
+        return f"{comma.join(first)} {style.say('math.and')} {last}" if first else last
     if isinstance(value, Quantity):
         return _quantity_text(value, options, style)
     if value is None or isinstance(value, ObjectValue):
         raise InputError(f"this is {describe_value(value)}, which cannot stand in a sentence")
     if wrong := options.keys() - {"upper", "lower"}:
         raise InputError(f"{min(wrong)} is for numbers, but this is {describe_value(value)}")
-    text = ("yes" if value else "no") if isinstance(value, bool) else str(value)
+    text = style.say("math.yes" if value else "math.no") if isinstance(value, bool) else str(value)
     return text.upper() if "upper" in options else text.lower() if "lower" in options else text
 
 
@@ -46,7 +47,7 @@ def _quantity_text(value: Quantity, options: dict[str, int | None], style: Numbe
     while not any(value.dimension) and digits < 12 and _hides(text, value.scalar(), unit.size):
         digits += 1
         text = spell(number, digits)
-    return style.grouped(text) if "number" in options else with_unit(style.grouped(text), unit)
+    return style.grouped(text) if "number" in options else with_unit(text, unit, style)
 
 
 def _hides(text: str, ratio: float, unit_size: float) -> bool:

@@ -27,7 +27,7 @@ from calcpkg.project.run.batches import (
 )
 from calcpkg.project.run.binding import refuse_near_misses
 from calcpkg.project.run.reuse import MembersRun, run_or_reuse
-from calcpkg.project.run.selection import members_to_hear, members_to_print, merged_caveats
+from calcpkg.project.run.selection import members_asked_for, members_to_hear, members_to_print, merged_caveats
 from calcpkg.project.run.state import CallFrame
 
 
@@ -121,7 +121,7 @@ def _run_members(job: ScheduleJob) -> MembersRun:
         return gathered, _enter_trials(job, gathered), Caveats()
     numbers = range(len(members.names))
     printed = members_to_print(job, gathered, numbers)
-    in_full, rows, heard = set(printed if state.printing else printed[:1]), [], {}
+    in_full, rows, heard = {*(printed if state.printing else printed[:1]), *members_asked_for(job)}, [], {}
     for number, name in enumerate(members.names):
         before, run = len(state.checks), None
         if number in in_full:  # what is printed is what counts

@@ -49,6 +49,8 @@ class RunState:
     kept_schedules: dict[str, object] | None = None  # by tag: what `reuse.py` keeps between the runs of `watch`
     every_failure: bool = False
     printing: bool = True  # False where no report follows: of each schedule, only the governing member is run in full
+    members: Collection[str] = ()  # of schedules, that the report is asked to print
+    known: Collection[str] = ()  # the full names of the checks that are listed as known failures
     trial: bool = False  # for `design`: no member is run again to print, and each has its own warnings, without text
     own_checks: Collection[str] = ()  # the full names of the checks that the chapters write themselves
 

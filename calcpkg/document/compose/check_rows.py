@@ -1,0 +1,86 @@
+"""A check as a row of the summary or of the list of checks."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from calcpkg.document.blocks import TableBlock, TableCell, TableRow
+from calcpkg.document.compose.cells import ratio_cell, size_cells
+from calcpkg.document.compose.composer import Composer
+from calcpkg.document.compose.loads import readable_load
+from calcpkg.document.compose.places import Places
+from calcpkg.document.compose.schedules import by_limit_state
+from calcpkg.document.inlines import Inlines, InternalLink, PageReference, Styled, joined, words
+from calcpkg.document.text import plain_text
+from calcpkg.language.steps import CheckResult
+from calcpkg.project.choosing import cause_of
+from calcpkg.units.formats import EMPTY
+
+_COLUMNS = {"check": 26.0, "where": 26.0, "demand": 10.5, "capacity": 10.5, "ratio": 8.0, "clause": 14.0, "page": 5.0}
+_CHARACTERS = 1.45  # that fit in one percent of the text's width
+
+
+@dataclass(frozen=True)
+class CheckRows:
+    composer: Composer
+    places: Places
+
+    def row(
+        self,
+        check: CheckResult,
+        *,
+        before: Inlines = (),
+        after: Inlines = (),
+        group: Inlines = (),
+        note: Inlines = (),
+        section: bool = False,
+    ) -> TableRow:
+        """`before` and `after` stand around its title. With `section`, it names the calculation that it is in."""
+        composer, place = self.composer, self.places.checks.get(check.name)
+        page: Inlines = (PageReference(place.anchor, unpaged=composer.text("checks.go")),) if place else (EMPTY,)
+        if place and place.filed and not by_limit_state(self.places.owners[check.name][0]):
+            page = (InternalLink(place.anchor, "CSV", self.places.owners[check.name][1].anchor),)
+        cells = (
+            TableCell(before + composer.title(check, place.scope if place else "") + after),
+            TableCell(joined(" · ", filter(None, (self.group_title(check) * section, self.where(check))))),
+            *size_cells(check, composer.style),
+            ratio_cell(check, composer.style, worded=True),
+            TableCell(words(check.remark.clause), "clause"),
+            TableCell(page, align="right"),
+        )
+        return TableRow(cells, check.status, check.name in composer.changed, note=note, group=group)
+
+    def where(self, check: CheckResult) -> Inlines:
+        """Its member, the part of the calculation, and its load."""
+        place, parts = self.places.checks.get(check.name), []
+        if owner := self.places.owners.get(check.name):
+            member, row = owner[1], self.places.rows.get(owner[1].anchor)
+            parts.append((Styled("strong", (InternalLink(row, member.name, member.anchor) if row else member.name,)),))
+        load = readable_load(check.row_label, self.composer.text)
+        part = place.part[:2] if place else ()
+        if owner and not part and sum(cause_of(one) == cause_of(check) for one in owner[1].checks) > 1:
+            part = (words(part_name(check)),)
+        return joined(" · ", filter(None, (*parts, *part, words(load))))
+
+    def group_title(self, check: CheckResult) -> Inlines:
+        """Of the calculation that a check outside the schedules is in."""
+        place = self.places.checks.get(check.name)
+        return words(plain_text(place.title)) if place else self.composer.say("checks.not_printed")
+
+    def table(self, rows: Iterable[TableRow]) -> TableBlock:
+        header = tuple(
+            TableCell(
+                self.composer.say(f"checks.{key}"), align="left" if key in ("check", "where", "clause") else "right"
+            )
+            for key in _COLUMNS
+        )
+        return TableBlock(header, tuple(rows), role="summary", widths=tuple(_COLUMNS.values()))
+
+
+def part_name(check: CheckResult) -> str:
+    """The tags of the sheets within its member, which tell a check from its twins where no heading does."""
+    return ", ".join(check.rule.split(".")[:-1]).replace("_", " ")
+
+
+def lines_of(row: TableRow, length: int) -> float:
+    """About how many lines of small type a row takes, given the `length` of its longest text."""
+    return 0.3 + max(1 + (length // (_CHARACTERS * _COLUMNS["check"])), 2) + 1.5 * bool(row.group)

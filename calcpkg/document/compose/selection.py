@@ -1,0 +1,57 @@
+"""Which members of a set have their calculations printed, and why."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from calcpkg.document.compose.causes import Cause, is_explained
+from calcpkg.document.compose.members import MemberSet, worst_of
+from calcpkg.language.steps import CheckResult
+from calcpkg.project.choosing import is_asked_for
+from calcpkg.project.results import Member, ProjectResults, Schedule
+
+
+@dataclass(frozen=True)
+class Selected:
+    reason: Literal["asked", "governs", "fails"]
+    worst: tuple[CheckResult, ...]  # its failures that are each the worst of a cause
+
+
+def selected_members(members: MemberSet, causes: Sequence[Cause], results: ProjectResults) -> dict[str, Selected]:
+    """By the scope of each one's run.
+
+    Where several schedules of the set use one sheet, the first has its governing member printed, since it holds the
+    critical sections. A later one's is printed only if it is worse.
+    """
+    worst = {cause.worst.name: cause.worst for cause in causes if cause.members is members}
+    selected: dict[str, Selected] = {}
+    highest: dict[str, tuple[int, float]] = {}
+    for schedule in members.schedules:
+        ran = [member for member in schedule.members if member.run]
+        own_sheet = (member for member in ran if member.run and member.run.sheet == schedule.sheet)
+        governing = max(own_sheet, key=lambda member: _severity(member, results), default=None)
+        if governing and _severity(governing, results) > highest.get(schedule.sheet, (-2, 0.0)):
+            highest[schedule.sheet] = _severity(governing, results)
+        else:
+            governing = None
+        for member in ran:
+            assert member.run
+            own = tuple(worst[name] for name in member.checks if name in worst)
+            if _is_asked(member, schedule, results):
+                selected[member.run.scope] = Selected("asked", own)
+            elif any(map(is_explained, own)) and len(member.checks) == 1:
+                continue
+            elif member is governing or own:
+                selected[member.run.scope] = Selected("governs" if member is governing else "fails", own)
+    return selected
+
+
+def _severity(member: Member, results: ProjectResults) -> tuple[int, float]:
+    check = worst_of(map(results.checks.__getitem__, member.checks))
+    return check.severity if check else (-1, 0.0)
+
+
+def _is_asked(member: Member, schedule: Schedule, results: ProjectResults) -> bool:
+    fails = any(not results.checks[name].passed for name in member.checks)
+    settings = results.settings
+    return is_asked_for(schedule.scope, member.name, settings.members) or (settings.every_failure and fails)

@@ -1,0 +1,171 @@
+"""Vectors as tables: a sheet's loads, its other inputs, and the results of its lines."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from calcpkg.document.blocks import TableBlock, TableCell, TableRow
+from calcpkg.document.compose.causes import worst_by_cause
+from calcpkg.document.compose.cells import column_cells
+from calcpkg.document.compose.composer import Composer
+from calcpkg.document.compose.dependencies import checks_of
+from calcpkg.document.compose.loads import readable_load
+from calcpkg.document.inlines import Inlines, InlineSymbol, LineBreak, Styled, joined, words
+from calcpkg.document.math.values import MAX_LISTED, MIN_TABULATED
+from calcpkg.language import syntax
+from calcpkg.language.batch import is_vector
+from calcpkg.language.steps import Assigned, Trace
+from calcpkg.language.values import Column, Table, cells, take
+from calcpkg.project.results import SheetRun
+from calcpkg.units.quantity import Quantity
+
+ALL_LOADS = 8  # of a member with more, only those that govern a check are listed
+_ACROSS = 7  # characters in a row's name, up to which the rows can run across the page
+_IN_A_ROW = 12
+_KEEP_ORDER = ("abs", "min", "max", "sqrt", "cumsum", "ceil", "floor", "round")
+
+
+def length_of(line: Assigned) -> int:
+    """0 unless its value is a vector."""
+    return int(cells(line.value).size) if is_vector(line.value) else 0
+
+
+def is_tabulated(line: Assigned) -> bool:
+    return MIN_TABULATED <= length_of(line) <= MAX_LISTED
+
+
+def row_names(line: Assigned, values: Mapping[str, Assigned]) -> list[str] | None:
+    """The first column of texts in the table that its elements came from, if they must still be in that order."""
+    length, waiting, seen = length_of(line), [line.trace], {line.name}
+    while waiting:
+        if not (trace := waiting.pop()) or not is_vector(trace.value) or cells(trace.value).size != length:
+            continue
+        if isinstance(trace.node, syntax.Field) and isinstance(table := trace.parts[0].value, Table):
+            return next(filter(None, (_texts(column) for column in table.columns.values())), None)
+        if trace.origin in values and trace.origin not in seen and not isinstance(trace.node, syntax.Call):
+            seen.add(trace.origin)
+            waiting.append(values[trace.origin].trace)
+        elif _keeps_order(trace):
+            waiting += trace.parts[::-1]
+    return None
+
+
+def _keeps_order(trace: Trace) -> bool:
+    if isinstance(trace.node, syntax.Call):
+        return trace.node.function.name in _KEEP_ORDER
+    return isinstance(trace.node, syntax.Binary | syntax.Unary | syntax.Choice | syntax.Comparison)
+
+
+def _texts(column: Column) -> list[str] | None:
+    """Its cells, if they are texts that tell the rows apart."""
+    items = cells(column).ravel().tolist()
+    return items if all(isinstance(item, str) for item in items) and len(set(items)) == len(items) else None
+
+
+def vector_table(
+    given: Sequence[tuple[Assigned, bool]], names: Sequence[str], scope: str, composer: Composer
+) -> list[TableBlock]:
+    """Vectors of one length side by side; or, where their rows have short names, one under the other.
+
+    Each is `given` with whether it must be described here, for want of a line of its own above.
+    """
+    lines = [line for line, _ in given]
+    labels = [readable_load(name, composer.text) for name in names or map(str, range(1, length_of(lines[0]) + 1))]
+    columns = [column_cells(_column(line), composer.style) for line in lines]
+    heads = [_heading(line, scope, composer, described=described) for line, described in given]
+    corner = TableCell(() if names else composer.say("calc.row"))
+    changed = [line.name in composer.changed for line in lines]
+    longest = max(len(text) for column in columns for cell in column for text in cell.content if isinstance(text, str))
+    if max(longest - 3, *map(len, labels)) > _ACROSS:
+        header = (corner, *(_over(head, line) for head, line in zip(heads, lines, strict=True)))
+        rows = zip((TableCell(words(label)) for label in labels), *columns, strict=True)
+        return [TableBlock(header, tuple(TableRow(row, changed=any(changed)) for row in rows), role="summary")]
+    parts = np.array_split(np.arange(len(labels)), -(-len(labels) // _IN_A_ROW))
+    return [
+        TableBlock(
+            (corner, *(TableCell(words(labels[n]), align="right") for n in part)),
+            tuple(
+                TableRow(
+                    (head if part is parts[0] else replace(head, anchor=""), *(column[n] for n in part)), None, new
+                )
+                for head, column, new in zip(heads, columns, changed, strict=True)
+            ),
+            role="summary",
+        )
+        for part in parts
+    ]
+
+
+def load_columns(run: SheetRun) -> tuple[list[str], list[Assigned]]:
+    """The names of a run's loads, which its input `case` has, and its other inputs with a value for each."""
+    case = next((line for line in run.inputs if line.symbol == "case" and length_of(line) > 1), None)
+    if case is None:
+        return [], []
+    names = [str(name) for name in cells(case.value).tolist()]
+    return names, [line for line in run.inputs if length_of(line) == len(names)]
+
+
+def loads_table(run: SheetRun, composer: Composer, *, governing: bool) -> tuple[TableBlock | None, dict[str, int]]:
+    """A row for each load, or only for those `governing` a check. With it, the number that each name has there."""
+    names, lines = load_columns(run)
+    numbers = {name: row for row, name in reversed(list(enumerate(names)))}
+    checks = checks_of(run.parts, composer.results.checks)
+    governs: dict[int, list[Inlines]] = {}
+    for check in worst_by_cause(check for check in checks if not (check.detailing and check.passed)):
+        if check.row_label in numbers:
+            governs.setdefault(numbers[check.row_label], []).append(composer.title(check))
+    used = {numbers[check.row_label] for check in checks if check.row_label in numbers and not check.detailing}
+    rows = [*governs, *sorted(used - governs.keys())] if governing else list(range(len(names)))
+    if not rows:
+        return None, {}
+    shown = [line for line in lines if line.symbol != "case" and not _is_in_names(line, names)]
+    columns = [column_cells(take(_column(line), np.array(rows)), composer.style) for line in shown]
+    header = [TableCell(composer.say(key)) for key in ("calc.load", "calc.combination")]
+    header += [_over(_heading(line, run.scope, composer, described=False), line) for line in shown]
+    header += [TableCell(composer.say("calc.governs"))] * bool(governs)
+    changed = any(line.name in composer.changed for line in shown)
+    body = [
+        TableRow(
+            (
+                TableCell((str(number + 1),), "number"),
+                TableCell(words(readable_load(names[row], composer.text))),
+                *(column[number] for column in columns),
+                *[TableCell(joined("; ", governs.get(row, ())))] * bool(governs),
+            ),
+            changed=changed,
+        )
+        for number, row in enumerate(rows)
+    ]
+    meanings = [
+        (InlineSymbol(line.symbol), ": ", *composer.inline(line.remark.description, line.source, run.scope))
+        for line in shown
+        if line.remark.description
+    ]
+    body[-1] = replace(body[-1], note=joined(". ", meanings) + words("." * bool(meanings)))
+    return TableBlock(tuple(header), tuple(body), role="summary"), {names[row]: n for n, row in enumerate(rows, 1)}
+
+
+def _is_in_names(line: Assigned, names: Sequence[str]) -> bool:
+    items = cells(line.value).tolist()
+    return all(isinstance(item, str) and name.endswith(f", {item}") for item, name in zip(items, names, strict=True))
+
+
+def _column(line: Assigned) -> Column:
+    return line.value if isinstance(line.value, Quantity) else cells(line.value)
+
+
+def _heading(line: Assigned, scope: str, composer: Composer, *, described: bool) -> TableCell:
+    """Its symbol and unit, after its description if that is not printed above."""
+    unit = composer.style.printed_unit(line.value).pretty if isinstance(line.value, Quantity) else ""
+    description = composer.inline(line.remark.description, line.source, scope) if described else ()
+    clause = (" ", Styled("aside", (line.remark.clause,))) if described and line.remark.clause else ()
+    content = joined(", ", filter(None, (description + clause, (InlineSymbol(line.symbol),))))
+    return TableCell(content + words(f" ({unit})" * bool(unit)), anchor=composer.value_anchor(line.name))
+
+
+def _over(head: TableCell, line: Assigned) -> TableCell:
+    """As the heading of a column, with the unit under the symbol."""
+    *content, last = head.content
+    below = (LineBreak(), Styled("aside", (last.strip(),))) if isinstance(last, str) else (last,)
+    return replace(head, content=(*content, *below), align="right" if isinstance(line.value, Quantity) else "left")
