@@ -7,6 +7,7 @@ import numpy as np
 
 from calcpkg.language.functions import builtin
 from calcpkg.language.values import Column, Table, cells, objects
+from calcpkg.library.building.check_model import Direction
 from calcpkg.library.building.members import StructureValue
 from calcpkg.library.building.values import BuildingValue, large, plain
 from calcpkg.structure import configuration
@@ -25,7 +26,9 @@ def story_measures(building: BuildingValue) -> Table:
     """
     whole, system = building.building, building.system
     stories, located = whole.above_base, _is_located(whole)
-    stacked = {story.name: configuration.offsets(story, below) for below, story in pairwise(whole.stories) if located}
+    # A basement may be described with no walls at all, since the check model stands on top of it.
+    pairs = [(below, story) for below, story in pairwise(whole.stories) if below.all_walls or not below.basement]
+    stacked = {story.name: configuration.offsets(story, below) for below, story in pairs if located}
     out, within = np.array([stacked.get(story.name, (0, 0)) for story in stories]).round(9).T
     columns: dict[str, Column] = {
         "story": objects([story.name for story in stories]),
@@ -110,3 +113,18 @@ def by_story(building: BuildingValue, legs: Table, values: Quantity) -> Quantity
     """For each story above the base, the sum of a value over its rows of `legs`."""
     own, numbers = cells(legs.field("story")), np.broadcast_to(values.si, len(legs))
     return values.with_si([numbers[own == story.name].sum() for story in building.building.above_base])
+
+
+@builtin(private=True)
+def one_sided_share(legs: Table, strengths: Quantity, direction: Direction) -> Quantity:
+    """The largest share of any story's strength along an axis that lies at or on one side of its center of mass."""
+    stories, sides = cells(legs.field("story")), cells(legs.field(f"side_{direction.lower()}"))
+    parts = [(np.asarray(strengths.si)[stories == name], sides[stories == name]) for name in set(stories)]
+    return plain(max(max(own[side >= 0].sum(), own[side <= 0].sum()) / own.sum() for own, side in parts))
+
+
+@builtin(private=True)
+def over_above(values: Quantity) -> Quantity:
+    """For each story but the top one, its value over that of the story above."""
+    numbers = np.atleast_1d(values.si)
+    return plain(numbers[:-1] / numbers[1:])

@@ -14,6 +14,7 @@ from calcpkg.project.consistency.loads import (
     ground_motion,
     heights,
     irregularities,
+    load_cases,
     plans,
     shears,
     systems,
@@ -42,7 +43,7 @@ from calcpkg.project.run.warnings import list_unchecked
 
 _SUBJECTS = (
     *(ground_motion, systems, heights, weights, exported_weights, shears, coupling, irregularities, drifts, plans),
-    *(exports, statics, schedules, design_forces),
+    *(load_cases, exports, statics, schedules, design_forces),
     *(sizes, wall_heights, materials, critical_sections, displacements, combinations, beams, shared_shear, laps),
     ordinary,
 )

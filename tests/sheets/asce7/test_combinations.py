@@ -4,6 +4,7 @@ import pytest
 
 from calcpkg.errors import InputError
 from tests.sheet_support import runner
+from tests.sheets.building import pair
 
 combinations = runner("asce7/combinations", loads=["D", "E_x", "E_y"], S_DS=1.0, SDC="D", rho=1)
 
@@ -110,3 +111,10 @@ def test_allowable_stress_combinations():
         *("1.14D + 0.91E", "1.105D + 0.75L + 0.1S + 0.683E", "0.46D + 0.91E"),
     ]
     assert "0.6D - 1.75E" in names_of("allowable", 'loads = ["D", "E"]; Omega_0 = 2.5; on_soil = true')
+
+
+def test_walls_that_get_only_the_combinations_for_allowable_stress_are_warned_of():
+    strength = pair.CHAPTER[pair.CHAPTER.index("factors =") : pair.CHAPTER.index("forces =")]
+    allowable = 'use asce7/allowable_combinations as a:\n    loads = ["D", "E_y"]\n    S_DS = 1\n    rho = 1\n'
+    done = pair.check("walls", edits=[(strength, allowable + "factors = a.factors\n")], lines='wall_type = "ordinary"')
+    assert [notice.kind for notice in done.results.notices] == ["service_forces"]

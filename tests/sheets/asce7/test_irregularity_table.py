@@ -73,6 +73,7 @@ def test_what_is_neither_measured_nor_declared_is_not_checked_and_makes_no_plan_
     unknown = table(plan + "]")
     assert "not determined" in unknown.unchecked
     assert not unknown["regular"]
+    assert not unknown.checks
     whole = table(plan + ', "nonparallel", "soft story", "geometric", "in-plane discontinuity", "weak story"]')
     assert (whole.unchecked, whole["regular"], whole["k_collector"], whole.warned) == ("", True, 1, set())
     wrong = table(plan + "]; e_out = 3 ft")
@@ -119,3 +120,10 @@ def test_a_structure_gives_its_own_measures():
     assert done["irregularity_table.r_V"] == pytest.approx(0.7261, abs=1e-4)
     assert done["regular"]
     assert "not determined" not in done.unchecked
+
+
+@pytest.mark.parametrize(("rotate", "warned"), [(0, []), (5, ["skew_walls"])])
+def test_a_skew_wall_needs_the_orthogonal_combination_even_if_no_block_asks(rotate, warned):
+    building = TOWER[: TOWER.index("[piers.East]")] + f"rotate = {rotate}"
+    block = '```calc c use asce7/combinations\nloads = ["D", "E_x", "E_y"]\nS_DS = 0.4\nSDC = "C"\nrho = 1\n```'
+    assert [notice.kind for notice in run_tower(block, building).notices] == warned

@@ -6,7 +6,7 @@ import numpy as np
 
 from calcpkg.errors import Notice
 from calcpkg.language.scope import qualified
-from calcpkg.language.values import Value, cells, objects
+from calcpkg.language.values import Value, objects
 from calcpkg.project.consistency.gathering import BUILDING, Project, building_of, is_true
 from calcpkg.project.consistency.loads.buildings import (
     EXTREME,
@@ -14,11 +14,11 @@ from calcpkg.project.consistency.loads.buildings import (
     OneBuilding,
     buildings,
 )
+from calcpkg.project.consistency.loads.load_cases import loads_of
 from calcpkg.project.consistency.outcomes import SheetCall, Unchecked
 from calcpkg.project.consistency.pairing import tag_of
 from calcpkg.project.consistency.stated import warning
 from calcpkg.project.records import SheetRecord
-from calcpkg.readers.names import listed
 from calcpkg.structure.configuration import skew
 from calcpkg.units.quantity import quantity
 
@@ -51,7 +51,7 @@ def consequences(project: Project) -> Iterator[SheetCall]:
             found = {name: table.values[name] for name in _CONSEQUENCES}
             if used := _in_use(runs, combined=is_true(table, "orthogonal")):
                 yield SheetCall(
-                    "asce7/irregularity_effects", qualified(table.scope, "effects"), found | used, table.source
+                    "asce7/irregularity_effects", qualified(tag_of(table), "effects"), found | used, table.source
                 )
 
 
@@ -80,15 +80,6 @@ def skew_walls(project: Project) -> Iterator[Notice]:
                 f"{angle:.3g}° from X and Y; set nonparallel = true (ASCE 7 12.5.3)"
             )
             yield warning(record, "nonparallel", "skew_walls", message)
-
-
-def wind_left_out(project: Project) -> Iterator[Notice]:
-    tables = [record for record in project.of("asce7/combinations") if record.values.get("loads") is not None]
-    combined = {load for record in tables for load in _loads(record)}
-    for record in project.of("model/wind") if tables else ():
-        if missing := [load for load in _loads(record) if load not in combined]:
-            message = f"no combination has {listed(missing)}, of the wind that is analyzed at {record.source}"
-            yield warning(tables[0], "loads", "no_wind", message)
 
 
 def typed_ratios(project: Project) -> Iterator[Notice]:
@@ -127,7 +118,7 @@ def earthquake_left_out(project: Project) -> Iterator[Notice]:
         tables = [record for record in runs.of("asce7/combinations") if record.values.get("loads") is not None]
         if not tables:
             continue
-        loads = {load for record in tables for load in _loads(record)}
+        loads = {load for record in tables for load in loads_of(record)}
         if runs.category != "A" and not any(map(_has_earthquake, tables)):
             message = f"no combination has an earthquake, in Seismic Design Category {runs.category} (ASCE 7 2.3.6)"
             yield warning(tables[0], "loads", "no_earthquake", message)
@@ -141,12 +132,8 @@ def earthquake_left_out(project: Project) -> Iterator[Notice]:
             yield warning(tables[0], "loads", "no_live_load", message)
 
 
-def _loads(record: SheetRecord) -> list[str]:
-    return [str(load) for load in np.atleast_1d(cells(record.values.get("loads")))]
-
-
 def _has_earthquake(record: SheetRecord) -> bool:
-    return any(load.startswith("E") for load in _loads(record))
+    return any(load.startswith("E") for load in loads_of(record))
 
 
 def _last_used(runs: OneBuilding) -> SheetRecord:
@@ -237,5 +224,4 @@ RULES = (
     typed_ratios,
     redundancy_left_out,
     earthquake_left_out,
-    wind_left_out,
 )
