@@ -14,6 +14,7 @@ from calcpkg.language.shown import is_literal
 from calcpkg.language.steps import Assigned, CheckResult
 from calcpkg.language.text import formula_text
 from calcpkg.language.values import ObjectValue, Record, Table, Value, cells
+from calcpkg.project.files.sheets import SHIPPED
 from calcpkg.project.members import MemberResult, members_of
 from calcpkg.project.quantities import Quantities, StoryQuantities, quantities_of
 from calcpkg.project.results import ProjectResults
@@ -151,7 +152,9 @@ def results_json(results: ProjectResults) -> bytes:
 
 def _entries(line: Assigned, style: NumberStyle) -> Iterator[tuple[str, Entry]]:
     value, about = line.value, _about(line)
-    if isinstance(value, Table) and len(value) <= MAX_ROWS_LISTED:
+    # The building's sheets pass wide tables of its members among themselves, which only repeat the inputs.
+    is_working = line.source.file.startswith(f"{SHIPPED}building/") and line.symbol != "members"
+    if isinstance(value, Table) and len(value) <= MAX_ROWS_LISTED and not is_working:
         for name, column in value.columns.items():
             yield f"{line.name}.{name}", stored(column, style) | about
     elif isinstance(value, Table):

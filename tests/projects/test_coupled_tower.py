@@ -23,7 +23,7 @@ def test_every_pier_and_beam_of_every_story_is_checked(tower):
 
 
 def test_the_piers_are_checked_over_their_height_and_tied_to_the_base_shear(tower):
-    assert all(value(tower, "piers.continuous"))
+    assert value(tower, "piers.base.continuous") == [True] * 4
     assert sum(name.endswith("].extension") for name in tower.checks) == 12  # three changes of design in each pier
     assert {name.split(".")[1] for name in tower.checks if name.startswith("design_forces.")} == {"X", "Y"}
 

@@ -106,16 +106,6 @@ def _spellings(forces: Table | None, kind: str) -> dict[Place, Place]:
 
 
 @builtin(private=True)
-def unfit_members(members: Table, reasons: Value) -> Table:
-    """Those members that have a reason not to be checked, with it in the column `reason`."""
-    texts = np.broadcast_to(cells(reasons), len(members))
-    kind, is_unfit = kind_of(members), texts != ""
-    bars = objects([one or "" for one in cells(members.field("bars")).tolist()])
-    names = {name: members.field(name) for name in ("story", kind, "size")}
-    return Table({**names, "bars": bars, "reason": texts}).take(is_unfit)
-
-
-@builtin(private=True)
 def with_forces(members: Table, forces: Table, **more: Value) -> Table:
     """The rows of `forces` that belong to `members`, each with its member's columns and with `more`.
 

@@ -104,7 +104,8 @@ def with_critical_values(piers: Table, base: Value) -> Table:
 @builtin(private=True)
 def with_hinges(piers: Table, walls: Value) -> Table:
     """Adds `critical`, `critical_above` and `continuous`, from the table of special `walls`."""
-    critical, above = cells(member_values(piers, "critical", walls, False)), np.zeros(len(piers), bool)
+    at_base = (cells(piers.field("z")) == 0) & np.isin(cells(piers.field("rules")), ("special wall", "wall pier"))
+    critical, above = at_base | cells(member_values(piers, "weaker", walls, False)), np.zeros(len(piers), bool)
     for own in _stacks(piers):
         above[own[:-1]] = critical[own[1:]] & (np.diff(cells(piers.field("level"))[own]) == 1)
     continuous = in_any_story(piers, member_values(piers, "continuous", walls, False))

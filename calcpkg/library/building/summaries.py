@@ -1,8 +1,8 @@
 """Rearranges what the sheets of a whole building find, by run of stories and by story."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -72,36 +72,8 @@ def _span(stories: np.ndarray) -> str:
 
 
 @builtin(private=True)
-def why_rules(members: Table) -> Column:
-    """For each member, the facts that its rules depend on, in words."""
-    facts = _pier_facts if kind_of(members) == "pier" else _spandrel_facts
-    rows = ({name: cells(column)[row] for name, column in members.columns.items()} for row in range(len(members)))
-    return objects(["" if row["fault"] else "; ".join(facts(row)) for row in rows])
-
-
-def _pier_facts(pier: Mapping[str, Any]) -> Iterator[str]:
-    yield "special system" if pier["special"] else "no special system"
-    if pier["below_base"]:
-        yield "below the base" if pier["loaded"] else "below the base, with no forces"
-    if not pier["straight"]:
-        yield "several legs"
-        return
-    yield f"length {pier['l_p'] / pier['b_p']:.3g} × thickness"
-    if pier["special"] and pier["l_p"] < 6.001 * pier["b_p"]:
-        yield f"clear height {pier['h_c'] / pier['l_p']:.3g} × length"
-    if pier["column_bars"]:
-        yield "bars of a column"
-
-
-def _spandrel_facts(beam: Mapping[str, Any]) -> Iterator[str]:
-    yield "special system" if beam["special"] else "no special system"
-    yield "diagonal bars" if beam["diagonal_bars"] else "top and bottom bars"
-    yield f"span {beam['l_n'] / beam['h']:.3g} × depth"
-
-
-@builtin(private=True)
 def story_shears(walls: Table, forces: Table, runs: Value, axis: Literal["x", "y"]) -> Table:
-    """For each story, a row for each wall with legs along an axis, in the case that has the largest design shear.
+    """For each story, a row for each `shared` wall with legs along an axis, in the case of largest design shear.
 
     The columns are the inputs of aci318/shared_shear, as the schedules `runs` found them. `k_E` is the amplification of
     an earthquake's shear, and `V_Eh` the part of the shear that it applies to.
@@ -113,7 +85,7 @@ def story_shears(walls: Table, forces: Table, runs: Value, axis: Literal["x", "y
         found["k_E" if name == "k_v" else name] = member_values(walls, f"{axis}.{name}", runs, plain(default, unit))
     found["f'_c"] = plain([cells(section.field("f_c")) for section in cells(walls.field("section"))], "Pa")
     found["part"] = member_values(walls, f"{axis}.part", runs, False)
-    rows = with_forces(Table(found).take(cells(found["n_w"]) > 0), forces)
+    rows = with_forces(Table(found).take(cells(walls.field("shared")) & (cells(found["n_w"]) > 0)), forces)
     shear, is_part = rows.field(f"V_u{axis}"), cells(rows.field("part"))
     part = np.where(is_part, cells(rows.columns.get(f"V_Eh{axis}", shear)), cells(shear))
     names = (*found, "combination", "case", "seismic")

@@ -150,7 +150,7 @@ def _take_output_in_batch(name: str, use: syntax.Use, frame: CallFrame) -> None:
 
 
 def _use_for_table(use: syntax.Use, frame: CallFrame) -> list[Part]:
-    scope = Scope(qualified(frame.scope.name, use.tag))
+    scope = Scope(qualified(frame.check_scope, use.tag))
     frame.sheets_run.append(use.sheet)
     if batch := frame.state.batch:
         frame.scope.assign(

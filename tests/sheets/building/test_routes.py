@@ -40,6 +40,7 @@ forces = combine(etabs_results("forces.csv", axis_2="+x"), factors, D="Dead", LO
 LINES
 ```
 ```calc s use building/walls
+BLOCK
 structure = core
 ```
 ```calc b use building/spandrels
@@ -68,7 +69,7 @@ def export():
     return f"TABLE:  Pier Forces\nStory,Pier,{HEAD}{piers}\nTABLE:  Spandrel Forces\nStory,Spandrel,{HEAD}{beams}"
 
 
-def building(load, lines="", aci="ACI 318-19"):
+def building(load, lines="", block="", aci="ACI 318-19"):
     """`load` is E for an earthquake, or W for wind."""
     walls = "Long, Skew, Pier, Stub, Thin, Gap, Cellar"
     files = {
@@ -79,7 +80,11 @@ def building(load, lines="", aci="ACI 318-19"):
         "forces.csv": export(),
     }
     return Run(
-        run(CHAPTER.replace("LOAD", load).replace("LINES", lines), files, f'[codes]\naci = "{aci}"\nasce = "ASCE 7-16"')
+        run(
+            CHAPTER.replace("LOAD", load).replace("LINES", lines).replace("BLOCK", block),
+            files,
+            f'[codes]\naci = "{aci}"\nasce = "ASCE 7-16"',
+        )
     )
 
 
@@ -159,3 +164,9 @@ def test_the_results_list_each_member_once_with_its_worst_check(earthquake):
     own = [one for name, one in earthquake.results.checks.items() if "[L1/Post]" in name and not one.detailing]
     assert by_name["L1/Post"]["ratio"] == near(max(one.ratio for one in own))
     assert [one["story"] for one in members[:3]] == ["B1", "B1", "L1"]
+
+
+def test_a_building_whose_every_pier_is_unfit_fails_and_does_not_stop():
+    others = '["Long", "Skew", "Pier", "Post", "Gap", "Cellar"]'
+    done = building("E", block=f"exclude = {others}")
+    assert set(parts(done).values()) == {"unfit"}

@@ -6,6 +6,7 @@ from calcpkg.errors import Notice, Source
 from calcpkg.project.consistency.gathering import BASE_SHEAR, COMBINATIONS, SEISMIC, SITE, SYSTEM, Project
 from calcpkg.project.consistency.members.identity import typed_members
 from calcpkg.project.consistency.members.stories import count_buildings
+from calcpkg.project.consistency.pairing import tag_of
 from calcpkg.project.consistency.stated import cite, stated
 
 _MOST_R = 6  # of ordinary walls, in a dual system (ASCE 7 Table 12.2-1)
@@ -23,7 +24,7 @@ def _users(project: Project) -> Iterator[tuple[str, Source]]:
     """The scope and the line of each block that has ordinary walls under an earthquake."""
     for run in project.of("building/system"):
         if run.values.get("earthquake") and not (run.values.get("special_x") and run.values.get("special_y")):
-            yield run.scope.removesuffix(".system"), run.source
+            yield tag_of(run), run.source
     for wall in typed_members(project, "aci318/ordinary_wall"):
         if (seismic := wall.rows("seismic")) is not None and seismic.any():
             yield wall.record.scope, wall.record.source
