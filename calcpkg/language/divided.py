@@ -204,10 +204,10 @@ def _kind(value: "Value | NoValue") -> Hashable:
         unit = value.unit
         return value.dimension, unit and (unit.factors, unit.uncertain, unit.printed), value.digits, length
     if isinstance(value, np.ndarray):
-        return bool if value.dtype == bool else type(value.flat[0]) if value.size else id(value), length
+        return id(bool if value.dtype == bool else type(value.flat[0]) if value.size else value), length
     if isinstance(value, Record) and (value.name or value.raw or any(map(is_batch, value.fields.values()))):
         return id(value)
-    return id(value) if isinstance(value, Table | Function | tuple | NoValue | None) else (type(value), 1)
+    return id(value) if isinstance(value, Table | Function | tuple | NoValue | None) else (id(type(value)), 1)
 
 
 def _stacked(alike: list[tuple[Rows, Any]]) -> tuple[Rows, "Value | NoValue"]:

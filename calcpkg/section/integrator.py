@@ -134,13 +134,15 @@ class Integrator:
         return np.array([self._weights[:3] @ (strains > self.edge_strain + by).astype(np.float64) for by in shifts])
 
     def _steel(self, slopes: Array, stiffness: bool) -> Array:
-        strains = self.bar_strains(slopes)
-        stresses = strains.clip(-self.yield_strain, self.yield_strain)
-        displaced = self._weights[:3] @ (strains > self.edge_strain).astype(np.float64)
-        forces = self._modulus * (self._weights[:3] @ stresses) - displaced
-        if not stiffness:
-            return forces
-        return np.concatenate([forces, self._modulus * (self._weights @ (stresses == strains).astype(np.float64))])
+        """In units of the block's stress. The block's edge lies short of the yield strain, so stress tells the side."""
+        top = np.maximum.reduce(self.hull @ slopes, keepdims=True)
+        stresses = self._places @ (self._modulus * np.concatenate([1 - top, slopes]))
+        limit = self._modulus * self.yield_strain
+        elastic = self._modulus * (self._weights @ (abs(stresses) <= limit).astype(np.float64)) if stiffness else None
+        stresses.clip(-limit, limit, out=stresses)
+        stresses -= stresses > self._modulus * self.edge_strain
+        forces = self._weights[:3] @ stresses
+        return forces if elastic is None else np.concatenate([forces, elastic])
 
     def _concrete(self, slopes: Array, stiffness: bool) -> Array:
         """Green's theorem in (s, z): z is depth below the top, s runs along the block's edge, which adds nothing."""

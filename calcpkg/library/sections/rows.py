@@ -39,13 +39,15 @@ def by_section(
     numbers: dict[SectionValue, int] = {}
     runs = np.array([numbers.setdefault(one, len(numbers)) for one in sections[starts]], np.intp)
     distinct, owners = list(numbers), np.repeat(runs, np.diff(starts, append=len(sections)))
-    if mirrors and len(distinct) > 1:
-        owners, x, y = np.array(images_of([one.section for one in distinct]))[owners].T
+    if mirrors and distinct:
+        owners, x, y = np.array(images_of([one.mirror_keys for one in distinct]))[owners].T
         if side:
-            flipped ^= (x if side[1] == "x" else y) < 0
+            signs = x if side[1] == "x" else y
+            flipped = np.where(signs == 0, side[0] == "-", flipped ^ (signs < 0))
         else:
             *others, Mx, My = arguments
-            arguments = (*others, Mx.with_si(Mx.si * y), My.with_si(My.si * x))
+            turned = (M.with_si(np.where(signs == 0, abs(M.si), M.si * signs)) for M, signs in ((Mx, y), (My, x)))
+            arguments = (*others, *turned)
     groups = 2 * owners + flipped
     order = np.argsort(groups, kind="stable")
     results = np.empty(len(sections))

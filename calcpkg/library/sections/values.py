@@ -12,6 +12,7 @@ from calcpkg.language.values import ObjectValue, Table, Value, objects
 from calcpkg.readers.sections import SectionLoads
 from calcpkg.section import Section, StrainState
 from calcpkg.section.materials import Array
+from calcpkg.section.mirrors import mirror_keys
 from calcpkg.section.sides import Profile, SideName
 from calcpkg.structure.bars import Bar
 from calcpkg.structure.lines import WallLine
@@ -82,6 +83,10 @@ class SectionValue(ObjectValue):
     def derived(self) -> dict[Hashable, "SectionValue"]:
         """The sections that were made from it. A schedule asks for each many times, and it keeps what it has solved."""
         return {}
+
+    @cached_property
+    def mirror_keys(self) -> tuple[Hashable, ...]:
+        return mirror_keys(self.section)
 
     @cached_property
     def _profiles(self) -> dict[SideName, Profile]:

@@ -8,7 +8,7 @@ import numpy as np
 from calcpkg.language.values import Record
 from calcpkg.section import Section
 
-_PLAIN = str | bytes | bool | int | float | frozenset | set | np.generic | None
+_PLAIN = (str, bytes, int, float, frozenset, set, np.generic)
 
 
 @dataclass

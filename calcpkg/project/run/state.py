@@ -175,7 +175,8 @@ class CallFrame:
                 return part
 
             scope.take_from(self._in_parts(batch, cause, scope, work_in))
-            self.sheets_run[:] = max(runs, key=len)
+            longest = max(runs, key=len)
+            self.sheets_run[:] = longest
 
     def _in_parts(
         self, batch: Batch, cause: SplitBatch | InputError, scope: Scope, work: Callable[[BatchScope], _T]

@@ -182,7 +182,12 @@ def _say(line: syntax.TextLine, frame: CallFrame) -> list[Part]:
     if batch := frame.state.batch:
         if line.word != "note":
             filled = frame.prose_for_members(line.text, line.source)
-            said = Said(ReachedLine(frame.scope.name, line.source), lambda n: Caveats(**{line.word: [filled(n)]}))
+
+            def words(number: int) -> Caveats:
+                texts = [filled(number)]
+                return Caveats(unchecked=texts) if line.word == "unchecked" else Caveats(unconfirmed=texts)
+
+            said = Said(ReachedLine(frame.scope.name, line.source), words)
             batch.log.append((batch.numbers, said))
         return []
     text = fill_prose(line.text, line.source, frame.scope, frame.state.names)
