@@ -22,7 +22,7 @@ from benchmarks.costs import NO_CACHE, calcpkg, measure, verdict
 
 PROJECTS = Path(__file__).parent.parent / "projects"
 ROUNDS = 7
-# The section engine alone takes more than a tenth of a cold build for this one, so it is timed without that target.
+# Every check must be made again after this one, so its target is a fifth of a cold build, and not a tenth.
 EVERY_PIER = "f'c, which every pier uses"
 News = dict[str, Any]
 # The file, a text in it, and what replaces that: with the round's number, and as many more lines.
@@ -76,7 +76,7 @@ def edit_times(project: Path, edits: dict[str, tuple[str, str, str]]) -> dict[st
             for label, (file, old, new) in edits.items():
                 text, rounds = (project / file).read_text(encoding="utf-8"), []
                 assert old in text
-                for number in range(1, 1 + (1 if label == EVERY_PIER else ROUNDS)):
+                for number in range(1, 1 + (3 if label == EVERY_PIER else ROUNDS)):
                     time.sleep(1)  # as between a person's saves
                     edited = text.replace(old, new.format(number, "\nMore." * number), 1)
                     seen, times = time_save(address, seen, project / file, edited)
@@ -98,10 +98,7 @@ def main() -> bool:
                 verdicts.append(verdict("  Memory, MB", cold.memory, at_most=700))
             for label, (page, figures) in edit_times(project, edits).items():
                 said = f"  After editing {label}, the page in {page:.2f} s (its figures {figures:.2f} s); times faster"
-                if label == EVERY_PIER:
-                    print(f"{said}: {cold.wall / page:.1f}")
-                else:
-                    verdicts.append(verdict(said, cold.wall / page, at_least=10))
+                verdicts.append(verdict(said, cold.wall / page, at_least=5 if label == EVERY_PIER else 10))
     return all(verdicts)
 
 

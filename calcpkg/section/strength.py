@@ -29,7 +29,7 @@ def _solver(integrator: Integrator, rays: bool, factored: bool, ceiling: float) 
     return Solver(integrator, _mesh(integrator), rays=rays, factored=factored, ceiling=ceiling)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=4096)  # a line of a sheet asks for the curves of all its members, and the next line again
 def level_curve(integrator: Integrator, direction: Direction, factored: bool) -> LevelCurve:
     return LevelCurve(integrator, np.array(direction), factored)
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -100,13 +100,13 @@ def lacks_degrees(value: Quantity) -> bool:
     return is_plain(value) and bool(np.any((size > 2 * math.pi + 1e-9) | ((size == np.round(size)) & (size > 0))))
 
 
-@cache
+@lru_cache(maxsize=1024)
 def kind_of(dimension: Dimension) -> str | None:
     """The engineer's word for a dimension, as sheets declare it."""
     return next((kind for kind, (unit, _) in KINDS.items() if parse_unit(unit).dimension == dimension), None)
 
 
-@cache
+@lru_cache(maxsize=1024)
 def default_unit(dimension: Dimension, system: System) -> Unit:
     if kind := kind_of(dimension):
         return parse_unit(KINDS[kind][system == "SI"])
