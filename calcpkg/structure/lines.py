@@ -31,6 +31,8 @@ class LineEnd:
 
 @dataclass(frozen=True)
 class WallLine(Rectangle):
+    """Where its pieces differ in thickness, the thinnest is the first and gives the run its own."""
+
     pieces: tuple[Leg, ...]
     ends: tuple[LineEnd, LineEnd]
 
@@ -60,6 +62,8 @@ def lines_of(wall: WallSection) -> tuple[WallLine, ...]:
         places = [leg.place_of(point)[0] for point in own.coords]
         run = Rectangle(leg.name, leg.point(min(places), 0), leg.point(max(places), 0), leg.thickness)
         pieces = tuple(one for one in wall.legs if abs(run.sine_to(one)) <= _NEAR and run.holds(one.center))
+        pieces = tuple(sorted(pieces, key=lambda one: round(one.thickness / leg.thickness, 9)))
+        run = replace(run, thickness=pieces[0].thickness)
         ends = _line_end(wall, run), _line_end(wall, replace(run, start=run.end, end=run.start))
         lines.append(WallLine(run.name, run.start, run.end, run.thickness, pieces, ends))
     return tuple(lines)

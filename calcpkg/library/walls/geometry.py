@@ -14,6 +14,7 @@ from calcpkg.library.walls.values import lengths_of, numbers_of, size_in
 from calcpkg.section.section import Axis
 from calcpkg.section.sides import SideName
 from calcpkg.structure import measures
+from calcpkg.structure.lines import lines_of
 from calcpkg.structure.planes import Edge, Plane, count_across, is_regular, plane_of, plane_of_line
 from calcpkg.structure.stated_legs import find_legs
 from calcpkg.structure.strips import strips_at
@@ -51,7 +52,7 @@ def wall_legs(section: SectionValue, direction: Direction) -> Record:
     return Record(
         {
             "paired": _has_pair_across(section, direction),
-            "planar": len(plane.webs) == 1 and plane.overhang == 0,
+            "planar": (len(plane.webs) == 1 or bool(section.line and len(lines_of(wall)) == 1)) and plane.overhang == 0,
             "web": plane.leg.role == "web",
             "bar": section.bar_in_meters(bars.bar),
             "face_steel": section.measured(face_steel, "area"),

@@ -60,6 +60,8 @@ def wall_leg(section: SectionValue, leg: str) -> Record:
             "runs": line.direction,
             "angle": quantity(angle, "deg"),
             "web": line.pieces[0].role == "web",
+            "stepped": not math.isclose(line.pieces[-1].thickness, line.thickness),
+            "b_max": section.measured(line.pieces[-1].thickness, "length"),
         }
     )
 
@@ -86,14 +88,7 @@ def leg_share(section: SectionValue, leg: str, stiffness: Stiffness, *, at_centr
 def _lines(section: SectionValue) -> tuple[WallLine, ...]:
     if model_of(section).shape != "legs":
         raise InputError("the section was not described by its legs")
-    lines = lines_of(section.wall)
-    for line in lines:
-        if other := next((one for one in line.pieces if not math.isclose(one.thickness, line.thickness)), None):
-            raise InputError(
-                f"{line.name} and {other.name} are one straight leg of two thicknesses, which cannot be checked",
-                hint="give both one thickness, or use the sheets for flexure, shear and boundary elements on their own",
-            )
-    return lines
+    return lines_of(section.wall)
 
 
 def _number(line: WallLine) -> str:

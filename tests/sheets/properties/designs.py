@@ -231,7 +231,7 @@ NOT_DESIGN_SHEETS = {
         f"aci318/{name}"
         for name in (
             *("ordinary_wall_plane", "ordinary_wall_leg", "ordinary_materials", "ties"),
-            *("one_way_shear", "column_slenderness", "column_torsion"),
+            *("one_way_shear", "column_slenderness", "column_torsion", "stepped_leg"),
         )
     ),
     "It only warns of unlikely inputs": ("aci318/wall_inputs",),

@@ -122,7 +122,6 @@ def test_a_mirrored_wall_in_a_schedule_has_the_same_ratios():
     [
         (f"{UNEQUAL}; V_leg = 100 kip", "V_leg cannot tell"),
         (f'{SKEW}; axis = "level"', "cannot be held level"),
-        (legs((0, 0, 0, 100, 16), (0, 100, 0, 240, 20)), "two thicknesses"),
     ],
 )
 def test_what_the_rules_cannot_decide_is_refused(changes, words):

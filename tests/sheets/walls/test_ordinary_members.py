@@ -78,6 +78,17 @@ def test_each_unequal_leg_takes_its_own_share_of_the_shear():
     assert (demands, done.failed) == (near([100, 80, 30]), set())
 
 
+@pytest.mark.parametrize(("sheet", "more"), [("ordinary_wall", ""), ("wall", "n_s = 4")])
+def test_a_leg_of_two_thicknesses_is_checked_with_the_lesser_and_its_thick_part_needs_the_minimum(sheet, more):
+    legs = '[[0, 0, 0, 80, 14], [0, 80, 0, 200, 10]], length_unit="in"'
+    section = planar(shape=None, length=None, thickness=None, legs=legs)
+    given = f"{section}; {FORCES}; V_uy = 150 kip; V_ux = 5 kip; h_w = 50 ft; h_u = 10 ft; horizontal_spacing = 12 in"
+    done = runner(sheet, given)(more)
+    assert done.ratio("legs[1].stepped.horizontal") == near(0.0025 / (0.4 / (14 * 12)))
+    assert done.check("legs[1].plane.shear.strength").capacity.to("kip") == near(0.75 * (140 + 200) * 2)
+    assert {"legs[1].plane.across.strength", "legs[1].stepped.thinnest.stability"} <= done.checks
+
+
 def test_the_sheet_for_special_walls_leads_to_this_one():
     with pytest.raises(InputError, match="use aci318/ordinary_wall"):
         runner("wall", f"{planar()}; {FORCES}; h_w = 50 ft; h_u = 10 ft; horizontal_spacing = 12 in")(seismic=False)
