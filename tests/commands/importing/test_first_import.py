@@ -62,8 +62,7 @@ stories = [{ name = "L1..L2", height = 12, floor = "typical" }]
 floors.typical = { outline = [[-5, -5], [35, 35]], slab = "8 in", live = "50 psf" }
 [piers]
 P1 = { shape = "L", length = 16, width = 10, thickness = "16 in", at = [0, 0] }
-P2 = { shape = "rectangle", length = 12, thickness = "16 in", at = [0, 22] }
-P3 = { like = "P2", at = [30, 5] }
+P2 = { like = "P1", rotate = 270, at = [0, 22] }
 [beams]
 S1 = { at = ["8 in", 19], depth = "24 in" }
 """
@@ -179,7 +178,9 @@ def test_a_building_written_out_and_imported_has_its_own_ratios(tmp_path):
     project = shutil.copytree(ROOT / "benchmarks/office", tmp_path / "office")
     (project / "inputs/building.toml").write_text(COUPLED_PAIR)
     walls = project / "inputs/walls.toml"
-    walls.write_text(walls.read_text().replace("P2, P3, P4, P5", "P2, P3"))
+    walls.write_text(
+        walls.read_text().replace('"P1", "cornered"], ["all", "P2, P3, P4, P5", "planar"', '"P1, P2", "cornered"')
+    )
     original = run_project(project)
     found = differences(original, import_again(project, original, tmp_path))
     assert len(found) > 150
