@@ -66,7 +66,8 @@ def read_job(files: Mapping[str, bytes], settings: TableSettings | None = None, 
     )
     cases, combinations = job_loads(model, _exported_loads(tables, results, piers), notices)
     notices += _without_sections(tables, results, piers, spandrels)
-    if text and (absent := [one for one in listings if one not in _labelled(text)]):
+    labelled = _labelled(text) if text else listings.keys()
+    if absent := [one for one in listings if one not in labelled]:
         story, pier, _, source = listings[absent[0]]
         more = f" and {len(absent) - 1} more" * (len(absent) > 1)
         notices.append(Notice(f"{models[0]} has no pier {pier} at {story}{more}", source, "files_differ"))
