@@ -90,7 +90,7 @@ def checked_members(project: Project, kind: str) -> dict[Place, list[CheckedMemb
     found: dict[Place, list[CheckedMember]] = {}
     for schedule in project.records(ScheduleRecord):
         # The building's own sheets take forces too, but to compare the stories and not to design one.
-        is_design = schedule.peaks and not schedule.sheet.startswith("building/")
+        is_design = schedule.peaks and not schedule.sheet.startswith(("building/", "aci318/shared_shear"))
         if is_design and (places := places_of(schedule.table, project)) and places.kind == kind:
             for index, own in enumerate(places_in(schedule, places)):
                 for place in own:
