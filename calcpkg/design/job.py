@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -41,6 +40,15 @@ class DesignJob:
     building: BuildingValue
     materials: MemberMaterials
     locations: Mapping[Kind, Location]
+    originals: Mapping[str, bytes]  # the files that a design may change, as they were at the start
+
+    def unchanged(self, name: str) -> bytes:
+        """One of `originals`. Raises InputError if someone has saved it since, so that their edit is not lost."""
+        if self.folder.read(name) != self.originals[name]:
+            raise InputError(
+                "this file was changed during the design, so nothing was written", Source(name), "run it again"
+            )
+        return self.originals[name]
 
     @cached_property
     def stories(self) -> dict[str, Story]:
@@ -126,6 +134,7 @@ def open_job(folder: Folder) -> DesignJob:
     """Runs the project as far as its call of `structure`. Raises InputError if it has nothing to design."""
     settings, _ = start_run(folder)
     locations = _locations(folder)
+    originals = {name: folder.read(name) for name in ("project.toml", *(one.file for one in locations.values()))}
     texts: dict[str, str] = {}
     for location in locations.values():  # a chapter may name a schedule that its file lacks so far
         text = texts.get(location.file) or _read(folder, location.file).text
@@ -141,7 +150,7 @@ def open_job(folder: Folder) -> DesignJob:
     try:
         finish_run(settings, state)
     except _StructureReachedError as reached:
-        return DesignJob(folder, settings, state.context, reached.building, reached.materials, locations)
+        return DesignJob(folder, settings, state.context, reached.building, reached.materials, locations, originals)
     raise nothing_to_design("the project never reaches its call of structure")
 
 
@@ -181,7 +190,7 @@ def _structure_calls(folder: Folder) -> Iterator[syntax.Call]:
             raise errors[0]
         lines = [line for piece in pieces if isinstance(piece, CalcBlock) for line in walk(piece.statements)]
         given = [one for line in lines if isinstance(line, syntax.Use) for one in line.given]
-        pending = [line.expr for line in (*lines, *given) if isinstance(line, syntax.Assign)]
+        pending: list[syntax.Expr] = [line.expr for line in (*lines, *given) if isinstance(line, syntax.Assign)]
         for expr in pending:
             pending += syntax.children(expr)
             if isinstance(expr, syntax.Call) and expr.function.name == "structure":
@@ -194,11 +203,10 @@ def _location(folder: Folder, argument: syntax.Expr) -> Location:
     while isinstance(expr, syntax.Field):
         expr, path = expr.base, (expr.name, *path)
     files = {re.sub(r"[- ]", "_", name[7:-5]): name for name in folder.names("inputs", ".toml")}
-    with suppress(KeyError):
-        if isinstance(expr, syntax.Name):
-            data = data_at(_read(folder, files[expr.name]).data, path)
-            is_holder = not path or (isinstance(data, dict) and "schedule" in data)
-            return Location(files[expr.name], (*path, "schedule") if is_holder else path, is_holder)
+    if isinstance(expr, syntax.Name) and (file := files.get(expr.name)):
+        data = data_at(_read(folder, file).data, path)
+        is_holder = not path or (isinstance(data, dict) and "schedule" in data)
+        return Location(file, (*path, "schedule") if is_holder else path, is_holder)
     name = expr.name if isinstance(expr, syntax.Name) else "walls"
     hint = f"make the file inputs/{name}.toml, which may be empty, and give structure its name, {name}"
     raise InputError("design writes only to a schedule that is a file of inputs/", argument.source, hint)

@@ -147,5 +147,7 @@ def _as_rows(header: str, rows: Sequence[_Row]) -> str:
     texts = [[spelt(row.cells.get(key, "")) + "," for key in columns] for row in rows]
     widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
     lines = (" ".join(map(str.ljust, own, widths)).rstrip()[:-1] for own in texts)
-    body = "".join(f"{_lines(row.comments, '  ')}  [{line}],{row.trailing}\n" for row, line in zip(rows, lines, strict=True))
+    body = "".join(
+        f"{_lines(row.comments, '  ')}  [{line}],{row.trailing}\n" for row, line in zip(rows, lines, strict=True)
+    )
     return f"[{header}]\ncolumns = {spelt(columns)}\nrows = [\n{body}]\n"

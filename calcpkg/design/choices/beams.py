@@ -8,7 +8,18 @@ from itertools import product
 import numpy as np
 
 from calcpkg.design.choices.options import Options
-from calcpkg.design.choices.space import Array, Bound, Columns, Formulas, Layout, Measures, Part, Space, both_ways, table_of
+from calcpkg.design.choices.space import (
+    Array,
+    Bound,
+    Columns,
+    Formulas,
+    Layout,
+    Measures,
+    Part,
+    Space,
+    both_ways,
+    table_of,
+)
 from calcpkg.design.keys import Keys
 from calcpkg.structure.bars import Bar
 from calcpkg.structure.building import Spandrel
@@ -19,7 +30,7 @@ _WALL_HOOP = 0.016  # m, the largest that the bars are expected to pass
 
 
 def beam_space(family: str, beam: Spandrel, wall: float, options: Options) -> Space:
-    """`family` is "diagonal" or "frame", and `wall` the least thickness of the piers. Bars are straight if they can be."""
+    """`family` is "diagonal" or "frame", and `wall` the piers' least thickness. Bars are straight if they can be."""
     hoops = options.bars("hoop", options.preferences.hoops)
 
     def layouts(*anchorages: str) -> list[Layout]:
@@ -52,19 +63,25 @@ def _arrangements(family: str, beam: Spandrel, wall: float, options: Options, ho
             closer = [math.floor(narrow / (across - 1) / step) * step] if is_diagonal and narrow < width else []
             for spacing in options.lengths("s_d", [0.0, *closer]):
                 pitch, clear = spacing or width / (across - 1), gap or (0.05 if is_diagonal else 0.025)
-                if pitch >= d + max(d, 0.025) and layers * (d + clear) < (beam.depth - 2 * cover) * (0.7 if is_diagonal else 0.4):
+                if pitch >= d + max(d, 0.025) and layers * (d + clear) < (beam.depth - 2 * cover) * (
+                    0.7 if is_diagonal else 0.4
+                ):
                     yield d, bar.area, count, layers, across, pitch, spacing, gap, clear
 
 
 def _main_bars(family: str, beam: Spandrel, wall: float, options: Options, hoop: Bar, anchorage: str) -> Part:
     materials, is_diagonal = options.materials, family == "diagonal"
-    c = table_of("d area count layers across pitch spacing gap clear", list(_arrangements(family, beam, wall, options, hoop)))
+    c = table_of(
+        "d area count layers across pitch spacing gap clear", list(_arrangements(family, beam, wall, options, hoop))
+    )
     steel, inside = c["count"] * c["area"], beam.depth - 2 * (materials.cover + hoop.diameter)
     depth = c["layers"] * (c["d"] + c["clear"]) - c["clear"]
     slope = math.atan2(inside, beam.span) - np.arcsin(np.minimum(depth / math.hypot(inside, beam.span), 1))
     # A straight bar is about 60 diameters long in the pier, and half as long again where the bars are close.
     is_close = np.minimum(c["pitch"] - c["d"], np.where(c["layers"] > 1, c["clear"], 1)) < 2 * c["d"] - 1e-6
-    embedment = c["d"] * materials.f_y / math.sqrt(materials.f_c) / 1030 * (1 + is_close / 2) * np.where(c["d"] < 0.02, 0.8, 1)
+    embedment = (
+        c["d"] * materials.f_y / math.sqrt(materials.f_c) / 1030 * (1 + is_close / 2) * np.where(c["d"] < 0.02, 0.8, 1)
+    )
     length = math.hypot(beam.span, 0.8 * (beam.depth - 2 * materials.cover)) if is_diagonal else beam.span
     c |= {"steel": steel, "weight": 2 * steel * (length + 2 * embedment), "bucket": np.arange(len(steel), dtype=float)}
     c["weight"] *= 1 + 0.01 * list(_ANCHORAGES).index(anchorage)  # no lighter than straight bars, which are simpler
@@ -107,7 +124,11 @@ def _hoops(family: str, beam: Spandrel, options: Options, hoop: Bar) -> Part:
         (True,) if is_diagonal else (False, True),
     )
     c = table_of("spacing n_v n_l n_h", [(s, n_v, n_l, n_l * tied) for s, n_v, n_l, tied in rows if n_l or tied])
-    hoops = hooked(2 * (width + depth), hoop.diameter) + c["n_v"] * hooked(depth, hoop.diameter) + c["n_h"] * hooked(width, hoop.diameter)
+    hoops = (
+        hooked(2 * (width + depth), hoop.diameter)
+        + c["n_v"] * hooked(depth, hoop.diameter)
+        + c["n_h"] * hooked(width, hoop.diameter)
+    )
     light = 2 * (c["n_l"] + is_diagonal * (c["n_v"] + 2)) * (beam.span + 2 * LIGHT_BAR_EMBEDMENT)
     c["weight"] = hoop.area * (hoops * beam.span / c["spacing"] + light)
     c["bucket"], c["hoop"] = c["n_v"] + c["spacing"], np.full(len(c["n_v"]), hoop.diameter)
@@ -116,7 +137,9 @@ def _hoops(family: str, beam: Spandrel, options: Options, hoop: Bar) -> Part:
         "stirrups": lambda: c["stirrups"],
         "legs_across": lambda: (c["n_h"] + 2) * hoop.area / c["spacing"],
         "hoop_closeness": lambda: 1 / c["spacing"],
-        "leg_closeness": lambda: np.minimum((c["n_v"] + 1) / (width - hoop.diameter), (c["n_h"] + 1) / (depth - hoop.diameter)),
+        "leg_closeness": lambda: np.minimum(
+            (c["n_v"] + 1) / (width - hoop.diameter), (c["n_h"] + 1) / (depth - hoop.diameter)
+        ),
         "vertical_leg_closeness": lambda: (c["n_v"] + 1) / width,
         "side_closeness": lambda: (c["n_l"] + 1) / depth,
         "side_steel": lambda: (c["n_l"] + 1) * hoop.area / depth,
@@ -127,7 +150,12 @@ def _hoops(family: str, beam: Spandrel, options: Options, hoop: Bar) -> Part:
     def keys(row: Mapping[str, float]) -> Keys:
         size = options.locked.get("hoop") or options.bar_text(hoop.diameter)
         counts = {key: int(row[key]) or None for key in ("n_v", "n_h", *["n_l"] * (not is_diagonal))}
-        return {"hoop": size, "s": options.length_text(row["spacing"]), **counts, "bar_l": size if is_diagonal or row["n_l"] else None}
+        return {
+            "hoop": size,
+            "s": options.length_text(row["spacing"]),
+            **counts,
+            "bar_l": size if is_diagonal or row["n_l"] else None,
+        }
 
     return Part(c, Measures(formulas), keys)
 

@@ -15,7 +15,7 @@ from calcpkg.structure.takeoff import HOOP_OVERLAP, hooked
 from calcpkg.structure.zones import TiePattern, lay_out_ties
 
 _PITCHES = (0.1, 0.125, 0.15, 0.2, 0.25, 0.3, 0.35, 0.45)  # m, about which the bars of a face may be spaced
-_NAMES = "length d area along across s_along s_across hoops ties_across ties_along spaces_along spaces_across leg spacing"
+_NAMES = "length d area along across s_along s_across hoops ties_across ties_along spaces_along spaces_across leg"
 
 
 @dataclass(frozen=True)
@@ -40,14 +40,18 @@ class CageOptions:
 @lru_cache(maxsize=48)
 def cages(options: CageOptions) -> tuple[Columns, Measures]:
     """A row for each cage, from short to long, and their measures. A weight is that of a meter of height."""
-    c = table_of(_NAMES, [*[[0] * len(_NAMES.split())] * options.optional, *_rows(options)])
+    c = _spaced(table_of(_NAMES, list(_rows(options))), options)
     hoop, has = options.hoop, c["length"] > 0
     core, width = np.maximum(c["length"] - 2 * options.cover, 0), options.thickness - 2 * options.cover
     c["steel"] = c["area"] * np.maximum(2 * (c["along"] + c["across"] - 2), 0)
     c["core"] = core
     with np.errstate(all="ignore"):
-        hoops = c["hoops"] * hooked(2 * (core + (c["hoops"] - 1) * HOOP_OVERLAP) / c["hoops"] + 2 * width, np.asarray(hoop.diameter))
-        ties = c["ties_across"] * hooked(width, hoop.diameter) + c["ties_along"] * hooked(core, np.asarray(hoop.diameter))
+        hoops = c["hoops"] * hooked(
+            2 * (core + (c["hoops"] - 1) * HOOP_OVERLAP) / c["hoops"] + 2 * width, np.asarray(hoop.diameter)
+        )
+        ties = c["ties_across"] * hooked(width, hoop.diameter) + c["ties_along"] * hooked(
+            core, np.asarray(hoop.diameter)
+        )
         c["weight"] = np.where(has, c["steel"] + hoop.area * (hoops + ties) / c["spacing"], 0)
 
     def of_cage(values: Array) -> Array:
@@ -106,8 +110,7 @@ def _rows(options: CageOptions) -> Iterator[tuple[float, ...]]:
             s_along = run / max(along - 1, 1)
             for hoops, pattern, leg in _patterns(options, along, across, s_along, d + 2 * hoop):
                 ties = len(pattern.across), len(pattern.along), pattern.spaces_along, pattern.spaces_across
-                cage = length, d, bar.area, along, across, s_along, width / (across - 1), hoops, *ties, leg
-                yield from ((*cage, spacing) for spacing in _spacings(options, hoops, max(ties[2:])))
+                yield length, d, bar.area, along, across, s_along, width / (across - 1), hoops, *ties, leg
 
 
 def _counts(run: float, least: float, pitches: Sequence[float]) -> list[int]:
@@ -115,24 +118,31 @@ def _counts(run: float, least: float, pitches: Sequence[float]) -> list[int]:
     return sorted(count + 1 for count in counts if run / count >= least)
 
 
-def _spacings(options: CageOptions, hoops: int, spaces: int) -> Sequence[float]:
-    """Several hoops are only for confinement, and a cage with loose bars is only for holding them in place."""
-    if hoops > 1:
-        return [one for one in options.spacings if one < 0.16] or options.spacings[:1]
-    return options.spacings[-1:] if spaces > 2 else options.spacings
+def _spaced(cages: Columns, options: CageOptions) -> dict[str, Array]:
+    """Each cage at each spacing that suits it, after a row of zeros if there may be no cage.
+
+    Several hoops are only for confinement, and a cage with loose bars only holds them in place.
+    """
+    spacings = np.array(options.spacings)
+    is_close = spacings <= max(0.16, spacings[0])
+    is_loose = np.maximum(cages["spaces_along"], cages["spaces_across"])[:, None] > 2
+    suits = np.where(cages["hoops"][:, None] > 1, is_close, ~is_loose | (spacings == spacings[-1]))
+    rows, steps = np.nonzero(suits)
+    columns = {name: column[rows] for name, column in cages.items()} | {"spacing": spacings[steps]}
+    return {name: np.append([0.0] * options.optional, column) for name, column in columns.items()}
 
 
 def _patterns(
     options: CageOptions, along: int, across: int, s_along: float, around: float
 ) -> Iterator[tuple[int, TiePattern, float]]:
-    """With one hoop, and with the fewest whose legs are no longer than twice the thickness."""
+    """With one hoop, and with the few that make a leg about twice as long as the cage is thick."""
     overlap = math.ceil(min(0.1524, options.thickness * 2 / 3) / s_along - 1e-9)
     for hoops in range(1, along if options.overlapping else 2):
         patterns = _tied(along, across, hoops, overlap if hoops > 1 else 1)
         leg = max(last - first for first, last in patterns[0].hoops) * s_along + around if patterns else math.inf
         if hoops == 1 or leg <= 2 * options.thinnest:
             yield from ((hoops, pattern, leg) for pattern in patterns)
-        if leg <= 2 * options.thinnest or hoops >= 20:
+        if leg <= 2 * (options.thinnest - 2 * options.cover) or hoops >= 20:
             return
 
 

@@ -55,7 +55,9 @@ def _layout(pier: Wall, hoop: Bar) -> Layout:
 
     def combine(parts: Sequence[Columns]) -> tuple[Array, Formulas]:
         rows, zero = parts[0], np.asarray(0.0)
-        strengths = {name: partial(one.of, zero, rows["steel"], zero, zero, zero) for name, one in pier.strengths.items()}
+        strengths = {
+            name: partial(one.of, zero, rows["steel"], zero, zero, zero) for name, one in pier.strengths.items()
+        }
         return rows["weight"], strengths | {"more_hoop": lambda: np.asarray(hoop.diameter)}
 
     return Layout((Part({**columns, "bucket": columns["steel"]}, measures, keys),), combine)

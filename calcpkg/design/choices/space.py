@@ -8,6 +8,7 @@ down to its best row in each bucket of similar rows, and only those are combined
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -59,21 +60,25 @@ class Part:
     keys: Callable[[Mapping[str, float]], Keys]  # of one row
     prefix: str = ""  # of its measures' names, so that two parts can share their rows
     size: int | None = None  # only this many of the rows may be used
+    share: float = 1.0  # a design weighs at least this many times the weight of its row
 
     def own(self, name: str) -> str | None:
         """The name by which this part knows a measure, if it has it."""
         short = name.removeprefix(self.prefix)
         return short if name.startswith(self.prefix) and short in self.measures.formulas else None
 
-    def best_rows(self, bounds: Sequence[Bound], price: float) -> tuple[NDArray[np.intp], Array, Array]:
-        """The best row of each bucket, with how far each misses the hard bounds and the soft ones."""
+    def best_rows(self, bounds: Sequence[Bound], price: float, ceiling: float) -> tuple[NDArray[np.intp], Array, Array]:
+        """The best row of each bucket, with how far each misses the hard bounds and the soft ones.
+
+        Rows that would alone make a design weigh more than `ceiling` are left out.
+        """
         own = [
             Bound(name, one.hard, one.soft, one.condition.removeprefix(self.prefix))
             for one in bounds
             if (name := self.own(one.measure))
         ]
-        rows = np.arange(len(self.columns["weight"]))[: self.size]
-        for bound in own:
+        rows = np.flatnonzero(self.columns["weight"][: self.size] * self.share <= ceiling)
+        for bound in (one for one in own if one.hard):
             kept = rows[_miss(self.measures, bound, bound.hard, rows) == 0]
             rows = kept if len(kept) else rows
         hard, soft = np.zeros(len(rows)), np.zeros(len(rows))
@@ -185,24 +190,34 @@ def _better(
     tried: Collection[Choice],
 ) -> Pick | None:
     """The better of `best` and the best design of one layout."""
-    rows, hards, softs = zip(*(part.best_rows(bounds, price) for part in layout.parts), strict=True)
-    if best and sum(one.min() for one in hards) > best.miss + _SLACK:
+    ceiling = min(below, best.score if best else np.inf)
+    rows, hards, softs = zip(*(part.best_rows(bounds, price, ceiling) for part in layout.parts), strict=True)
+    if not all(map(len, rows)) or (best and price * _HARD * sum(one.min() for one in hards) > best.score):
         return best
     weight, joint = layout.grid(rows)
-    hard, soft = sum(np.ix_(*hards)), sum(np.ix_(*softs))
-    for bound in (one for one in bounds if one.measure in joint.formulas):
-        hard, soft = hard + _miss(joint, bound, bound.hard), soft + _miss(joint, bound, bound.soft)
-    score = np.where(weight < below, weight + price * (soft + _HARD * hard), np.inf)
+    shared = [one for one in bounds if one.measure in joint.formulas]
+    hard = [*np.ix_(*hards), *(_miss(joint, one, one.hard) for one in shared)]
+    soft = [*np.ix_(*softs), *(_miss(joint, one, one.soft) for one in shared)]
+    score = _total([weight, *(price * (a + _HARD * b) for a, b in zip(soft, hard, strict=True))])
+    score[weight >= below] = np.inf
     for _ in range(len(tried) + 1):
         at = np.unravel_index(np.argmin(score), score.shape)
         if score[at] >= (best.score if best else np.inf):
             break
         choice = number, *(int(own[index]) for own, index in zip(rows, at, strict=True))
         if choice not in tried:
-            own_weight, miss = (float(np.broadcast_to(one, score.shape)[at]) for one in (weight, hard))
-            return Pick(choice, own_weight, miss, float(score[at]))
+            own_weight, *misses = (float(np.broadcast_to(one, score.shape)[at]) for one in (weight, *hard))
+            return Pick(choice, own_weight, sum(misses), float(score[at]))
         score[at] = np.inf
     return best
+
+
+def _total(terms: Sequence[Array]) -> Array:
+    """Their sum, with the small arrays first, so that few additions are of the whole grid."""
+    by_shape: dict[tuple[int, ...], Array] = {}
+    for term in terms:
+        by_shape[term.shape] = by_shape[term.shape] + term if term.shape in by_shape else term
+    return reduce(np.add, sorted(by_shape.values(), key=np.size), np.zeros(()))
 
 
 def table_of(names: str, rows: Sequence[Sequence[float]]) -> dict[str, Array]:
@@ -213,7 +228,7 @@ def table_of(names: str, rows: Sequence[Sequence[float]]) -> dict[str, Array]:
 def both_ways(columns: Columns, **names: str) -> Formulas:
     """Each column as a measure, and its inverse too, since a firm's own check may limit it from either side."""
     return {
-        f"{way}_{name}": lambda column=column, power=power: columns[column] ** power  # type: ignore[misc]
+        f"{way}_{name}": lambda column=column, power=power: columns[column] ** power
         for name, column in names.items()
         for way, power in (("more", 1.0), ("less", -1.0))
     }

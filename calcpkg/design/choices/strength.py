@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calcpkg.design.choices.space import Array
 from calcpkg.structure.legs import Rectangle
@@ -48,7 +49,9 @@ class Strength:
         return least
 
     def _quotient(self, axis: int, web: Array, areas: Sequence[Array], lengths: Sequence[Array]) -> Array:
-        end, corner = (np.interp(length, self.lengths, own[:, axis]) for length, own in zip(lengths, self.zones, strict=True))
+        end, corner = (
+            np.interp(length, self.lengths, own[:, axis]) for length, own in zip(lengths, self.zones, strict=True)
+        )
         zones = self.concrete[axis] + areas[0] * end + areas[1] * corner
         return zones + web * (self.web[axis] - lengths[0] * end - lengths[1] * corner)
 
@@ -87,7 +90,7 @@ class _Axes:
         self.phi = np.tile(np.interp(_DEPTHS, [0.27, 0.42, 1, 3], [0.9, 0.65, 0.6, 0.52]), len(angles))
         pieces: Sequence[Rectangle] = section.legs or section.zones
         concrete = sum(one.area * np.maximum(self._strains(one, 40, 6), 0).mean(axis=1) for one in pieces)
-        self.concrete = 0.85 * materials.f_c * concrete
+        self.concrete = 0.85 * materials.f_c * np.asarray(concrete)
         self.lengths = np.linspace(0, longest, _SAMPLES)
         zero = np.zeros(len(self.offset))
         legs = [leg for leg in section.legs if leg.vertical]
@@ -107,7 +110,7 @@ class _Axes:
     def _steel(self, piece: Rectangle) -> Array:
         return np.abs(self._strains(piece, 12, 2)).mean(axis=1)
 
-    def over(self, axis: np.ndarray, demand: Array, relief: Array | float) -> Strength:
+    def over(self, axis: NDArray[np.intp], demand: Array, relief: Array | float) -> Strength:
         concrete = (self.concrete[axis] + relief) / demand
         return Strength(concrete, self.web[axis] / demand, self.zones[..., axis] / demand, self.lengths)
 
@@ -130,7 +133,9 @@ def _grown(section: WallSection, kind: str, length: float) -> list[Rectangle]:
 
 def _governing(found: Sequence[Strength], section: WallSection, longest: float) -> Strength:
     """Only the axes that govern with little or much steel in each place."""
-    concrete, web, zones = (np.concatenate(own, axis=-1) for own in zip(*((s.concrete, s.web, s.zones) for s in found), strict=True))
+    concrete, web, zones = (
+        np.concatenate(own, axis=-1) for own in zip(*((s.concrete, s.web, s.zones) for s in found), strict=True)
+    )
     thickness = max(one.thickness for one in (*section.legs, *section.zones))
     kept: set[int] = set()
     ratios = np.array([0.0025, 0.007, 0.02]) * thickness

@@ -1,15 +1,27 @@
 """The designs of a wall: horizontal bars, distributed vertical bars with their crossties, and boundary zones."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, partial, reduce
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calcpkg.design.choices.cages import CageOptions, cages
 from calcpkg.design.choices.options import Options
-from calcpkg.design.choices.space import Array, Bound, Columns, Formulas, Layout, Measures, Part, Space, both_ways, table_of
+from calcpkg.design.choices.space import (
+    Array,
+    Bound,
+    Columns,
+    Formulas,
+    Layout,
+    Measures,
+    Part,
+    Space,
+    both_ways,
+    table_of,
+)
 from calcpkg.design.choices.strength import Strength
 from calcpkg.design.keys import Keys
 from calcpkg.structure.bars import Bar
@@ -25,7 +37,7 @@ _ZONE_KEYS = ("length", "bar", "along", "across")
 
 @dataclass(frozen=True, eq=False)
 class Wall:
-    """`section` has a short zone wherever the wall can have one. `strengths` are filled in once the forces are known."""
+    """`section` has a short zone wherever the wall can have one. `strengths` come once the forces are known."""
 
     section: WallSection
     options: Options
@@ -34,11 +46,11 @@ class Wall:
     @cached_property
     def legs(self) -> list[tuple[Leg, int, int]]:
         """Those with distributed bars, each with its numbers of end zones and of corner zones."""
-        return [
-            (leg, *(sum(zone.kind == kind and leg.holds(zone.center) for zone in self.section.zones) for kind in ("end", "corner")))
-            for leg in self.section.legs
-            if leg.vertical
-        ]
+
+        def count(leg: Leg, kind: str) -> int:
+            return sum(zone.kind == kind and leg.holds(zone.center) for zone in self.section.zones)
+
+        return [(leg, count(leg, "end"), count(leg, "corner")) for leg in self.section.legs if leg.vertical]
 
     @cached_property
     def thicknesses(self) -> list[float]:
@@ -50,7 +62,9 @@ class Wall:
     def longest(self, kind: str) -> float:
         """The length that a zone can have in every leg, if the other end of a leg has the shortest."""
         room = [
-            leg.length / 2 if counts[kind == "corner"] == 2 else leg.length - counts[kind != "corner"] * self.thicknesses[-1] - 0.1
+            leg.length / 2
+            if counts[kind == "corner"] == 2
+            else leg.length - counts[kind != "corner"] * self.thicknesses[-1] - 0.1
             for leg, *counts in self.legs
             if counts[kind == "corner"]
         ]
@@ -100,7 +114,9 @@ def _horizontal_bars(wall: Wall, curtains: int, confined: bool) -> Part:
     spacings = options.lengths("horizontal_spacing", options.preferences.spacings)
     c = table_of("d area spacing", [(bar.diameter, bar.area, spacing) for bar, spacing in product(bars, spacings)])
     c["steel"] = curtains * c["area"] / c["spacing"]
-    c["weight"] = c["steel"] * sum(hooked(np.asarray(leg.length - 2 * options.materials.cover), c["d"]) for leg, *_ in wall.legs)
+    c["weight"] = c["steel"] * sum(
+        hooked(np.asarray(leg.length - 2 * options.materials.cover), c["d"]) for leg, *_ in wall.legs
+    )
     c["bucket"] = c["d"] + confined * c["spacing"]
     each = np.ones(len(c["d"]))
     formulas = {
@@ -130,7 +146,9 @@ def _web(wall: Wall, hoop: Bar, curtains: int, confined: bool) -> Part:
     c["ties"] = np.divide(hoop.area, c["tie"], where=c["tie"] > 0, out=np.zeros(len(c["tie"])))
     c["hoop"] = np.full(len(c["d"]), hoop.diameter)
     length = sum(leg.length for leg, _, _ in wall.legs)
-    c["weight"] = length / c["spacing"] * (curtains * c["area"] + c["ties"] * hooked(wall.thicknesses[-1], hoop.diameter))
+    c["weight"] = (
+        length / c["spacing"] * (curtains * c["area"] + c["ties"] * hooked(wall.thicknesses[-1], hoop.diameter))
+    )
     c["bucket"] = c["d"] + 100 * c["spacing"] + 1e4 * confined * c["tie"]
     steel = curtains * c["area"] / c["spacing"]
     formulas = {
@@ -155,7 +173,7 @@ def _web(wall: Wall, hoop: Bar, curtains: int, confined: bool) -> Part:
             **({"hoop": options.bar_text(hoop.diameter)} if row["tie"] else {}),
         }
 
-    return Part(c, Measures(formulas), keys)
+    return Part(c, Measures(formulas), keys, share=0.2)  # zones take the place of some of these bars
 
 
 def _zones(wall: Wall, kind: str, hoop: Bar, curtains: int, confined: bool) -> Part:
@@ -164,7 +182,9 @@ def _zones(wall: Wall, kind: str, hoop: Bar, curtains: int, confined: bool) -> P
     is_barbell = wall.section.shape == "barbell" and kind == "end"
     lengths = [one for one in preferences.zone_lengths if one >= (wall.thicknesses[-1] if kind == "corner" else 0)]
     lengths = options.lengths(f"{kind}_length", [round(wall.longest(kind), 9)] if is_barbell else lengths)
-    own = [locked[key] for name in _ZONE_KEYS if (key := f"{kind}_{name}") in locked and (name != "across" or locked[key])]
+    own = [
+        locked[key] for name in _ZONE_KEYS if (key := f"{kind}_{name}") in locked and (name != "across" or locked[key])
+    ]
     is_possible = wall.count(kind) and (curtains == 2 or is_barbell) and None not in own
     spacing_key = "hoop_spacing" if kind == "end" or not locked.get("corner_hoop_spacing") else "corner_hoop_spacing"
     columns, measures = cages(
@@ -186,7 +206,9 @@ def _zones(wall: Wall, kind: str, hoop: Bar, curtains: int, confined: bool) -> P
     )
     # The more parts there are to combine, the coarser the buckets.
     coarseness = 0.25 if kind == "corner" else 0.16 if wall.count("corner") else 0.06
-    bucket = np.floor(np.log(np.maximum(columns["steel"], 1e-9)) / coarseness) + (kind == "end") * 1e4 * columns["length"]
+    bucket = (
+        np.floor(np.log(np.maximum(columns["steel"], 1e-9)) / coarseness) + (kind == "end") * 1e4 * columns["length"]
+    )
     if confined:  # the zone's own bars then count in the wall's largest spacing
         bucket += 0.3 * np.searchsorted([0.16, 0.26], columns["s_along"])
     size = int(np.searchsorted(columns["length"], wall.longest(kind) + 1e-6)) if not own else None
@@ -204,7 +226,7 @@ def _zones(wall: Wall, kind: str, hoop: Bar, curtains: int, confined: bool) -> P
             **{f"{kind}_{name}": count for name, count in counts.items() if count != defaults.get(name)},
         }
 
-    return Part({**columns, "bucket": bucket}, measures, keys, f"{kind}.", size)
+    return Part({**columns, "bucket": bucket}, measures, keys, f"{kind}.", size, wall.count(kind))
 
 
 @dataclass(frozen=True, eq=False)
@@ -227,7 +249,7 @@ class _Grid:
 
     @cached_property
     def spans(self) -> list[tuple[Array, Array, Array]]:
-        """For each leg: the length that its distributed bars fill, the rows of bars within it, and those at its ends."""
+        """For each leg: the length that its distributed bars fill, their rows within it, and those at its ends."""
         spans = []
         has_end, has_corner = self.end["length"] > 0, self.corner["length"] > 0
         for leg, ends, corners in self.wall.legs:
@@ -245,7 +267,11 @@ class _Grid:
     @cached_property
     def steel(self) -> Array:
         """The area of all the vertical bars."""
-        return self.web_steel + self.wall.count("end") * self.end["steel"] + self.wall.count("corner") * self.corner["steel"]
+        return (
+            self.web_steel
+            + self.wall.count("end") * self.end["steel"]
+            + self.wall.count("corner") * self.corner["steel"]
+        )
 
     @cached_property
     def gap(self) -> Array:
@@ -266,7 +292,7 @@ class _Grid:
         zones = wall.count("end") * self.end["weight"] + wall.count("corner") * self.corner["weight"]
         fits = reduce(np.minimum, [clear for clear, _, _ in self.spans]) >= 0
         weight = np.where(fits, self.web_steel + web["ties"] * ties + zones, np.inf) + horizontal["weight"]
-        formulas = {
+        formulas: dict[str, Callable[[], object]] = {
             "steel": lambda: self.steel,
             "lightness": lambda: 1 / self.steel,
             "end_region": self._end_region,
@@ -276,12 +302,16 @@ class _Grid:
             "thinness": lambda: 1 / (self.curtains * (horizontal["d"] + web["d"] + 0.02)),
             "end_reach": partial(self._reach, self.end),
             "corner_reach": partial(self._reach, self.corner),
+            "end_possible": lambda: np.asarray(wall.count("end") > 0),
+            "corner_possible": lambda: np.asarray(wall.count("corner") > 0),
             "end_needs_ties": partial(self._needs_ties, self.end),
             "corner_needs_ties": partial(self._needs_ties, self.corner),
             "wall_confinement": lambda: self._if_confined(web["ties"] / self.gap),
             "confined_horizontal_ratio": lambda: self._if_confined(horizontal["steel"]),
             "confined_closeness": lambda: self._if_confined(1 / np.maximum(web["tie"], horizontal["spacing"])),
-            "confined_closeness_in_bars": lambda: self._if_confined(web["d"] / np.maximum(web["tie"], horizontal["spacing"])),
+            "confined_closeness_in_bars": lambda: self._if_confined(
+                web["d"] / np.maximum(web["tie"], horizontal["spacing"])
+            ),
             "confined_bar_closeness": lambda: self._if_confined(1 / self.gap),
         }
         return weight, formulas | {name: partial(self._strength, one) for name, one in wall.strengths.items()}
@@ -291,7 +321,9 @@ class _Grid:
 
     def _strength(self, strength: Strength) -> Array:
         end, corner = self.end, self.corner
-        length = sum(leg.length - ends * end["length"] - corners * corner["length"] for leg, ends, corners in self.wall.legs)
+        length = sum(
+            leg.length - ends * end["length"] - corners * corner["length"] for leg, ends, corners in self.wall.legs
+        )
         spread = self.web_steel / np.maximum(length, 0.01)
         return strength.of(spread, end["steel"], end["length"], corner["steel"], corner["length"])
 
@@ -300,12 +332,16 @@ class _Grid:
         reach = zone["length"] - self.wall.options.materials.cover
         return np.where(reach > 0, np.inf if self.confined else reach, 0)
 
-    def _needs_ties(self, zone: Columns) -> Array:
-        spread = np.where(zone["length"] > 0, zone["steel"] / zone["length"], self.curtains * self.web["area"] / self.web["spacing"])
+    def _needs_ties(self, zone: Columns) -> NDArray[np.bool_]:
+        spread = np.where(
+            zone["length"] > 0, zone["steel"] / zone["length"], self.curtains * self.web["area"] / self.web["spacing"]
+        )
         return spread > self.wall.options.light_ratio * self.wall.thicknesses[0]
 
     def _anchorage(self) -> Array:
-        cores = (np.where(zone["length"] > 0, zone["core"] - self.hoop.diameter, np.inf) for zone in (self.end, self.corner))
+        cores = (
+            np.where(zone["length"] > 0, zone["core"] - self.hoop.diameter, np.inf) for zone in (self.end, self.corner)
+        )
         return np.minimum(*cores) / self.horizontal["d"] ** 1.5
 
     def _end_region(self) -> Array:
@@ -316,6 +352,8 @@ class _Grid:
             for zone in [self.end] * bool(ends) + [self.corner] * (ends < 2 and bool(self.wall.count("corner"))):
                 rows = np.clip(np.floor((depth - self.inset) / np.maximum(zone["s_along"], 1e-3)) + 1, 1, zone["along"])
                 bars = np.where(rows >= zone["along"], zone["steel"], (zone["across"] + 2 * (rows - 1)) * zone["area"])
-                beyond = np.maximum(depth - zone["length"] - web["spacing"] * np.where(zone["length"] > 0, 0.3, -0.3), 0)
+                beyond = np.maximum(
+                    depth - zone["length"] - web["spacing"] * np.where(zone["length"] > 0, 0.3, -0.3), 0
+                )
                 ratios.append((bars + self.curtains * web["area"] * beyond / web["spacing"]) / (depth * leg.thickness))
         return reduce(np.minimum, ratios) if ratios else self.steel

@@ -81,6 +81,8 @@ def _prepare(use: syntax.Use, frame: CallFrame, run_sheet: RunSheet) -> Schedule
     try:
         table = conform(frame.evaluate(use.table).value, Kind("table"), "what follows `for`", state.context)
         refuse_near_misses(use, sheet, dict.fromkeys(table.columns), "column")
+        if state.select and not frame.in_schedule:
+            table = state.select(use, frame, table)
         members = group_rows(table, use.keys, state.context.style)
     except InputError as error:
         raise error.at(use.table.source) from None

@@ -20,6 +20,7 @@ from calcpkg.language.scope import Scope
 from calcpkg.language.shown import result_of
 from calcpkg.language.steps import Assigned, CheckResult, Trace
 from calcpkg.language.syntax import Assign, Expr, Remark, Statement, Use
+from calcpkg.language.values import Table
 from calcpkg.library.context import ProjectContext
 from calcpkg.project.files.folder import Folder
 from calcpkg.project.files.sheets import Sheet, load_sheet
@@ -52,6 +53,8 @@ class RunState:
     members: Collection[str] = ()  # of schedules, that the report is asked to print
     known: Collection[str] = ()  # the full names of the checks that are listed as known failures
     trial: bool = False  # for `design`: no member is run again to print, and each has its own warnings, without text
+    # For `design`: sees the table of each outermost schedule, and gives the rows to run.
+    select: Callable[[Use, "CallFrame", Table], Table] | None = None
     own_checks: Collection[str] = ()  # the full names of the checks that the chapters write themselves
 
     def __post_init__(self) -> None:

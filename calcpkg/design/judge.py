@@ -1,0 +1,364 @@
+"""Has the project's own sheets judge designs.
+
+A run of the whole project shows which schedules check the members, and the table that each runs for. A pier's trial
+runs those schedules again on its own rows, with the columns that the trial's bars change; what other members hand to it
+stays as it was. A spandrel's trial runs its whole block, on a structure of nothing but trial spandrels. Either way,
+all the trials of a round are one batch.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcpkg.design.job import DesignJob
+from calcpkg.design.keys import Keys, Kind, Member, as_value
+from calcpkg.design.outcomes import Outcome, is_of_members, outcomes_by_member, outcomes_of
+from calcpkg.errors import InputError
+from calcpkg.language import syntax
+from calcpkg.language.scope import Scope, unlisted
+from calcpkg.language.steps import CheckResult
+from calcpkg.language.values import Column, Record, Table, Value, cells, objects, take
+from calcpkg.library.building.members import StructureValue
+from calcpkg.library.building.piers import Form
+from calcpkg.library.building.schedules import read_piers, read_spandrels
+from calcpkg.library.building.values import BuildingValue
+from calcpkg.library.context import ProjectContext
+from calcpkg.library.sections.values import SectionValue
+from calcpkg.project.files.sheets import Sheet
+from calcpkg.project.load.project import finish_run, start_run
+from calcpkg.project.records import SheetRecord
+from calcpkg.project.results import ProjectResults
+from calcpkg.project.run.binding import InputScopes
+from calcpkg.project.run.schedules import run_schedule
+from calcpkg.project.run.state import CallFrame, RunState
+from calcpkg.project.run.statements import run_sheet
+from calcpkg.readers.names import folded
+from calcpkg.structure.spandrels import SpandrelStory
+from calcpkg.structure.stacks import PierDesign, PierStack
+
+_AT_ONCE = 250  # trials in a batch, which bounds the memory of their sections
+_UNFIT = "building/unfit"
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """Bars to try: in one story of a spandrel, or in any stories of one pier."""
+
+    designs: Mapping[Member, Keys]
+    form: Form | None = None  # other concrete for the pier
+    reshape: Callable[[SpandrelStory], SpandrelStory] | None = None  # other concrete for the spandrel
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    outcomes: list[Outcome]
+    section: SectionValue | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class MemberSchedule:
+    """A `use ... for` line that checks members, as a run of the project reached it."""
+
+    use: syntax.Use
+    scope: Scope
+    sheets: tuple[str, ...]  # those that it stands in
+    table: Table
+    structure: StructureValue | None = None  # that its table was made from
+
+    @cached_property
+    def rows(self) -> dict[tuple[str, str], NDArray[np.intp]]:
+        """Those of each member, by its folded names."""
+        rows: dict[tuple[str, str], list[int]] = {}
+        for row, place in enumerate(
+            zip(*(cells(self.table.field(key)).tolist() for key in self.use.keys[:2]), strict=True)
+        ):
+            rows.setdefault(place, []).append(row)
+        return {(folded(str(story)), folded(str(name))): np.array(own) for (story, name), own in rows.items()}
+
+    def rows_of(self, member: Member) -> NDArray[np.intp] | None:
+        return self.rows.get((folded(member.story), folded(member.name))) if member.kind == self.use.keys[1] else None
+
+
+@dataclass(eq=False)
+class Judge:
+    job: DesignJob
+    trials: int = 0  # members judged apart from the project, so far
+    runs: int = 0  # of the whole project
+    story_schedules: dict[str, MemberSchedule] = field(default_factory=dict)  # that check a story's piers together
+    _schedules: dict[str, MemberSchedule] = field(default_factory=dict)
+    _blocks: dict[Kind, list[SheetRecord]] = field(default_factory=dict)  # the sheets that a structure is given to
+    _structure: StructureValue | None = None
+    _sheets: dict[str, Sheet] = field(default_factory=dict)
+
+    def run_project(
+        self, designs: Mapping[Member, Keys], *, keep: bool = True
+    ) -> tuple[ProjectResults, dict[Member, list[Outcome]]]:
+        """With these designs in its schedules. With `keep`, later trials take the rest of the building from it."""
+        if not keep:
+            self.runs += 1
+            return Judge(self.job, _sheets=self._sheets).run_project(designs)
+        settings, state = start_run(self.job.folder_with(self.job.texts(designs)))
+        state.trial, state.sheets, state.select = True, self._sheets, self._watch(lambda schedule: schedule.table)
+        self._schedules.clear()
+        results = finish_run(settings, state)
+        self.runs += 1
+        self._structure = next(
+            (one.value for one in results.values.values() if isinstance(one.value, StructureValue)), None
+        )
+        self._schedules = {tag: replace(one, structure=self._structure) for tag, one in self._schedules.items()}
+        records = [one for one in results.context.records if isinstance(one, SheetRecord) and not one.within]
+        for kind in self.job.locations:
+            used = {one.scope.name for one in self._schedules.values() if one.sheets and one.use.keys[1] == kind}
+            hosts = (
+                one for one in records if any(f"{name}.".startswith(f"{one.scope}." * bool(one.scope)) for name in used)
+            )
+            self._blocks[kind] = [one for one in hosts if any(v is self._structure for v in one.values.values())]
+        return results, outcomes_by_member(results, self.job.members)[0]
+
+    def run_story(self, tag: str, rows: Table) -> Mapping[str, CheckResult]:
+        """The checks of one of `story_schedules` on other rows."""
+        state = self._state()
+        with suppress(InputError):
+            _run_on(self.story_schedules[tag], rows, state)
+        return state.checks
+
+    def assume(self, designs: Mapping[Member, Keys], *, for_piers: bool) -> None:
+        """Lets later trials take the other piers to have these designs.
+
+        For trials of piers it runs their blocks on the critical sections alone, which hand values to the other stories.
+        """
+        assert self._structure
+        state = self._state()
+        made = {
+            member: self._read_pier(member, keys, state.context)
+            for member, keys in designs.items()
+            if member.kind == "pier"
+        }
+        fitting = {member: one for member, one in made.items() if not isinstance(one, str)}
+        stacks = [_with_designs(stack, stack.name, fitting) for stack in self._structure.structure.piers]
+        sections = {member[1:]: section for member, (_, section) in fitting.items()}
+        faults = {member[1:]: one for member, one in made.items() if isinstance(one, str)}
+        structure = replace(self._structure.structure, piers=tuple(stacks))
+        self._structure = replace(self._structure, structure=structure, sections=sections, faults=faults)
+        state.select = self._watch(_critical_rows)
+        for block in self._blocks["pier"] if for_piers else ():
+            with suppress(InputError):  # a firm's sheet may need every story, and the tables then stay as they were
+                _run_block(
+                    block,
+                    state,
+                    {id(one): self._structure for one in block.values.values() if isinstance(one, StructureValue)},
+                )
+
+    def rows_of(self, member: Member) -> Table | None:
+        """The rows on which the first schedule that has a member runs."""
+        found = ((one.table, one.rows_of(member)) for one in self._schedules.values())
+        return next((table.take(rows) for table, rows in found if rows is not None), None)
+
+    def section_of(self, member: Member, keys: Keys) -> PierDesign | None:
+        """None if these bars make no section of the pier."""
+        made = self._read_pier(member, keys, replace(self.job.context, notices=[], cache={}))
+        return None if isinstance(made, str) else made[0]
+
+    def judge(self, trials: Sequence[Trial], having_input: str = "") -> list[dict[Member, Verdict]]:
+        """A verdict on each member of each trial. With `having_input`, piers meet only the sheets that have it."""
+        verdicts: list[dict[Member, Verdict]] = [{} for _ in trials]
+        for kind in self.job.locations:
+            own = [(n, trial) for n, trial in enumerate(trials) if next(iter(trial.designs)).kind == kind]
+            for start in range(0, len(own), _AT_ONCE):
+                self._judge_batch(dict(own[start : start + _AT_ONCE]), having_input, verdicts)
+        self.trials += sum(len(trial.designs) for trial in trials if not having_input)
+        return verdicts
+
+    def _judge_batch(
+        self, trials: Mapping[int, Trial], having_input: str, verdicts: list[dict[Member, Verdict]]
+    ) -> None:
+        """An error does not say whose it is, so the batch is halved until that trial stands alone, and fails."""
+        is_pier = next(iter(next(iter(trials.values())).designs)).kind == "pier"
+        try:
+            found = self._judge_piers(trials, having_input) if is_pier else self._judge_spandrels(trials)
+        except InputError:
+            if len(trials) > 1:
+                for half in (list(trials)[: len(trials) // 2], list(trials)[len(trials) // 2 :]):
+                    self._judge_batch({n: trials[n] for n in half}, having_input, verdicts)
+                return
+            found = {}
+        for number, trial in trials.items():
+            verdicts[number] = {
+                one: found.get((number, one)) or Verdict([Outcome("fits", False)]) for one in trial.designs
+            }
+
+    def _judge_piers(self, trials: Mapping[int, Trial], having_input: str) -> dict[tuple[int, Member], Verdict]:
+        assert self._structure
+        state, stacks = self._state(), list[PierStack]()
+        sections: dict[tuple[int, Member], SectionValue] = {}
+        for number, trial in trials.items():
+            made = {one: self._read_pier(one, keys, state.context, trial.form) for one, keys in trial.designs.items()}
+            fitting = {member: one for member, one in made.items() if not isinstance(one, str)}
+            sections |= {(number, member): section for member, (_, section) in fitting.items()}
+            name = next(iter(made)).name
+            stacks += [
+                _with_designs(one, str(number), fitting) for one in self._structure.structure.piers if one.name == name
+            ]
+        if not sections:
+            return {}
+        named = {(member.story, str(number)): section for (number, member), section in sections.items()}
+        tried = replace(
+            self._structure, structure=replace(self._structure.structure, piers=tuple(stacks)), sections=named
+        ).piers
+        for schedule in self._schedules.values():
+            inputs = state.sheet(schedule.use.sheet, schedule.use.source).inputs
+            if (not having_input or having_input in inputs) and (table := _trial_table(schedule, tried, sections)):
+                use = replace(schedule.use, keys=(*schedule.use.keys, "trial"), fallback=_UNFIT)
+                _run_on(replace(schedule, use=use), table, state)
+        found = {(int(keys[-1]), folded(keys[1])): own for keys, own in self._outcomes(state).items()}
+        return {
+            (n, one): Verdict(found.get((n, folded(one.story)), []), section) for (n, one), section in sections.items()
+        }
+
+    def _judge_spandrels(self, trials: Mapping[int, Trial]) -> dict[tuple[int, Member], Verdict]:
+        assert self._structure
+        state, old = self._state(), self._structure.structure
+        placed = {(one.story.name, one.spandrel.name): one for one in old.spandrels}
+        members = {number: next(iter(trial.designs)) for number, trial in trials.items()}
+        spandrels = []
+        for number, member in members.items():
+            one, reshape = placed[member[1:]], trials[number].reshape
+            one = reshape(one) if reshape else one
+            building, table = self._alone(member, trials[number].designs[member])
+            design = read_spandrels(building, table, self.job.materials, state.context)[member[1:]]
+            spandrels.append(replace(one, spandrel=replace(one.spandrel, name=str(number)), design=design))
+        stories = tuple(
+            replace(story, beams=tuple(one.spandrel for one in spandrels if one.story.name == story.name))
+            for story in old.building.stories
+        )
+        new = replace(old, building=replace(old.building, stories=stories), spandrels=tuple(spandrels))
+        for block in self._blocks["spandrel"]:
+            changes: dict[int, Value] = {
+                id(one): _for_trials(one, members) for one in block.values.values() if isinstance(one, Record)
+            }
+            changes |= {
+                id(one): replace(self._structure, structure=new)
+                for one in block.values.values()
+                if isinstance(one, StructureValue)
+            }
+            _run_block(block, state, changes, without="exclude")
+        return {(int(keys[2]), members[int(keys[2])]): Verdict(own) for keys, own in self._outcomes(state).items()}
+
+    def _state(self) -> RunState:
+        _, state = start_run(self.job.folder)
+        state.trial, state.sheets = True, self._sheets
+        return state
+
+    def _outcomes(self, state: RunState) -> dict[tuple[str, ...], list[Outcome]]:
+        return outcomes_of(state.effects.schedules, state.checks, state.context.notices, self.job.settings.accepted)
+
+    def _watch(self, rows: Callable[[MemberSchedule], Table]) -> Callable[[syntax.Use, CallFrame, Table], Table]:
+        def select(use: syntax.Use, frame: CallFrame, table: Table) -> Table:
+            if use.keys == ("story",) and "pier" in table.columns:
+                self.story_schedules[use.tag] = MemberSchedule(use, frame.scope, frame.sheets, table)
+            if not is_of_members(use.keys) or use.sheet == _UNFIT:
+                return table
+            self._schedules[use.tag] = MemberSchedule(use, frame.scope, frame.sheets, table, self._structure)
+            return rows(self._schedules[use.tag])
+
+        return select
+
+    def _alone(self, member: Member, keys: Keys, form: Form | None = None) -> tuple[BuildingValue, Table]:
+        """A building of one member, and its schedule."""
+        whole, story = self.job.building, self.job.stories[member.story]
+        forms = {member[1:]: form or whole.forms[member[1:]]} if member.kind == "pier" else {}
+        beams = tuple(one for one in story.beams if member.kind == "spandrel" and one.name == member.name)
+        story = replace(story, piers=tuple(one.pier for one in forms.values()), beams=beams)
+        row = {member.kind: member.name, **{key: as_value(data) for key, data in keys.items()}}
+        building = replace(whole, building=replace(whole.building, stories=(story,)), forms=forms)
+        return building, Table({key: objects([value]) for key, value in row.items()})
+
+    def _read_pier(
+        self, member: Member, keys: Keys, context: ProjectContext, form: Form | None = None
+    ) -> tuple[PierDesign, SectionValue] | str:
+        """Or why the bars make no section."""
+        try:
+            designs, sections, faults = read_piers(*self._alone(member, keys, form), self.job.materials, context)
+        except InputError as error:
+            return error.message
+        return faults.get(member[1:]) or (designs[member[1:]], sections[member[1:]])
+
+
+def _with_designs(stack: PierStack, name: str, designs: Mapping[Member, tuple[PierDesign, SectionValue]]) -> PierStack:
+    found = (designs.get(Member("pier", level.story.name, stack.name)) for level in stack.levels)
+    levels = (replace(level, design=one[0] if one else None) for level, one in zip(stack.levels, found, strict=True))
+    return replace(stack, name=name, levels=tuple(levels))
+
+
+def _critical_rows(schedule: MemberSchedule) -> Table:
+    """Those of the critical sections, or else of one member, since a schedule cannot be empty."""
+    table = schedule.table
+    if "z" not in table.columns:
+        return table
+    is_critical = cells(table.field("z")) == 0
+    return table if is_critical.all() else table.take(next(iter(schedule.rows.values())))
+
+
+def _run_on(schedule: MemberSchedule, table: Table, state: RunState) -> None:
+    use = replace(schedule.use, table=syntax.Name(schedule.use.source, "trials"), display="hide")
+    frame = CallFrame(state, unlisted({"trials": table}, schedule.scope), schedule.sheets)
+    run_schedule(use, frame, Scope(use.tag), run_sheet)
+
+
+def _run_block(block: SheetRecord, state: RunState, changes: Mapping[int, Value], without: str = "") -> None:
+    """Runs the sheet of a chapter's block again. `changes` replace some of its inputs, which they name by identity."""
+    names = state.sheet(block.sheet, block.source).inputs.keys() - block.defaults - {without}
+    given = unlisted({name: changes.get(id(block.values[name]), block.values[name]) for name in names}, None)
+    use = syntax.Use(block.source, syntax.NO_REMARK, block.sheet, block.scope, (), "hide")
+    run_sheet(use, CallFrame(state, given), InputScopes(given, given), Scope(block.scope))
+
+
+def _trial_table(schedule: MemberSchedule, tried: Table, members: Iterable[tuple[int, Member]]) -> Table | None:
+    """The schedule's rows for each member of each trial, with those columns of `tried` that the bars have changed."""
+    found = [(number, one, rows) for number, one in members if (rows := schedule.rows_of(one)) is not None]
+    if not found or not schedule.structure:
+        return None
+    before, counts = schedule.structure.piers, [len(rows) for _, _, rows in found]
+    old, new = (_row_numbers(table) for table in (before, tried))
+    was = np.array([old[one.story, one.name] for _, one, _ in found])
+    now = np.array([new[one.story, str(number)] for number, one, _ in found])
+    table = schedule.table.take(np.concatenate([rows for _, _, rows in found]))
+    columns = {name: one for name, one in table.columns.items() if name in tried.columns or name not in before.columns}
+    for name, column in tried.columns.items():
+        if name != "pier" and (
+            name not in before.columns or not _same(take(before.field(name), was), take(column, now))
+        ):
+            columns[name] = take(column, np.repeat(now, counts))
+    numbers = np.repeat(objects([str(number) for number, _, _ in found]), counts)
+    return replace(table, columns={**columns, "trial": numbers})
+
+
+def _row_numbers(piers: Table) -> dict[tuple[str, str], int]:
+    places = zip(*(cells(piers.field(name)).tolist() for name in ("story", "pier")), strict=True)
+    return {place: row for row, place in enumerate(places)}
+
+
+def _same(first: Column, second: Column) -> bool:
+    return np.array_equal(cells(first), cells(second), equal_nan=cells(first).dtype == cells(second).dtype == float)
+
+
+def _for_trials(forces: Record, members: Mapping[int, Member]) -> Record:
+    """Forces in which each trial spandrel has the rows of the one that it stands for, under the trial's number."""
+    fields = dict(forces.fields)
+    for name, table in forces.fields.items():
+        if isinstance(table, Table) and {"story", "spandrel"} <= table.columns.keys():
+            rows: dict[tuple[str, str], list[int]] = {}
+            for row, place in enumerate(
+                zip(*(cells(table.field(key)).tolist() for key in ("story", "spandrel")), strict=True)
+            ):
+                rows.setdefault(place, []).append(row)
+            rows = {(folded(str(story)), folded(str(beam))): own for (story, beam), own in rows.items()}
+            picked = {n: rows.get((folded(one.story), folded(one.name)), []) for n, one in members.items()}
+            taken = table.take(np.array([row for own in picked.values() for row in own], np.intp))
+            names = objects([str(number) for number, own in picked.items() for _ in own])
+            fields[name] = replace(taken, columns={**taken.columns, "spandrel": names})
+    return replace(forces, fields=fields)

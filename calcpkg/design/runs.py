@@ -1,0 +1,173 @@
+"""Sorts the members into runs: like members in neighboring stories, which get the same bars."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from calcpkg.design.choices.beams import beam_space
+from calcpkg.design.choices.columns import column_space
+from calcpkg.design.choices.options import Options
+from calcpkg.design.choices.space import Space
+from calcpkg.design.choices.walls import Wall, wall_space
+from calcpkg.design.job import DesignJob
+from calcpkg.design.judge import Judge
+from calcpkg.design.keys import Keys, Member, as_value, users_keys
+from calcpkg.design.outcomes import Outcome
+from calcpkg.library.building.records import overridden
+from calcpkg.structure.spandrels import SpandrelStory, place_spandrels
+from calcpkg.structure.stacks import as_rectangle
+from calcpkg.structure.wall_section import WallSection
+
+COLUMN_PROPORTION = 3  # a straight pier up to this length over thickness is first given a column's bars
+
+
+@dataclass(frozen=True, eq=False)
+class Blank:
+    """A member before it has bars: its concrete, and what its row says besides bars."""
+
+    member: Member
+    options: Options
+    given: Keys  # the user's keys
+    section: WallSection | None = None  # a pier's, with a short zone wherever it can have one
+    placed: SpandrelStory | None = None
+
+    @property
+    def likeness(self) -> Hashable:
+        """Equal for members that can take the same bars."""
+        keys = repr(sorted((key, one) for key, one in self.given.items() if key != "note")), repr(self.options.locked)
+        if self.section:
+            pieces = (*self.section.legs, *self.section.zones)
+            return keys, tuple(
+                sorted((round(one.length, 3), round(one.thickness, 3), type(one).__name__) for one in pieces)
+            )
+        assert self.placed
+        beam = self.placed.spandrel
+        return (
+            keys,
+            *(round(size, 3) for size in (beam.span, beam.depth, beam.width, self._wall)),
+            len(self.placed.above),
+        )
+
+    @property
+    def _wall(self) -> float:
+        assert self.placed
+        return min((one.width for one in (*self.placed.beside, *self.placed.above)), default=self.placed.spandrel.width)
+
+    def spaces(self) -> tuple[list[Space], Wall | None]:
+        """One for each family of designs that the member may have, and a pier's description, which they share."""
+        if self.section:
+            wall = Wall(self.section, self.options)
+            return [wall_space(wall) if wall.legs else column_space(wall)], wall
+        assert self.placed
+        locked, families = self.options.locked, self.options.preferences.beams
+        for family, keys in (("diagonal", ("bar_d", "n_d")), ("frame", ("bar_t", "n_t"))):
+            if any(locked.get(key) for key in keys):
+                families = (family,)
+        return [beam_space(one, self.placed.spandrel, self._wall, self.options) for one in families], None
+
+
+def blanks_of(job: DesignJob, judge: Judge) -> dict[Member, Blank]:
+    """The members that are not locked, less the piers that no bars make a section of."""
+    placed = {(one.story.name, one.spandrel.name): one for one in place_spandrels(job.building.building, {})}
+    blanks, sections = {}, dict[Hashable, WallSection | None]()
+    for member in (one for one in job.members if not job.is_locked(one)):
+        given = users_keys(member.kind, job.existing.get(member, {}))
+        materials = overridden(job.materials, {key: as_value(one) for key, one in given.items()}, job.context)
+        blank = Blank(member, Options(job.preferences, job.context, materials, job.locks.get(member, {})), given)
+        if member.kind == "spandrel":
+            blanks[member] = replace(blank, placed=placed[member[1:]])
+            continue
+        form = job.building.forms[member[1:]]
+        if (key := (id(form), repr(given))) not in sections:
+            whole = as_rectangle(form.pier)
+            is_column = bool(whole and whole.length <= COLUMN_PROPORTION * whole.thickness * (1 + 1e-9))
+            sections[key] = bare_section(judge, blank, as_column=is_column)
+        if sections[key]:
+            blanks[member] = replace(blank, section=sections[key])
+    return blanks
+
+
+def bare_section(judge: Judge, blank: Blank, *, as_column: bool) -> WallSection | None:
+    """The pier with token bars, which show its legs and where it can have zones."""
+    form = judge.job.building.forms[blank.member[1:]]
+    thickness = f"{max(leg.thickness for leg in form.pier.legs)} m"
+    end_length = (
+        f"{form.sizes['flange_thickness']} m"
+        if form.shape == "barbell" and "flange_thickness" in form.sizes
+        else thickness
+    )
+    if form.shape == "barbell" and "flange_thickness" not in form.sizes:
+        end_length = f"{form.sizes['thickness']} m"
+    hoops = {"hoop": "D6", "hoop_spacing": "0.1 m"}
+    web = {**hoops, "web_bar": "D12", "web_spacing": "0.1 m", "horizontal_spacing": "0.1 m", "curtains": 1}
+    ends = {"end_length": end_length, "end_bar": "D10", "end_along": 2}
+    corners = {"corner_length": thickness, "corner_bar": "D10", "corner_along": 2}
+    column = {**hoops, "bar": "D16", "along": 3, "across": 2}
+    for keys in [column] if as_column else [web | ends | corners, web | ends, web | corners, web]:
+        if design := judge.section_of(blank.member, {**blank.given, **keys}):
+            return design.section
+    return None
+
+
+def group_members(
+    job: DesignJob,
+    blanks: Mapping[Member, Blank],
+    outcomes: Mapping[Member, Sequence[Outcome]],
+    regions: Mapping[Member, int],
+) -> list[list[list[Member]]]:
+    """For each group of like members, its runs from the lowest up.
+
+    Members are alike if their concrete is, in every story, and their ratios of strength with the same bars are close.
+    A run ends where the concrete or the `regions` change. Between those it has at least the preferred length.
+    """
+    stacks: dict[tuple[str, str], list[Member]] = {}
+    for member in blanks:
+        stacks.setdefault((member.kind, member.name), []).append(member)
+    groups: dict[Hashable, list[list[list[Member]]]] = {}
+    for (kind, _), stack in stacks.items():
+        candidates = groups.setdefault((kind, *((one.story, blanks[one].likeness) for one in stack)), [])
+        close = (
+            one
+            for one in candidates
+            if all(_are_close(stack, other, outcomes, job.preferences.alike_within) for other in one)
+        )
+        if group := next(close, None):
+            group.append(stack)
+        else:
+            candidates.append([stack])
+    levels = {story: number for number, story in enumerate(job.stories)}
+    found = []
+    for group in (group for candidates in groups.values() for group in candidates):
+        stories = list(enumerate(zip(*group, strict=True)))
+        runs = []
+        for _, stretch in groupby(
+            stories,
+            lambda pair: (
+                levels[pair[1][0].story] - pair[0],
+                blanks[pair[1][0]].likeness,
+                max(regions.get(one, 0) for one in pair[1]),
+            ),
+        ):
+            own = [members for _, members in stretch]
+            for piece in np.array_split(np.arange(len(own)), max(len(own) // job.preferences.run, 1)):
+                runs.append([member for story in piece for member in own[story]])
+        found.append(runs)
+    return found
+
+
+def _are_close(
+    first: Sequence[Member], second: Sequence[Member], outcomes: Mapping[Member, Sequence[Outcome]], within: float
+) -> bool:
+    """Ratios under a half need about the minimum of steel, and so count as a half."""
+
+    def largest(stack: Sequence[Member]) -> dict[str, float]:
+        ratios: dict[str, float] = {}
+        for outcome in (one for member in stack for one in outcomes[member] if one.is_strength):
+            ratios[outcome.rule] = max(ratios.get(outcome.rule, 0.5), outcome.ratio or 0)
+        return ratios
+
+    a, b = largest(first), largest(second)
+    pairs = [(a.get(rule, 0.5), b.get(rule, 0.5)) for rule in a.keys() | b.keys()]
+    return all(min(pair) >= (1 - within - 1e-6) * max(pair) for pair in pairs)
