@@ -1,9 +1,12 @@
 """Ordinary walls, columns and beams. With f'c = 4.9 ksi, its root is 70 psi."""
 
+import re
+
 import pytest
 
 from calcpkg.errors import InputError
 from tests.sheet_support import assert_limit, near, runner
+from tests.support import ROOT, run
 
 
 def planar(**changes):
@@ -87,6 +90,12 @@ def test_a_leg_of_two_thicknesses_is_checked_with_the_lesser_and_its_thick_part_
     assert done.ratio("legs[1].stepped.horizontal") == near(0.0025 / (0.4 / (14 * 12)))
     assert done.check("legs[1].plane.shear.strength").capacity.to("kip") == near(0.75 * (140 + 200) * 2)
     assert {"legs[1].plane.across.strength", "legs[1].stepped.thinnest.stability"} <= done.checks
+
+
+def test_the_example_of_the_guide_passes():
+    guide = (ROOT / "docs/guides/ordinary-walls.md").read_text(encoding="utf-8")
+    results = run(re.search(r"````markdown\n(.*?)````", guide, re.DOTALL)[1], toml='[codes]\naci = "ACI 318-19"')
+    assert (results.passed, results.notices) == (True, ())
 
 
 def test_the_sheet_for_special_walls_leads_to_this_one():
