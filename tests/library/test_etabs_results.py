@@ -7,7 +7,7 @@ import pytest
 from calcpkg.errors import InputError
 from tests.project.consistency import exports
 from tests.readers.jobs import MODEL, SIZES, forces, properties, table, wall_sections
-from tests.support import run_calc
+from tests.support import run, run_calc
 
 OWN = {"A": (420, 5), "B": (420, 83), "C": (210, -75.5), "D": (300, 45)}
 
@@ -132,3 +132,20 @@ def test_a_star_in_a_schedule_stands_for_the_other_piers():
     members = exports.check(exports.forces(), *edit).values["members"].value
     sizes = zip(members.field("pier"), members.field("thickness").to("in").round(), strict=True)
     assert set(sizes) == {("P1", 16), ("P2", 20)}
+
+
+def test_a_gravity_shear_that_is_amplified_is_warned_of():
+    block = """```calc w use aci318/wall
+section = section(shape="rectangle", length=180 in, thickness=12 in, f_c=5 ksi, f_y=60 ksi, cover=1.5 in,
+                  horizontal_bar=#5, web_bar=#5, web_spacing=12 in)
+horizontal_spacing = 12 in
+case = ["1.2D+1.6L", "0.9D+E"]
+P_u = [600, 300] * 1 kip
+M_ux = [200, 1600] * 1 kip-ft
+V_uy = [160, 60] * 1 kip
+h_w = 48 ft
+h_u = 11 ft
+n_s = 4
+"""
+    unmarked, marked = (run(f"{block}{line}\n```", toml=exports.TOML) for line in ("", "seismic = [false, true]"))
+    assert exports.warned(unmarked) - exports.warned(marked) == {"gravity_as_seismic"}

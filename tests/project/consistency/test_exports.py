@@ -66,7 +66,7 @@ def test_a_pier_of_several_legs_is_compared_by_its_area():
     assert warned(check(forces() + properties(thickness=16), *edits)) == {"size_differs_from_model"}
 
 
-TWO_WAYS = "E_y=[1, -1, 1, -1]", "E_y=[1, -1, 0, 0], E_x=[0, 0, 1, -1]"
+TWO_WAYS = "E_y=[1, -1, 1, -1]", "E_y=[1, 0, 1, 0], E_x=[0, 1, 0, 1]"
 
 
 def test_one_case_for_two_directions_warns():
