@@ -1,12 +1,13 @@
 """Displacements and member forces of the frame under static loads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
 from calcpkg.analysis.frame import Frame, blocks
 from calcpkg.analysis.members import Array, rigid_arm, sagging
+from calcpkg.structure.building import Story
 from calcpkg.structure.connections import legs_of
 from calcpkg.structure.legs import turn_point
 from calcpkg.structure.stacks import turn_of
@@ -24,7 +25,8 @@ class Response:
     twists: Array  # floor
     drifts: Array  # as displacements, each less that of the point straight below
     story_forces: Array  # story, P Vx Vy T Mx My: at its bottom, about the center of its floor
-    pier_forces: Array  # pier, bottom | top, P Vx Vy T Mx My: about its centroid, in axes turned by `turn_of`
+    pier_forces: Array  # pier, bottom | top, P Vx Vy T Mx My: about its centroid
+    skew_forces: Array  # the same of the skew piers alone, in axes turned by `turn_of`
     leg_shears: Array  # leg: in its own plane
     beam_forces: Array  # beam, start | end, V M: V is up on the face toward the end, and M sags
 
@@ -72,25 +74,31 @@ def _response(frame: Frame, unknowns: Array) -> Response:
     bottoms = [(x, y, story.bottom) for (x, y), story in zip(frame.centers, stories, strict=True)]
     along = np.array([leg.along for story in stories for leg in legs_of(story)])
     pier_forces = np.stack([_resultants(frame, legs, counts, np.array(points)) for points in ends], axis=1)
-    for forces, (pier, _) in zip(pier_forces, piers, strict=True):
-        _turn_axes(forces, turn_of(pier))
+    pier_forces, turns = pier_forces[is_pier], pier_turns(stories)
+    skew = [_in_turned_axes(pier_forces[index], turns[index]) for index in np.flatnonzero(turns)]
     return Response(
         displacements=displacements,
         twists=floors[:, 2],
         drifts=displacements - below,
         story_forces=_resultants(frame, legs, [len(legs_of(story)) for story in stories], np.array(bottoms)),
-        pier_forces=pier_forces[is_pier],
+        pier_forces=pier_forces,
+        skew_forces=np.reshape(skew, (len(skew), 2, 6, cases)),
         leg_shears=np.einsum("la,lac->lc", along, legs.reshape(len(along), 6, cases)[:, :2]),
         beam_forces=_beam_forces(frame, unknowns),
     )
 
 
-def _turn_axes(forces: Array, degrees: float) -> None:
-    """Takes a pier's forces into its own axes. Once modes are combined they have no signs, and cannot be turned."""
-    if degrees:
-        cosine, sine = turn_point((1, 0), degrees)
-        for pair in ([1, 2], [5, 4]):  # My compresses the +x side, so it turns as an x component
-            forces[:, pair] = np.array([[cosine, sine], [-sine, cosine]]) @ forces[:, pair]
+def pier_turns(stories: Sequence[Story]) -> Array:
+    """For each pier of each story, the degrees from the plan's axes to its own."""
+    return np.array([turn_of(pier) for story in stories for pier in story.piers])
+
+
+def _in_turned_axes(forces: Array, degrees: float) -> Array:
+    """A pier's forces in its own axes. Once modes are combined the forces have no signs, and cannot be turned."""
+    (cosine, sine), turned = turn_point((1, 0), degrees), forces.copy()
+    for pair in ([1, 2], [5, 4]):  # My compresses the +x side, so it turns as an x component
+        turned[:, pair] = np.array([[cosine, sine], [-sine, cosine]]) @ forces[:, pair]
+    return turned
 
 
 def _at_center_and_edges(frame: Frame, motions: Array, origins: Array) -> Array:

@@ -47,12 +47,12 @@ def test_a_building_turned_by_30_degrees_has_the_same_periods_and_the_turned_for
     (periods, *square), (turned_periods, *turned) = analyzed(0), analyzed(30)
     assert turned_periods == pytest.approx(periods, rel=1e-7)
     for before, after in zip(square, turned, strict=True):
-        # A pier's forces are in its own axes, which turn with it.
-        assert after.pier_forces == pytest.approx(before.pier_forces, rel=1e-5, abs=1)
-        P, V_x, V_y, T, M_x, M_y = before.story_forces[..., 0].T
+        assert after.skew_forces == pytest.approx(before.pier_forces, rel=1e-5, abs=1)
+        P, V_x, V_y, T, M_x, M_y = before.pier_forces.reshape(-1, 6).T
         # My compresses +x and Mx compresses +y, so (My, Mx) turns as (Vx, Vy) does.
         (V_x, V_y), (M_y, M_x) = turn_point((V_x, V_y), 30), turn_point((M_y, M_x), 30)
-        assert after.story_forces[..., 0] == pytest.approx(np.column_stack([P, V_x, V_y, T, M_x, M_y]), rel=1e-5, abs=1)
+        expected = np.column_stack([P, V_x, V_y, T, M_x, M_y])
+        assert after.pier_forces.reshape(-1, 6) == pytest.approx(expected, rel=1e-5, abs=1)
         assert after.beam_forces == pytest.approx(before.beam_forces, rel=1e-5, abs=1)
         assert after.leg_shears == pytest.approx(before.leg_shears, rel=1e-5, abs=1)
 

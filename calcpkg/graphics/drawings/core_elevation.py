@@ -24,7 +24,7 @@ from calcpkg.graphics.drawings.layout import Arrangement, Detail, column, row
 from calcpkg.graphics.drawings.page import DrawingContent
 from calcpkg.graphics.drawings.zoning import Place, WallType, Zoning, zoning_of
 from calcpkg.graphics.options import units_of
-from calcpkg.graphics.plans.core import unknown_notes, with_piers
+from calcpkg.graphics.plans.core import geometry_notes, with_piers
 from calcpkg.graphics.plans.ties import (
     zone_sides,
     zone_title,
@@ -61,7 +61,7 @@ def core_elevation(
     enlarged = Detail(
         "PART ELEVATION", partial(_draw_part, elevation=part, zoning=zoning), size_of(part.box), 0.6, enlarges=first
     )
-    notes = notes_block([*_notes(zoning), *unknown_notes(building.building)], units)
+    notes = notes_block([*_notes(zoning), *geometry_notes(building.building)], units)
 
     # The lowest stories of a whole floor's walls would be drawn no larger than all of them are.
     parts = [enlarged] if whole.has_plates or size_of(front.box)[0] < size_of(front.box)[1] else []

@@ -18,7 +18,7 @@ from calcpkg.graphics.drawings.story_cut import cutting_plane, draw_story_cut
 from calcpkg.graphics.drawings.zoning import Zoning
 from calcpkg.graphics.lettering import shorten
 from calcpkg.graphics.options import units_of
-from calcpkg.graphics.plans.core import core_box, draw_core, find_story, unknown_notes, with_piers
+from calcpkg.graphics.plans.core import core_box, draw_core, find_story, geometry_notes, with_piers
 from calcpkg.graphics.plans.upright import oriented
 from calcpkg.language.context import Context
 from calcpkg.library.building.values import BuildingValue
@@ -49,7 +49,7 @@ def story_section(
         [
             f"A STORY IS NAMED AFTER THE FLOOR ABOVE IT. THE PLAN SHOWS THAT FLOOR'S {shown}.",
             "CROSSED AREAS ARE OPENINGS.",
-            *unknown_notes(building.building),
+            *geometry_notes(building.building),
         ],
         units,
     )

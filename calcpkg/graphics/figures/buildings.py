@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Polygon, Rectangle
 
 from calcpkg.errors import InputError, did_you_mean
@@ -139,28 +140,34 @@ def floor_plan(
     remarks = _remarks(shown)
     foot = 22 + _LINE * len(remarks) + (0 if whole.has_plates else 14)
     width, height = max((x1 - x0) * scale + margin + 20, 260 if remarks else 130), (y1 - y0) * scale + margin + 2 + foot
-    axes, labels = point_axes(width * len(shown), height), []
+    axes, labels, grid = point_axes(width * len(shown), height), list[tuple[float, float, str]](), list[Line2D]()
     for index, one in enumerate(shown):
         origin = np.array([index * width + margin, foot]) - np.array([x0, y0]) * scale
         _draw_plan(axes, one, origin, scale)
         across = [(name, origin[0] + at * scale, at) for name, at in whole.grid_x]
         up = [(name, origin[1] + at * scale, at) for name, at in whole.grid_y]
-        _label_grid(axes, across, 0, height - 8, foot - 4, context)
-        _label_grid(axes, up, 1, index * width + 12, origin[0] + x1 * scale + 4, context)
+        grid += _label_grid(axes, across, 0, height - 8, foot - 4, context)
+        grid += _label_grid(axes, up, 1, index * width + 12, origin[0] + x1 * scale + 4, context)
         title = shorten(f"Story {one.name}", width - 50, TEXT)
         axes.text(origin[0] + (x0 + x1) / 2 * scale, 4 + _LINE * len(remarks), title, size=TEXT, ha="center")
         parts: list[tuple[Outline, str]] = [
             (max(pier.legs, key=lambda leg: leg.length), pier.name) for pier in one.piers
         ]
         parts += [(beam.rectangle, beam.name) for beam in one.beams if beam.placed]
-        labels += [(*(origin + np.array(part.center) * scale), name) for part, name in parts]
-    for line, remark in enumerate(reversed(remarks)):
-        axes.text(2, 3 + line * _LINE, remark, size=SMALL - 1)
+        labels += [
+            (origin[0] + part.center[0] * scale, origin[1] + part.center[1] * scale, name) for part, name in parts
+        ]
+    for row, remark in enumerate(reversed(remarks)):
+        axes.text(2, 3 + row * _LINE, remark, size=SMALL - 1)
     _north_arrow(axes, 12, height - 34)
     if not (whole.has_plates or whole.grid_x):
         _scale_bar(axes, margin, height - 10, scale, context)
     if (not whole.has_plates if names is None else names) and len(labels) <= _MOST_NAMED:
+        for line in grid:  # a name may lie over the grid
+            line.remove()
         label_points(axes, labels, SMALL if len(labels) < 25 else SMALL - 2)
+        for line in grid:
+            axes.add_line(line)
     counts = [
         f"story {one.name}, with {len(one.floor.columns)} columns and {len(one.piers)} wall piers" for one in shown
     ]
@@ -250,15 +257,14 @@ def _scale_bar(axes: Axes, x: float, y: float, scale: float, context: Context) -
 
 def _label_grid(
     axes: Axes, lines: list[tuple[str, float, float]], axis: int, bubbles: float, end: float, context: Context
-) -> None:
+) -> list[Line2D]:
     """Lines, each a name, a place on paper and a coordinate, from bubbles to `end`, with the bays' sizes between."""
 
     def point(along: _T, across: _T) -> tuple[_T, _T]:
         return (across, along) if axis else (along, across)
 
     inward = np.sign(end - bubbles)
-    for _, at, _ in lines:
-        axes.plot(*point([at, at], [bubbles + inward * _BUBBLE, end]), **_GRID)
+    drawn = [axes.plot(*point([at, at], [bubbles + inward * _BUBBLE, end]), **_GRID)[0] for _, at, _ in lines]
     lines = [lines[index] for index in uncrowded([line[1] for line in lines], 2 * _BUBBLE + 0.5)]
     for name, at, _ in lines:
         axes.add_artist(Circle(point(at, bubbles), _BUBBLE, facecolor="white", edgecolor=BLACK, linewidth=0.5))
@@ -268,6 +274,7 @@ def _label_grid(
         if text_width(bay := _length(stop - start, context), SMALL - 1) + 2 < b - a:
             where = point((a + b) / 2, bubbles + inward * 14)
             axes.text(*where, bay, size=SMALL - 1, ha="center", va="center", rotation=90 * axis)
+    return drawn
 
 
 def _north_arrow(axes: Axes, x: float, y: float) -> None:

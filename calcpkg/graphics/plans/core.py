@@ -48,14 +48,22 @@ def with_piers(building: Building, names: Sequence[str]) -> Building:
     return replace(building, stories=tuple(story for story in stories if story.all_walls))
 
 
-def unknown_notes(building: Building) -> list[str]:
-    """What a drawing cannot show, because the building's description lacks it."""
+def geometry_notes(building: Building) -> list[str]:
+    """What a drawing cannot show, or cannot show at its true size."""
     piers = [pier for story in building.stories for pier in story.piers]
-    members = [*piers, *(beam for story in building.stories for beam in story.beams)]
-    notes = ["A PIER WHOSE LEGS ARE NOT KNOWN IS DRAWN AS A RECTANGLE OF ITS LENGTH AND AREA."]
-    return notes * any(pier.placed and not pier.legs_known for pier in piers) + [
-        "MEMBERS WHOSE PLACES ARE NOT KNOWN ARE NOT SHOWN."
-    ] * any(not member.placed for member in members)
+    beams = [beam for story in building.stories for beam in story.beams]
+    notes = {
+        "ELEVATIONS AND SECTIONS ARE ALONG X AND Y, SO SKEW WALLS ARE NOT AT THEIR TRUE SIZES THERE.": any(
+            part.direction == "skew" for part in footprints(piers, beams)
+        ),
+        "A PIER WHOSE LEGS ARE NOT KNOWN IS DRAWN AS A RECTANGLE OF ITS LENGTH AND AREA.": any(
+            pier.placed and not pier.legs_known for pier in piers
+        ),
+        "MEMBERS WHOSE PLACES ARE NOT KNOWN ARE NOT SHOWN.": not all(
+            [pier.placed for pier in piers] + [beam.placed for beam in beams]
+        ),
+    }
+    return [note for note, applies in notes.items() if applies]
 
 
 def find_story(building: Building, name: str | None) -> Story:

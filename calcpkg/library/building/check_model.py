@@ -128,7 +128,7 @@ def model_table(name: TableName, *, context: Context, **cases: CaseValue) -> Tab
         raise InputError("model_table needs load cases", hint=f'write model_table("{name}", Dead=gravity.D, RSX=x.E)')
     results = _results((name, "story forces"), cases)
     table, stories = (table_of(results.rows[what], results.origin) for what in (name, "story forces"))
-    context.records.append(AnalysisRecord(name, table, stories, turns=_turns(cases)))
+    context.records.append(AnalysisRecord(name, table, stories))
     return table
 
 
@@ -143,12 +143,23 @@ def model_results(*sets: CaseSet, seismic: Sequence[str] = (), context: Context,
             raise InputError(f"two load cases are named {name}")
     if not cases:
         raise InputError("model_results needs load cases", hint="write model_results(Dead=gravity.D, RSX=x.E)")
-    results = with_seismic(_results(get_args(TableName), cases), seismic)
+    results = with_seismic(
+        _results(get_args(TableName), {name: _in_own_axes(case) for name, case in cases.items()}), seismic
+    )
     tables = {what: table_of(rows, results.origin) for what, rows in results.rows.items() if len(rows.case)}
     for what in ("pier forces", "spandrel forces"):
         if what in tables:
             context.records.append(AnalysisRecord(what, tables[what], tables["story forces"], turns=_turns(cases)))
     return ResultsValue(results, tables, turns=_turns(cases))
+
+
+def _in_own_axes(case: CaseValue) -> CaseValue:
+    """With the forces of skew piers in their own axes, where `combine` takes the corners of a spectrum."""
+    from calcpkg.analysis.response import pier_turns
+
+    forces = case.response.pier_forces.copy()
+    forces[pier_turns(case.model.frame.stories) != 0] = case.response.skew_forces
+    return replace(case, response=replace(case.response, pier_forces=forces))
 
 
 def _turns(cases: Mapping[str, CaseValue]) -> dict[tuple[str, str], float]:

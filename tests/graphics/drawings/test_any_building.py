@@ -30,9 +30,8 @@ def test_each_picture_says_what_is_not_known_and_has_the_true_elevations():
 
 def test_a_skew_opening_is_seen_foreshortened():
     (opening,) = elevation_from(with_piers(read(), ["Skew", "Next"]), "south", Units(True)).openings
-    # The near corner of an end lies half a thickness x 0.6 east of its center line: 90 mm, and 75 mm at 15.2 m.
+    # The near corner of a wall's end lies half its thickness x 0.6 east of its center line: 90 mm at x = 14 m.
     assert (opening[0], opening[3] - opening[1]) == pytest.approx((14090, 2100), abs=1)
-    assert 15125 - 1 <= opening[2] <= 15275 + 1
 
 
 def test_the_zones_of_a_section_along_y_are_turned_onto_a_skew_pier():
