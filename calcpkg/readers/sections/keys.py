@@ -1,5 +1,7 @@
 """From the keys of a section to the engine's Section."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Literal, cast
 
@@ -55,10 +57,8 @@ def build_section(
     f_y = keys.stress("f_y", '"420 MPa"' if edition.metric else '"60 ksi"')
     form, described, bars = read_short_form(keys), None, _bars(keys)
     if form:
-        try:
+        with _fitting(description):
             wall = place(form, bars)  # added bars come first, so that an error in one has its number in the file
-        except SectionError as error:
-            raise MisfitError(error.message, description.locate(*error.key), error.hint) from None
         solids, openings, bars, described = (
             list(wall.solids),
             list(wall.openings),
@@ -72,7 +72,7 @@ def build_section(
         raise keys.error(
             "the section has no bars", ("bars",), description.hints.get("bars", 'add bars = [[x, y, "#9"]]')
         )
-    with placed(description):
+    with _fitting(description):
         section = Section(
             solids,
             [(*one.at, one.bar.area) for one in bars],
@@ -85,6 +85,18 @@ def build_section(
         )
     notices = [*description.notices, *(description.review(section.materials) if description.review else ())]
     return section, described, notices + _check_units(keys, section) + likely_slips(keys, section)
+
+
+@contextmanager
+def _fitting(description: SectionDescription) -> Iterator[None]:
+    """As `placed`, but an error that is not in the materials is a MisfitError."""
+    try:
+        yield
+    except SectionError as error:
+        kind = InputError if error.key[:1] in (("f_c",), ("f_y",), ("ties",), ("code",)) else MisfitError
+        raise kind(error.message, description.locate(*error.key), error.hint) from None
+    except InputError as error:
+        raise error.at(description.locate()) from None
 
 
 def _edition(description: SectionDescription, project: Edition | None) -> Edition:

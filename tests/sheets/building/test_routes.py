@@ -31,6 +31,7 @@ S2 = { stories = "L1", span = 60, width = 12, depth = 30, angle = 0 }
 """
 WEB = {"web_bar": "#5", "web_spacing": "8 in", "horizontal_bar": "#4", "horizontal_spacing": "6 in"}
 COLUMN = {"bar": "#6", "along": 4, "across": 2, "hoop": "#4", "hoop_spacing": "2.75 in"}
+COLUMN |= {"splice": "lap", "splice_height": "32 in", "splice_length": "56 in"}
 BEAM = {"bar_t": "#7", "n_t": 2, "hoop": "#4", "s": "4 in", "bar_l": "#4", "n_l": 4}
 CHAPTER = """
 ```calc
@@ -69,7 +70,7 @@ def export():
     return f"TABLE:  Pier Forces\nStory,Pier,{HEAD}{piers}\nTABLE:  Spandrel Forces\nStory,Spandrel,{HEAD}{beams}"
 
 
-def building(load, lines="", block="", aci="ACI 318-19"):
+def building(load, lines="", block=""):
     """`load` is E for an earthquake, or W for wind."""
     walls = "Long, Skew, Pier, Stub, Thin, Gap, Cellar"
     files = {
@@ -83,7 +84,7 @@ def building(load, lines="", block="", aci="ACI 318-19"):
         run(
             CHAPTER.replace("LOAD", load).replace("LINES", lines).replace("BLOCK", block),
             files,
-            f'[codes]\naci = "{aci}"\nasce = "ASCE 7-16"',
+            '[codes]\naci = "ACI 318-19"\nasce = "ASCE 7-16"',
         )
     )
 
@@ -137,6 +138,11 @@ def test_only_the_members_that_no_sheet_fits_fail_and_each_says_why(wind, earthq
             assert reason in done.check(f"unfit[{member}].fits").row_label
 
 
+def test_only_a_special_column_must_be_lapped_in_the_middle_half_of_its_height(wind, earthquake):
+    assert earthquake.ratio("height[L1/Post].lap_middle") == near((32 + 56) / 90)
+    assert "height[L1/Post].lap_middle" not in wind.checks
+
+
 def test_a_pier_at_an_angle_is_checked_in_its_own_plane(wind):
     # It is the pier Gap turned by -30 degrees, with the same forces in its plane.
     for rule in ("flexure.strength", "y.sliding.strength"):
@@ -147,9 +153,11 @@ def test_a_pier_at_an_angle_is_checked_in_its_own_plane(wind):
     assert math.isclose(wind.results.values["core"].value.structure.piers[2].levels[0].design.turn, -30)
 
 
-def test_ordinary_walls_fail_under_an_earthquake_in_design_category_d():
+def test_ordinary_walls_fail_in_design_category_d_even_if_every_pier_is_unfit():
+    others = 'exclude = ["Long", "Skew", "Pier", "Post", "Gap", "Cellar"]'
     system = '```\n```calc system use asce7/system\nframing = "bearing wall"\nwall_type = "special"\nh_n = 32 ft'
-    done = building("E", f'wall_type = "ordinary"\nSDC = "D"\n{system}')
+    done = building("E", f'wall_type = "ordinary"\nSDC = "D"\n{system}', others)
+    assert set(parts(done).values()) == {"unfit"}
     assert {"permitted", "b.permitted"} <= done.failed
     assert "wall_type_differs" in done.warned
 
@@ -164,9 +172,3 @@ def test_the_results_list_each_member_once_with_its_worst_check(earthquake):
     own = [one for name, one in earthquake.results.checks.items() if "[L1/Post]" in name and not one.detailing]
     assert by_name["L1/Post"]["ratio"] == near(max(one.ratio for one in own))
     assert [one["story"] for one in members[:3]] == ["B1", "B1", "L1"]
-
-
-def test_a_building_whose_every_pier_is_unfit_fails_and_does_not_stop():
-    others = '["Long", "Skew", "Pier", "Post", "Gap", "Cellar"]'
-    done = building("E", block=f"exclude = {others}")
-    assert set(parts(done).values()) == {"unfit"}
