@@ -27,7 +27,9 @@ _LISTS = ("revisions", "findings", "accepted_warnings", "assumptions")
 
 
 @dataclass
-class _Reader:
+class SettingsReader:
+    """Read each key through these methods: schema.py learns the file's form from the calls."""
+
     toml: TomlFile
     errors: list[InputError] = field(default_factory=list)
 
@@ -84,14 +86,22 @@ def read_settings(folder: Folder) -> Settings:
         raise InputError(
             f"{folder.root.name}/ has no {FILE}, so it is not a project", hint="`calcpkg new DIR` starts one"
         )
-    reader = _Reader(parse_toml(folder.read_text(FILE), FILE))
+    reader = SettingsReader(parse_toml(folder.read_text(FILE), FILE))
     refuse_other_format(reader.toml.data.get("format", FORMAT), FORMAT, "project", reader.toml.source("format"))
+    settings = settings_from(reader, folder)
+    if reader.errors:
+        raise InputErrors(sorted(reader.errors, key=lambda error: error.source.line if error.source else 0))
+    return settings
+
+
+def settings_from(reader: SettingsReader, folder: Folder) -> Settings:
+    """Faults are left in `reader.errors`."""
     reader.keys((), (*_TEXTS, *_OTHERS, *_LISTS), required=("title",))
     texts: dict[str, Any] = {key: reader.text(key) for key in _TEXTS}
     references = {key: reader.text("references", key) for key in reader.keys(("references",), None)}
     placed = [("firm", "logo"), ("members",), *((key,) for key in _TEXTS), *(("references", key) for key in references)]
     accepted = _accepted_warnings(reader)
-    settings = Settings(
+    return Settings(
         **texts,
         draft=reader.choice("draft", (False, True)),
         every_failure=reader.choice("every_failure", (False, True)),
@@ -111,9 +121,6 @@ def read_settings(folder: Folder) -> Settings:
         sources={".".join(path): reader.toml.source(*path) for path in placed}
         | {f"accepted_warnings.{name}": reader.toml.source(*path, "name") for name, path in accepted.items()},
     )
-    if reader.errors:
-        raise InputErrors(sorted(reader.errors, key=lambda error: error.source.line if error.source else 0))
-    return settings
 
 
 def refuse_other_format(found: object, known: int, what: str, source: Source) -> None:
@@ -125,20 +132,19 @@ def refuse_other_format(found: object, known: int, what: str, source: Source) ->
         raise InputError(message, source, "install a newer calcpkg")
 
 
-def _texts(reader: _Reader, path: KeyPath, model: type, required: Collection[str] = ()) -> dict[str, str]:
+def _texts(reader: SettingsReader, path: KeyPath, model: type, required: Collection[str] = ()) -> dict[str, str]:
     names = [one.name for one in fields(model)]
     reader.keys(path, names, required)
     return {name: reader.text(*path, name) for name in names}
 
 
-def _style(reader: _Reader, folder: Folder) -> NumberStyle:
+def _style(reader: SettingsReader, folder: Folder) -> NumberStyle:
     digits, decimal = reader.choice("figures", (4, 2, 3, *range(5, 11))), reader.choice("decimal_mark", (".", ","))
-    thousands = None
-    if reader.get("thousands_separator") is not None:
-        thousands = reader.choice("thousands_separator", ("", ",", ".", " ", "'"))
-        if thousands == decimal:
-            reader.refuse(("thousands_separator",), "thousands_separator cannot be the decimal mark")
-        thousands = thousands.replace(" ", "\u202f").replace("'", "’")
+    chosen = reader.choice("thousands_separator", ("", ",", ".", " ", "'"))
+    if chosen == decimal:
+        reader.refuse(("thousands_separator",), "thousands_separator cannot be the decimal mark")
+    is_given = reader.get("thousands_separator") is not None
+    thousands = chosen.replace(" ", "\u202f").replace("'", "’") if is_given else None
     try:
         say = read_wording(reader.text("language") or ENGLISH, folder, reader.toml.source("language"))
     except InputError as error:
@@ -147,7 +153,7 @@ def _style(reader: _Reader, folder: Folder) -> NumberStyle:
     return NumberStyle(reader.choice("units", ("US", "SI")), digits, _default_units(reader), decimal, thousands, say)
 
 
-def _members(reader: _Reader) -> tuple[str, ...]:
+def _members(reader: SettingsReader) -> tuple[str, ...]:
     names = reader.get("members") or []
     if isinstance(names, list) and all(isinstance(name, str) for name in names):
         return tuple(names)
@@ -155,7 +161,7 @@ def _members(reader: _Reader) -> tuple[str, ...]:
     return ()
 
 
-def _default_units(reader: _Reader) -> dict[Dimension, Unit]:
+def _default_units(reader: SettingsReader) -> dict[Dimension, Unit]:
     units = {}
     for kind in reader.keys(("default_units",), KINDS.keys() - {"number"}):
         try:
@@ -168,7 +174,7 @@ def _default_units(reader: _Reader) -> dict[Dimension, Unit]:
     return units
 
 
-def _editions(reader: _Reader) -> dict[str, Edition]:
+def _editions(reader: SettingsReader) -> dict[str, Edition]:
     editions = {}
     for key in reader.keys(("codes",), (*STANDARDS, "other")):
         try:
@@ -179,14 +185,14 @@ def _editions(reader: _Reader) -> dict[str, Edition]:
     return editions
 
 
-def _other_codes(reader: _Reader) -> tuple[str, ...]:
+def _other_codes(reader: SettingsReader) -> tuple[str, ...]:
     names = reader.get("codes", "other")
     if isinstance(names, list):
         return tuple(reader.text("codes", "other", number) for number in range(len(names)))
     return () if names is None else (reader.text("codes", "other"),)
 
 
-def _accepted_warnings(reader: _Reader) -> dict[str, KeyPath]:
+def _accepted_warnings(reader: SettingsReader) -> dict[str, KeyPath]:
     paths: dict[str, KeyPath] = {}
     for path in reader.rows("accepted_warnings"):
         reader.keys(path, ("name", "note"), required=("name", "note"))
@@ -195,7 +201,7 @@ def _accepted_warnings(reader: _Reader) -> dict[str, KeyPath]:
     return paths
 
 
-def _assumptions(reader: _Reader) -> tuple[Assumption, ...]:
+def _assumptions(reader: SettingsReader) -> tuple[Assumption, ...]:
     assumptions: dict[str, Assumption] = {}
     for path in reader.rows("assumptions"):
         reader.keys(path, ("key", "note"), required=("key", "note"))
@@ -205,7 +211,7 @@ def _assumptions(reader: _Reader) -> tuple[Assumption, ...]:
     return tuple(assumptions.values())
 
 
-def _findings(reader: _Reader) -> tuple[Finding, ...]:
+def _findings(reader: SettingsReader) -> tuple[Finding, ...]:
     findings: dict[str, Finding] = {}
     for path in reader.rows("findings"):
         reader.keys(path, ("check", "ratio", "note"), required=("check", "note"))
