@@ -53,6 +53,9 @@ def test_shows_the_limits_of_the_sheets_within_even_if_they_use_each_other(tmp_p
 @pytest.mark.parametrize("name", shipped_sheets())
 def test_a_pasted_block_asks_for_exactly_the_required_inputs(name):
     required = [entry.name for entry in input_entries(load_sheet(name)) if not entry.default]
+    if not required:
+        assert run(block_of(name), toml=CODES).chapters[0].parts
+        return
     with pytest.raises(InputError) as raised:
         run(block_of(name), toml=CODES)
     assert [error.message for error in raised.value.errors] == [f"{name} needs {', '.join(required)}"]

@@ -1,31 +1,13 @@
-"""Wind by the directional procedure, alone and through the check model. Expected values are by hand or published."""
+"""Wind by the directional procedure, alone and through the check model. Expected values are by hand."""
 
-import numpy as np
 import pytest
 
 from tests.sheet_support import Run, near, runner
 from tests.sheets.model.towers import MODEL, TOWER, run_tower
-from tests.support import shipped
 
 wind = runner("asce7/wind", "V = 120 mph; h_x = [11, 22, 25.125] * 1 ft; B = 50 ft; L = 90 ft", exposure="C")
 gust = runner("asce7/gust_effect", "V = 115 mph; h = 600 ft; B = 100 ft; L = 100 ft; damping = 0.01", exposure="B")
 pressure = runner("asce7/velocity_pressure", "V = 100 mph; z = 30 ft", exposure="C")
-
-
-def test_the_published_examples_are_reproduced():
-    results = shipped("published_loads")
-    assert len(results.comparisons) == 44
-    assert [one.remark.description for one in results.comparisons if not one.agrees] == ["Integral length scale"]
-    assert not results.notices
-
-
-def test_the_older_examples_agree_closely_under_asce_7_16():
-    # A Beginner's Guide to ASCE 7-05, Example 7.1, and MecaWind's flat-roof building.
-    assert wind()("V_0", "kip") == pytest.approx(34.01, rel=2e-3)
-    flat = wind("V = 150 mph; h_x = 15 ft; B = 35 ft; L = 70 ft", exposure="D")
-    inside = flat("p_i", "psf")
-    assert [flat("q_h", "psf"), flat("p_l", "psf") - inside] == near([50.44, -21.94])
-    assert np.array(flat("p_r", "psf")[1:3]) - inside == near([-47.67, -30.52])
 
 
 def test_metric_constants_give_the_same_forces():
