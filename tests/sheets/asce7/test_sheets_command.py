@@ -56,8 +56,9 @@ def test_a_pasted_block_asks_for_exactly_the_required_inputs(name):
     if not required:
         assert run(block_of(name), toml=CODES).chapters[0].parts
         return
+    served = [edition.name for edition in load_sheet(name).editions if edition.name.startswith("ACI")]
     with pytest.raises(InputError) as raised:
-        run(block_of(name), toml=CODES)
+        run(block_of(name), toml=CODES.replace("ACI 318-19", served[-1]) if served else CODES)
     assert [error.message for error in raised.value.errors] == [f"{name} needs {', '.join(required)}"]
 
 

@@ -15,7 +15,7 @@ def test_metric_constants_give_the_same_forces():
 
 
 def test_a_parapet_and_the_minimum_load():
-    # At 28.125 ft, K = 2.01 (28.125 / 900)^(2 / 9.5) = 0.96900, q = 31.334 K = 30.363 psf, and 2.5 q x 150 ft^2 = 11.386.
+    # At 28.125 ft, K = 2.01 (28.125 / 900)^(2 / 9.5) = 0.96900, q = 31.334 K = 30.363 psf; 2.5 q x 150 = 11.386 kip.
     assert wind("parapet = 3 ft")("V_0", "kip") - wind()("V_0", "kip") == near(11.386)
     # In Exposure B at 90 mph the net pressure is about 10.5 psf. 16 psf x 50 ft x (25.125 - 5.5) ft = 15.7 kip.
     calm = wind("V = 90 mph", exposure="B")
