@@ -65,6 +65,7 @@ SUBJECTS = {
     "library.codes": ("Editions", "../guides/writing-sheets.md"),
     "library.tables": ("Tables", "../guides/data-files.md"),
     "library.data_files": ("Data files", "../guides/data-files.md"),
+    "library.etabs_jobs": ("ETABS jobs", "../guides/etabs-files.md"),
     "library.forces": ("Member forces", "../guides/data-files.md"),
     "library.load_combinations": ("Load combinations", "../guides/seismic.md"),
     "library.sections": ("Sections", "../guides/sections.md"),

@@ -1,4 +1,4 @@
-"""Each folder here is a small project that works published examples again. The manual's verification page lists them."""
+"""Each folder here is a small project that reworks published examples. The manual's verification page lists them."""
 
 from pathlib import Path
 
