@@ -203,6 +203,7 @@ DESIGNS = [
     ),
     *(Design(f"aci318/{name}", BAR) for name in ("development_straight", "development_hooked", "development_headed")),
     Design("aci318/lap_splice", BAR),
+    Design("aci318/two_way_shear", "d = 20 in; b_o = 160 in; beta = 1; f'_c = 5 ksi; v_u = 120 psi"),
     Design("aci318/materials", BEAM),
     Design("aci318/skin_reinforcement", "h = 40 in; f_y = 60 ksi; s_l = 9 in; c_c = 2 in"),
     Design("aci318/ductile_coupled_wall", "h_wcs = 200 ft; l_w = 25 ft; l_n = 76 in; h = 28 in"),
