@@ -46,6 +46,8 @@ def write_piers(folder: Path, stories: int) -> Path:
             rows.append([f"P{pier + 1}", f"L{story + 1}", length, 28 - 2 * step, 60, f"#{10 - step}", 9])
     with (folder / "data/walls.csv").open("w", newline="") as file:
         csv.writer(file).writerows(rows)
+    chapter = (folder / "report/1-forces.md").read_text().splitlines(keepends=True)
+    (folder / "report/1-forces.md").write_text("".join(line for line in chapter if not line.startswith("spandrels")))
     (folder / "report/2-members.md").write_text(building.CHECK.partition("```calc beams")[0])
     return folder
 
