@@ -85,7 +85,7 @@ def _draw_plan(view: View, building: Building, story: Story, core: Story) -> Non
     half = floor.column_size * factor / 2
     # With no slab around the walls, the dimensions stand clear of the marks of the cut.
     box = grown(_plan_box(story, view.units), half if floor.has_plate else 22 * view.pt)
-    _draw_grid(view, building, box, scaled(floor.box, factor))
+    draw_grid(view, building, box, scaled(floor.box, factor))
     columns = sorted(((x * factor, y * factor) for x, y in floor.columns), reverse=True)
     for point in columns:
         view.rectangle(square := grown((*point, *point), half), "COLUMNS", BLACK)
@@ -103,7 +103,7 @@ def _draw_plan(view: View, building: Building, story: Story, core: Story) -> Non
         note(view, f"{view.units.small(floor.slab * factor)} SLAB", on_edges)
 
 
-def _draw_grid(view: View, building: Building, box: Box, floor: Box) -> None:
+def draw_grid(view: View, building: Building, box: Box, floor: Box) -> None:
     """With its dimensions and bubbles above and on the left."""
     for axis, (grid, way, start) in enumerate(((building.grid_x, 1, box[1]), (building.grid_y, -1, box[2]))):
         lines = [(name, at * view.units.per_meter) for name, at in grid]

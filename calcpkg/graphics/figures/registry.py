@@ -14,6 +14,7 @@ def figure_kinds() -> dict[str, Callable[..., Picture]]:
     from calcpkg.graphics.figures import (
         buildings,
         core_plan,
+        diaphragm,
         interaction,
         modes,
         ratios,
@@ -30,6 +31,7 @@ def figure_kinds() -> dict[str, Callable[..., Picture]]:
         "building_elevation": buildings.building_elevation,
         "contours": interaction.contours,
         "core_plan": core_plan.core_plan,
+        "diaphragm": diaphragm.diaphragm,
         "floor_plan": buildings.floor_plan,
         "modal_mass": modes.modal_mass,
         "mode_shapes": modes.mode_shapes,

@@ -1,7 +1,8 @@
 """A member's size and bars as short texts, for schedules."""
 
-from calcpkg.structure.building import Pier, Spandrel
+from calcpkg.structure.building import Floor, Pier, Spandrel
 from calcpkg.structure.reinforcement import DiagonalBars, FrameBars
+from calcpkg.structure.slabs import SlabDesign
 from calcpkg.structure.stacks import PierDesign, as_rectangle
 from calcpkg.units.registry import System
 
@@ -47,3 +48,14 @@ def spandrel_bars(bars: DiagonalBars | FrameBars, system: System) -> str:
     else:
         main = f"top {bars.n_t} {bars.bar_t}, bottom {bars.n_b or bars.n_t} {bars.bar_b or bars.bar_t}"
     return f"{main}; hoops {bars.hoop} @ {_sizes(system, bars.s)}"
+
+
+def slab_size(floor: Floor, system: System) -> str:
+    return _sizes(system, floor.slab)
+
+
+def slab_bars(design: SlabDesign, system: System) -> str:
+    chords, collectors = f"{design.chord_bars} {design.chord_bar}", f"{design.collector_bars} {design.collector_bar}"
+    return (
+        f"chords {chords}; collectors {collectors}; dowels {design.dowel_bar} @ {_sizes(system, design.dowel_spacing)}"
+    )

@@ -1,12 +1,12 @@
 """Reads the reinforcement of a building's members from schedules by story range."""
 
 from collections.abc import Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from calcpkg.errors import InputError, Source, did_you_mean
-from calcpkg.language.values import Record, Table, Value, take
+from calcpkg.language.values import Record, Table, Value, cells, objects, take
 from calcpkg.library.building.functions import pier_section
 from calcpkg.library.building.records import keys_of, overridden, read_record
 from calcpkg.library.building.values import BuildingValue, plain
@@ -21,6 +21,7 @@ from calcpkg.structure.building import Pier
 from calcpkg.structure.connections import center_lines
 from calcpkg.structure.pier_lines import squared
 from calcpkg.structure.reinforcement import DiagonalBars, FrameBars, MemberMaterials, WallDetails
+from calcpkg.structure.slabs import SlabDesign
 from calcpkg.structure.spandrels import SpandrelDesign
 from calcpkg.structure.stacks import PierDesign, as_rectangle, turn_of
 from calcpkg.units.quantity import Quantity
@@ -167,6 +168,33 @@ def read_spandrels(
     return designs
 
 
+def read_slabs(
+    building: BuildingValue,
+    schedule: Table | Record,
+    optional: Set[Place],
+    materials: MemberMaterials,
+    context: ProjectContext,
+) -> dict[Place, tuple[SlabDesign, MemberMaterials]]:
+    """The diaphragms, by story and direction. A row that names no direction serves both."""
+    table = schedule if isinstance(schedule, Table) else schedule.field("schedule")
+    if isinstance(table, Table):
+        named = cells(table.field("direction")) if "direction" in table.columns else [None] * len(table)
+        table = replace(table, columns={**table.columns, "direction": objects([one or "X, Y" for one in named])})
+        schedule = (
+            table if isinstance(schedule, Table) else replace(schedule, fields={**schedule.fields, "schedule": table})
+        )
+    members = [(story.name, direction) for story in building.building.stories for direction in "XY"]
+    designs: dict[Place, tuple[SlabDesign, MemberMaterials]] = {}
+    for row in _rows(building, schedule, "direction", members, optional):
+        try:
+            _refuse_unknown(row, "diaphragm", tuple(keys_of(SlabDesign)))
+            design = read_record(SlabDesign, row.keys, "a diaphragm", context)
+            designs |= dict.fromkeys(row.places, (design, overridden(materials, row.keys, context)))
+        except InputError as error:
+            raise error.at(row.source) from None
+    return designs
+
+
 def _refuse_unknown(row: _Row, what: str, known: Sequence[str]) -> None:
     offered = (*known, *keys_of(MemberMaterials), *_UNREAD)
     for name in row.keys:
@@ -196,8 +224,8 @@ def _rows(
     for place, row in rows.items():
         places.setdefault(row, []).append(place)
     for row, own in places.items():
-        cells = {name: take(column, row) for name, column in schedule.columns.items() if name not in naming}
-        keys = {name.replace("'", ""): value for name, value in cells.items() if _is_filled(value)}
+        own_cells = {name: take(column, row) for name, column in schedule.columns.items() if name not in naming}
+        keys = {name.replace("'", ""): value for name, value in own_cells.items() if _is_filled(value)}
         source = schedule.row_source(row)
         yield _Row(_with_named_table(keys, given, source), source, tuple(own))
 

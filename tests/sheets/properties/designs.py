@@ -125,6 +125,9 @@ ON_A_COLUMN = {
     "T_u": [2, 1],
 }
 
+SLAB = 'SDC = "D"; h = 8 in; f\'_c = 4 ksi; f_y = 60 ksi'
+STRUT = "b = 24 in; bar_l = #7; n_l = 4"
+
 DESIGNS = [
     wall("rectangle"),
     wall("rectangle", inputs='z = 60 ft; Omega_vy = 2; h_p = 20 ft; special_below = "none"'),
@@ -203,6 +206,18 @@ DESIGNS = [
     ),
     *(Design(f"aci318/{name}", BAR) for name in ("development_straight", "development_hooked", "development_headed")),
     Design("aci318/lap_splice", BAR),
+    Design(
+        "aci318/diaphragm",
+        f"{SLAB}; B = 60 ft; B_n = 48 ft; l_o = 10 ft; bar_t = #4; s_t = 12 in; bar_c = #7; n_c = 4",
+        {"V_u": [200, -150], "M_u": [3000, -2500], "N_u": [10, -10]},
+    ),
+    Design("aci318/collector", f"{SLAB}; {STRUT}; Omega_0 = 2.5", {"Q_E": [40, -35]}, "earthquake"),
+    Design("aci318/collector", f"{SLAB}; {STRUT}", {"P_u": [100, -90]}, "factored"),
+    Design(
+        "aci318/shear_friction",
+        "f'_c = 4 ksi; f_y = 60 ksi; A_c = 400 in^2; A_vf = 3 in^2",
+        {"V_u": [90, -70], "N_u": [20, -10]},
+    ),
     Design("aci318/two_way_shear", "d = 20 in; b_o = 160 in; beta = 1; f'_c = 5 ksi; v_u = 120 psi"),
     Design("aci318/materials", BEAM),
     Design("aci318/skin_reinforcement", "h = 40 in; f_y = 60 ksi; s_l = 9 in; c_c = 2 in"),
@@ -234,6 +249,10 @@ NOT_DESIGN_SHEETS = {
             *("ordinary_wall_plane", "ordinary_wall_leg", "ordinary_materials", "ties"),
             *("one_way_shear", "column_slenderness", "column_torsion", "stepped_leg"),
         )
+    ),
+    "They find the forces that aci318/diaphragm and aci318/collector check": (
+        "aci318/diaphragm_beam",
+        "aci318/collector_line",
     ),
     "It only warns of unlikely inputs": ("aci318/wall_inputs",),
     "It is a part of wall, and is run through it": ("aci318/wall_leg",),
@@ -278,6 +297,7 @@ EXEMPT = {
 }
 # These sheets take an axial force for its effect on shear or torsion. Axial strength is checked with flexure.
 COMPRESSION_HELPS = {
+    ("aci318/shear_friction", "N_u"),
     ("aci318/ordinary_wall_shear", "N_u"),
     ("aci318/wall_sliding", "N_u"),
     ("aci318/wall_shear_across", "P_u"),
