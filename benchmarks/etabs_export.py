@@ -195,22 +195,25 @@ def _geometry(stories: Sequence[Story]) -> dict[str, list[str]]:
 
 
 def _loads(results: ProjectResults) -> dict[str, list[str]]:
+    factors = _value(results, "loads.factors")
+    winds = [name for name in factors.columns if name.startswith("W")]  # each has a case of its own name
+    patterns = {"Dead": "Dead", "Live": "Live"} | dict.fromkeys(winds, "Wind")
     cases = []
-    for name in ("Dead", "Live"):
+    for name in patterns:
         cases += [f'LOADCASE "{name}" TYPE "Linear Static"', f'LOADCASE "{name}" LOADPAT "{name}" SF 1']
     for name, axis in (("RSX", "U1"), ("RSY", "U2")):
         cases += [f'LOADCASE "{name}" TYPE "Response Spectrum"', f'LOADCASE "{name}" ACCEL "{axis}" FUNC "Site" SF 1']
-    factors = _value(results, "loads.factors")
     # A spectrum case has no sign, so ETABS needs no combination for its reverse.
-    rows = dict.fromkeys(zip(*(np.abs(cells(factors.field(load))).tolist() for load in CASES), strict=True))
+    columns = {case: np.abs(cells(factors.field(load))) for load, case in CASES.items()}
+    columns |= {name: cells(factors.field(name)) for name in winds}
     combinations = []
-    for number, row in enumerate(rows, 1):
-        terms = (
-            f'LOADCASE "{case}" SF {factor:.9g}' for case, factor in zip(CASES.values(), row, strict=True) if factor
-        )
+    for number, row in enumerate(dict.fromkeys(zip(*columns.values(), strict=True)), 1):
+        terms = (f'LOADCASE "{case}" SF {factor:.9g}' for case, factor in zip(columns, row, strict=True) if factor)
         combinations += [f'COMBO "U{number}" {term}' for term in ('TYPE "Linear Add"', *terms)]
     return {
-        "LOAD PATTERNS": ['LOADPATTERN "Dead" TYPE "Dead" SELFWEIGHT 1', 'LOADPATTERN "Live" TYPE "Live" SELFWEIGHT 0'],
+        "LOAD PATTERNS": [
+            f'LOADPATTERN "{name}" TYPE "{kind}" SELFWEIGHT {int(kind == "Dead")}' for name, kind in patterns.items()
+        ],
         "LOAD CASES": cases,
         "LOAD COMBINATIONS": combinations,
     }

@@ -69,7 +69,7 @@ class BarChooser:
             min(self.measures.either(4, 100), short / 4) if self.is_special else min(16 * bar.diameter, short)
         )
         hoops: Keys = {"hoop": _name(self._sizes[1]), "hoop_spacing": self.measures.size(spacing)}
-        return {"bar": _name(bar), "along": along, "across": across} | hoops
+        return {"bar": _name(bar), "along": along, "across": across, **hoops}
 
     def _uniform(self, bars: PierBars, length: float) -> Keys | None:
         """ETABS has one larger bar in each corner. A zone has four at least, so two web bars give way to two more."""

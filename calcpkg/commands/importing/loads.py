@@ -28,7 +28,7 @@ class LoadsDraft:
         options = toml_text.assignments((name, value, "") for name, value in self.options.items())
         rows: list[list[Plain]] = [[one.name, one.kind, one.reason] for one in self.guessed]
         kinds = [
-            "# The files do not define these. A kind is seismic, wind, gravity, envelope, or service, which is left out.",
+            "# The files do not define these. A kind is seismic, wind, gravity, envelope or service.",
             "[combinations]",
             'columns = ["combination", "kind", "note"]',
             "rows = [",

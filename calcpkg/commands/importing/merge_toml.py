@@ -109,7 +109,7 @@ class TomlMerge:
 
 def _by_story(entry: Any, order: StoryOrder) -> dict[str, Any] | None:
     """A member's keys in each of its stories, or None if they cannot be told."""
-    found = {}
+    found: dict[str, Any] = {}
     for run in [] if entry is None else entry if isinstance(entry, list) else [entry]:
         if not isinstance(run, dict) or (stories := order.named(run.get("stories", "all"))) is None:
             return None

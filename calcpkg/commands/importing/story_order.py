@@ -18,7 +18,9 @@ class StoryOrder:
         """Each run of adjacent stories that have one value, such as "L1..L6", with that value."""
         run: list[str] = []
         for name in (*self.names, None):
-            if run and not (name in by_story and by_story[name] == by_story[run[0]] and _can_join(run[0], name)):
+            if run and not (
+                name and name in by_story and by_story[name] == by_story[run[0]] and _can_join(run[0], name)
+            ):
                 yield "..".join(dict.fromkeys((run[0], run[-1]))), by_story[run[0]]
                 run = []
             if name is not None and name in by_story:

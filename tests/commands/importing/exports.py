@@ -6,7 +6,8 @@ from tests.support import calcpkg
 
 STORIES = ("L1", "L2", "L3")
 _PROPERTIES = (
-    "TABLE:  Pier Section Properties\nStory,Pier,Axis Angle,# Area Objects,# Line Objects,Width Bottom,Thickness Bottom,"
+    "TABLE:  Pier Section Properties\n"
+    "Story,Pier,Axis Angle,# Area Objects,# Line Objects,Width Bottom,Thickness Bottom,"
     "Width Top,Thickness Top,Material,CG Bottom X,CG Bottom Y,CG Bottom Z,CG Top X,CG Top Y,CG Top Z\n"
     ",,deg,,,in,in,in,in,,ft,ft,ft,ft,ft,ft\n"
 )
@@ -64,7 +65,8 @@ def data(folder, name):
 
 
 def edit(folder, name, old, new):
-    assert old in (whole := text(folder, name)), whole
+    whole = text(folder, name)
+    assert old in whole, whole
     (folder / "job" / name).write_text(whole.replace(old, new), encoding="utf-8")
 
 
