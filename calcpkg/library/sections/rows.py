@@ -46,7 +46,7 @@ def by_section(
             flipped = np.where(signs == 0, side[0] == "-", flipped ^ (signs < 0))
         else:
             *others, Mx, My = arguments
-            turned = (M.with_si(np.where(signs == 0, abs(M.si), M.si * signs)) for M, signs in ((Mx, y), (My, x)))
+            turned = (M.with_si(np.where(signs == 0, np.abs(M.si), M.si * signs)) for M, signs in ((Mx, y), (My, x)))
             arguments = (*others, *turned)
     groups = 2 * owners + flipped
     order = np.argsort(groups, kind="stable")
