@@ -146,18 +146,20 @@ def _band(band: Sequence[MapCell], stories: Sequence[str], top: float) -> Iterat
 def _elevations(subject: MemberElevations, style: NumberStyle) -> tuple[list[str], float]:
     """Both at one scale. A worse member is drawn over a better one, so that none hides behind a sound wall."""
     cells = sorted(subject.cells, key=lambda cell: (cell.fails, cell.ratio))
-    views = [[(cell, cell.box[axis]) for cell in cells if cell.box] for axis in (0, 1)]
+    views = [[(cell, cell.box[axis]) for cell in cells if cell.box and _shows(cell.box, axis)] for axis in (0, 1)]
+    titles = [key for key, view in zip(("maps.along_y", "maps.along_x"), views, strict=True) if view]
+    views = [view for view in views if view]
     spans = [(min(box[0] for _, box in view), max(box[2] for _, box in view)) for view in views]
     low, high = subject.levels[0][1], subject.levels[-1][2]
     margin, length = _story_width(cells), sum(right - left for left, right in spans)
-    up = min(430.0, max(120.0, 10.0 * len(subject.levels))) / (high - low)
+    up = min(430.0, max(120.0, 13.0 * len(subject.levels))) / (high - low)
     across = min(3 * up, (WIDTH - margin - 8 * _GAP) / length)
     left, foot = (WIDTH + margin - across * length - 6 * _GAP) / 2, 4 + up * (high - low)
     elements, last = [], float("inf")
     for name, bottom, top in subject.levels:
         if last - (middle := foot - up * ((bottom + top) / 2 - low)) >= _TYPE:
             elements.append(_story_name(name, left - _GAP, last := middle))
-    for view, (start, end), key in zip(views, spans, ("maps.along_y", "maps.along_x"), strict=True):
+    for view, (start, end), key in zip(views, spans, titles, strict=True):
         for cell, (x0, z0, x1, z1) in view:
             x, y, wide, tall = left + across * (x0 - start), foot - up * (z1 - low), across * (x1 - x0), up * (z1 - z0)
             fits = tall >= _TYPE and wide > text_width(cell.text, _TYPE, "bold") + 1
@@ -166,6 +168,11 @@ def _elevations(subject: MemberElevations, style: NumberStyle) -> tuple[list[str
         elements.append(_centered(style.say(key), left + across * (end - start) / 2, foot + 10))
         left += across * (end - start) + 6 * _GAP
     return elements, foot + 18
+
+
+def _shows(boxes: tuple[Box, Box], axis: int) -> bool:
+    """A member that is seen end on is left to the other view."""
+    return boxes[axis][2] - boxes[axis][0] > 0.4 * (boxes[1 - axis][2] - boxes[1 - axis][0])
 
 
 def _legend(top: float, style: NumberStyle) -> Iterator[str]:

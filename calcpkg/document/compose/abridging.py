@@ -16,7 +16,7 @@ from calcpkg.language.steps import Assigned, Branch, CheckResult
 from calcpkg.project.results import Exhibit, Part, ProjectResults, Prose, Schedule, SheetRun
 from calcpkg.units.formats import NumberStyle
 
-Treatment: TypeAlias = Literal["worked", "result", "omitted"]
+Treatment: TypeAlias = Literal["worked", "result", "listed", "omitted"]
 _Line: TypeAlias = tuple[object, ...]  # a line of a sheet, whichever run it is in
 
 
@@ -36,7 +36,6 @@ class Worked:
 
     runs: dict[str, WorkedRun] = field(default_factory=dict)  # by sheet
     lines: set[_Line] = field(default_factory=set)
-    referred: set[str] = field(default_factory=set)  # the scopes of the runs that refer to an earlier one
 
 
 @dataclass(frozen=True)
@@ -48,31 +47,46 @@ class Abridger:
     member: str = ""
     focus: frozenset[str] = frozenset()  # the checks that are always worked, and the values that lead to them
     only_focus: bool = False
+    listed: frozenset[Step] = frozenset()  # as `detailing.listed_steps` gives them
 
     def earlier(self, run: SheetRun) -> WorkedRun | None:
         return None if self.only_focus or self.results.settings.every_line else self.worked.runs.get(run.sheet)
 
-    def is_repeat(self, scope: str) -> bool:
-        """Whether a sheet around that scope has been referred to its earlier run, which then holds for this one too."""
-        return any(scope.startswith(f"{outer}.") for outer in self.worked.referred)
+    def is_first(self, run: SheetRun) -> bool:
+        """Whether it is the run of its sheet that later ones will refer to."""
+        if run.display != "full" or self.only_focus or run.sheet in self.worked.runs:
+            return False
+        return any(isinstance(part, Step) and part not in self.listed for part in run.parts)
 
     def remember(self, run: SheetRun, heading: OutlineHeading) -> None:
-        if run.display == "full" and not self.only_focus and run.sheet not in self.worked.runs:
+        if self.is_first(run):
             ratios = {_line(one): one.ratio or 0.0 for one in run.parts if isinstance(one, CheckResult)}
-            self.worked.runs[run.sheet] = WorkedRun(heading, self.member, self.outcomes(run), ratios)
+            self.worked.runs[run.sheet] = WorkedRun(heading, self.member, self._outcomes(run), ratios)
 
-    def outcomes(self, run: SheetRun) -> dict[_Line, object]:
+    def is_same(self, run: SheetRun, earlier: WorkedRun) -> bool:
+        return self._outcomes(run) == earlier.outcomes and not any(isinstance(part, SheetRun) for part in run.parts)
+
+    def _outcomes(self, run: SheetRun) -> dict[_Line, object]:
         """How each of its own lines came out, as printed."""
         style = self.results.settings.style
+        lines = (
+            part
+            for part in run.parts
+            if isinstance(part, Prose) or (isinstance(part, Step) and part not in self.listed)
+        )
         given: dict[_Line, object] = {(line.symbol,): _outcome(line, style) for line in run.inputs}
-        return given | {_line(part): _outcome(part, style) for part in run.parts if isinstance(part, Step | Prose)}
+        return given | {_line(part): _outcome(part, style) for part in lines}
 
-    def inputs(self, run: SheetRun, earlier: WorkedRun | None) -> list[Assigned]:
-        """Those that tell something: no default that nothing reads, and none that `earlier` has too."""
+    def inputs(self, run: SheetRun, earlier: WorkedRun | None, *, is_whole: bool) -> list[Assigned]:
+        """Without those that `earlier` has too. Of an inner sheet, only those that its printed lines rest on."""
         if self.only_focus:
             return [line for line in run.inputs if line.name in self.focus]
         style, known = self.results.settings.style, earlier.outcomes if earlier else {}
-        return [line for line in run.inputs if known.get((line.symbol,)) != _outcome(line, style)]
+        inputs = [line for line in run.inputs if known.get((line.symbol,)) != _outcome(line, style)]
+        if is_whole or not inputs or self.listed.isdisjoint(steps := list(steps_of(run.parts))):
+            return inputs
+        read = rests_on((step.trace for step in steps if step not in self.listed), self.results.values, run.scope)
+        return [line for line in inputs if line.name in read]
 
     def treatments(self, run: SheetRun, parts: Sequence[Part], earlier: WorkedRun | None) -> list[Treatment]:
         """One for each of `parts`, which are those of `run` that can be printed."""
@@ -80,10 +94,12 @@ class Abridger:
             return self._toward_focus(parts)
         governing = self._more_critical(run, earlier) if earlier else set()
         treatments = [self._treatment(part, earlier, governing) for part in parts]
-        self.worked.lines.update(_line(part) for part in parts if isinstance(part, Step))
+        self.worked.lines.update(_line(part) for part in parts if isinstance(part, Step) and part not in self.listed)
         return treatments
 
     def _treatment(self, part: Part, earlier: WorkedRun | None, governing: set[str]) -> Treatment:
+        if isinstance(part, Step) and part in self.listed:
+            return "listed"
         if not earlier or not isinstance(part, Step | Prose):
             return "worked"
         if isinstance(part, CheckResult) and not part.passed:

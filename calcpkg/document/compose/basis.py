@@ -29,7 +29,8 @@ _ROWS: dict[str, list[tuple[str, tuple[str, ...], str]]] = {
         ("W", ("W",), r"asce7/base_shear|model/(weight|seismic)"),
     ],
     "system": [
-        *((name, (name,), _LOADS) for name in ("framing", "wall_type", "R", "C_d", "Omega_0", "h_n")),
+        *((name, (name,), _LOADS) for name in ("framing", "R", "C_d", "Omega_0", "h_n")),
+        ("wall_type", ("wall_type",), "asce7/system"),
         ("rho", ("rho",), r"asce7/(redundancy|combinations)"),
     ],
     "analysis": [
@@ -38,6 +39,7 @@ _ROWS: dict[str, list[tuple[str, tuple[str, ...], str]]] = {
         *((name, (name,), r"building/|aci318/(general_)?wall$") for name in ("delta_ux", "delta_uy")),
     ],
 }
+_NO_COMBINATIONS = r"(asce7|model|analysis|coupled)/|building/unfit"  # their rows are stories and the like
 _WORDS_ONLY = ("cover", "risk_category", "site_class", "SDC", "framing", "wall_type", "k_wall", "k_beam")
 _MOST_VALUES = 5
 _MOST_COMBINATIONS = 360  # characters
@@ -55,6 +57,10 @@ def basis_page(composer: Composer, codes: Sequence[str], units: str, printed: Co
         ]
         for group, rows in _ROWS.items()
     }
+    if not any(one.sheet == "asce7/system" for one in records):
+        groups["system"] += filter(
+            None, [_value_row("wall_type", ("wall_type",), "building/walls", records, printed, composer)]
+        )
     groups["loads"] += _combinations(records, composer)
     groups["system"] += _buildings(composer)
     groups["analysis"][:0] = _analysis(composer)
@@ -122,7 +128,7 @@ def _distinct(value: Value) -> list[Value]:
 def _combinations(records: Sequence[_Record], composer: Composer) -> Iterator[tuple[b.TableCell, ...]]:
     """Those that the members were checked for."""
     labels: dict[object, None] = {}
-    for record in records:
+    for record in (one for one in records if not re.match(_NO_COMBINATIONS, one.sheet)):
         vectors = record.vectors.get("case", ()) if isinstance(record, ScheduleRecord) else [record.values.get("case")]
         for vector in (one for one in vectors if one is not None):
             labels.update(dict.fromkeys(cells(vector).ravel().tolist()))

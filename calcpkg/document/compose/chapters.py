@@ -1,7 +1,6 @@
 """Walks the chapters' parts and gives their blocks."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -15,24 +14,28 @@ from calcpkg.document.compose.causes import worst_by_cause
 from calcpkg.document.compose.cells import capitalized
 from calcpkg.document.compose.composer import Composer
 from calcpkg.document.compose.dependencies import Step, checks_of
+from calcpkg.document.compose.detailing import NEAR_LIMIT, Listed, is_decision, listed_steps, listed_table
 from calcpkg.document.compose.exhibits import exhibit_blocks
-from calcpkg.document.compose.flexure import Demands, by_hand, demands_of, strength_exhibit
+from calcpkg.document.compose.flexure import Demands, by_hand
 from calcpkg.document.compose.graphics import Graphics, printed_parts
-from calcpkg.document.compose.inputs import input_list, used_inputs
+from calcpkg.document.compose.headings import Headings, title_of
+from calcpkg.document.compose.inputs import used_inputs
 from calcpkg.document.compose.loads import readable_load
-from calcpkg.document.compose.members import MemberSet, member_set, printed_schedules
+from calcpkg.document.compose.members import MemberSet, member_set
+from calcpkg.document.compose.opening import opening_of
 from calcpkg.document.compose.outline import Label
-from calcpkg.document.compose.packing import Piece, Result, Vector, Verdict, packed
+from calcpkg.document.compose.overview import overview
+from calcpkg.document.compose.packing import Piece, Result, Vector, Verdict, is_optional, packed
+from calcpkg.document.compose.pages import paragraph
 from calcpkg.document.compose.places import CheckPlace, Places
 from calcpkg.document.compose.prose import ProseReader
-from calcpkg.document.compose.schedules import schedule_rows, schedule_sentence, schedule_table, set_title
+from calcpkg.document.compose.schedules import set_title
 from calcpkg.document.compose.selection import Selected, selected_members
-from calcpkg.document.compose.vectors import ALL_LOADS, is_tabulated, length_of, load_columns, loads_table
-from calcpkg.document.inlines import FootnoteMark, Inlines, InternalLink, PageReference, words
-from calcpkg.document.math.values import MAX_LISTED, MIN_TABULATED
+from calcpkg.document.compose.vectors import is_tabulated, length_of
+from calcpkg.document.inlines import Inlines, InternalLink, PageReference, joined, words
+from calcpkg.document.math.values import MIN_TABULATED
 from calcpkg.document.schedule_names import is_within_member
 from calcpkg.document.text import plain_text
-from calcpkg.document.walk import walk
 from calcpkg.errors import Source
 from calcpkg.language.shown import is_literal, is_reference
 from calcpkg.language.steps import Assigned, CheckResult, Compared
@@ -48,10 +51,13 @@ class _Within:
 
     scope: str = ""
     level: int = 0  # of the sheet's title; 0 in a chapter itself
+    title: Inlines = ()  # of that sheet, if it is within another
     part: tuple[Inlines, ...] = ()  # the comments on the `use` lines of the inner sheets
     abridger: Abridger | None = None
+    referred: bool = False  # it or a sheet around it has been referred to an earlier run
     loads: Mapping[str, int] = field(default_factory=dict)  # the number of each in the table of loads
     demands: Demands | None = None  # whose check is followed by the calculation by hand
+    listed: list[Listed] = field(default_factory=list)  # gathers what goes in the member's table of detailing
 
 
 def appendix_of(chapter: Chapter) -> tuple[str, str]:
@@ -65,27 +71,21 @@ class ChapterReader:
         self, composer: Composer, graphics: Graphics, on_line: Callable[[b.CalculationLine], None] | None
     ) -> None:
         self.composer, self._graphics, self._on_line = composer, graphics, on_line
-        self.outline, self._results = composer.outline, composer.results
+        self._headings, self._results = Headings(composer.outline), composer.results
         self.places = Places(composer.results)
         self._sets = {schedule.scope: own for own in self.places.sets for schedule in own.schedules}
-        self._tables: dict[MemberSet, b.Caption] = {}
+        self._titles: dict[MemberSet, Inlines] = {}  # of the sets whose table is printed
         self._worked = Worked()
-        self._twins: set[str] = set()  # the titles that the open chapter gives to several calculations
-        self._level = 0  # of the author's last heading
-        self._title: Inlines = ()  # of the author's last heading, or of the sheet under it
-        self._untitled = False  # an appendix is open and has no heading yet
 
     def body(self, chapter: Chapter) -> b.ChapterBody:
         letter, name = appendix_of(chapter)
         pieces: list[Piece] = []
-        if letter != self.outline.letter:
-            self.outline.open_appendix(letter)
-            self._untitled = True
+        if letter != self.composer.outline.letter:
+            self._headings.open_appendix(letter)
             if not _opens_with_heading(chapter.parts):
                 title = words(capitalized(name.replace("-", " ")))
-                pieces.append(self._authors_heading(1, title, Label("", "", Source(chapter.file)), True))
-        titles = Counter(_title_of(part) for part in chapter.parts if isinstance(part, SheetRun | Schedule))
-        self._twins = {title for title, count in titles.items() if count > 1}
+                pieces.append(self._headings.typed(0, 1, title, Label("", "", Source(chapter.file)), True))
+        self._headings.open_chapter(chapter.parts)
         pieces += self._parts(chapter.parts, ["worked"] * len(chapter.parts), _Within())
         blocks = tuple(packed(pieces, self.composer))
         return b.ChapterBody(blocks, self.composer.close_chapter())
@@ -104,45 +104,56 @@ class ChapterReader:
     def _part(self, part: Part, treatment: Treatment, within: _Within) -> Iterator[Piece]:
         match part:
             case Prose():
-                blocks = ProseReader(self.composer, part, lambda *given: self._heading(within, *given)).blocks()
-                yield from (block for block in blocks if treatment != "omitted" or _must_stay(block))
+                blocks = ProseReader(self.composer, part, partial(self._headings.typed, within.level)).blocks()
+                yield from (block for block in blocks if treatment != "omitted" or not is_optional(block))
             case _ if treatment == "omitted":
                 pass
             case Exhibit():
-                yield from exhibit_blocks(
-                    part, self.composer, self._graphics, self._level, partial(self._subheading, within=within)
-                )
+                subheading = partial(self._headings.added, within.level)
+                yield from exhibit_blocks(part, self.composer, self._graphics, self._headings.level, subheading)
             case SheetRun():
                 yield from self._inner_run(part, within) if within.level else self._chapters_run(part)
             case Schedule():
                 yield from self._schedule(part, within)
+            case _ if treatment == "listed":
+                if isinstance(part, CheckResult) or (isinstance(part, Step) and is_decision(part)):
+                    section = joined(" · ", dict.fromkeys((*within.part, within.title)))
+                    within.listed.append(Listed(part, within.scope, section))
+            case CheckResult():
+                yield from self._check(part, treatment, within)
+            case Assigned():
+                yield self._value(part, treatment, within)
             case _ if isinstance(part, Step):
-                yield from self._step(part, treatment, within)
+                yield self._line(part, within)
 
-    def _step(self, step: Step, treatment: Treatment, within: _Within) -> Iterator[Piece]:
-        if isinstance(step, CheckResult):
-            yield from self._check(step, treatment, within)
-        elif not isinstance(step, Assigned):
-            yield self._line(step, within)
-        elif is_tabulated(step) and not (within.loads and step.row is not None):
-            bare = step.display == "brief" or step.trace is None or is_literal(step.trace.node)
-            formula = None if bare or treatment == "result" else self._line(step, within, tabulated=True)
-            yield Vector(step, within.scope, formula)
-        elif treatment == "result" or (within.level and step.display == "brief" and step.parameters is None):
-            yield Result(self._with_load(step, within), within.scope)
-        else:
-            yield self._line(self._with_load(step, within), within)
+    def _value(self, line: Assigned, treatment: Treatment, within: _Within) -> Piece:
+        by_load = line.row is not None and bool(within.loads)
+        if is_tabulated(line) and not by_load:
+            bare = line.display == "brief" or line.trace is None or is_literal(line.trace.node)
+            formula = None if bare or treatment == "result" else self._line(line, within, tabulated=True)
+            return Vector(line, within.scope, formula)
+        if (label := self._load(line.row_label, within)) != line.row_label:
+            line = replace(line, row_label=label)
+        if treatment == "result" or (within.level and line.display == "brief" and line.parameters is None):
+            return self._result(line, within)
+        return self._line(line, within, tabulated=by_load)
+
+    def _result(self, line: Assigned, within: _Within) -> Result:
+        return Result(line, within.scope, lambda: self._line(replace(line, display="brief"), within))
 
     def _check(self, check: CheckResult, treatment: Treatment, within: _Within) -> Iterator[Piece]:
         anchor, case = b.anchor_for("check", check.name), case_of(self._load(check.row_label, within))
-        self.places.checks[check.name] = CheckPlace(anchor, self._title, within.scope, within.part)
+        self._place(check, anchor, within)
         if treatment == "result":
             yield Verdict(check, self.composer.title(check, within.scope) + case, anchor)
         else:
             yield self._line(check, within, case=case)
         if within.demands and within.demands.check.name == check.name:
-            yield self._subheading(self.composer.say("flexure.title"), Label("", "", check.source), within)
+            yield self._subheading("flexure.title", check.source, within)
             yield from by_hand(within.demands, self.composer)
+
+    def _place(self, check: CheckResult, anchor: str, within: _Within) -> None:
+        self.places.checks[check.name] = CheckPlace(anchor, self._headings.title, within.scope, within.part)
 
     def _line(self, step: Step, within: _Within, *, case: Inlines = (), tabulated: bool = False) -> b.CalculationLine:
         line = line_block(step, within.scope, self.composer, case, tabulated=tabulated)
@@ -155,91 +166,64 @@ class ChapterReader:
             return self.composer.text("calc.load_number", number=within.loads[label])
         return readable_load(label, self.composer.text)
 
-    def _with_load(self, line: Assigned, within: _Within) -> Assigned:
-        label = self._load(line.row_label, within)
-        return line if label == line.row_label else replace(line, row_label=label)
-
-    def _heading(self, within: _Within, level: int, title: Inlines, label: Label, numbered: bool) -> b.OutlineHeading:
-        if not within.level:
-            return self._authors_heading(level, title, label, numbered)
-        heading = self.outline.heading(within.level + max(level - 1, 1), title, label, numbered=False)
-        return replace(heading, listed=False)
-
-    def _authors_heading(self, level: int, title: Inlines, label: Label, numbered: bool) -> b.OutlineHeading:
-        if self.outline.letter:  # an appendix has one title, and all else lies under it
-            level, numbered = (1, True) if self._untitled else (max(level, 2), numbered)
-        heading = self.outline.heading(level, title, label, numbered=numbered)
-        self._level, self._title, self._untitled = heading.level, title, False
-        return heading
-
-    def _subheading(self, title: Inlines, label: Label, within: _Within) -> b.OutlineHeading:
-        """One that the report adds under the open heading."""
-        level, numbered = (within.level or self._level) + 1, not within.level and bool(self._level)
-        heading = self.outline.heading(max(level, 2), title, label, numbered=numbered)
-        return replace(heading, listed=not within.level)
-
-    def _chapters_heading(self, run: SheetRun | Schedule, title: Inlines) -> b.OutlineHeading:
-        """Of calculations with one title, each is told from the others by the author's name for it."""
-        name = run.scope.rpartition(".")[2].replace("_", " ")
-        title += words(f" ({name})" * bool(name and _title_of(run) in self._twins))
-        heading = self._subheading(title, Label("", "", run.source), _Within())
-        self.places.runs.append((heading, run))
-        return replace(heading, tag=run.scope, sheet=run.sheet)
+    def _subheading(self, key: str, source: Source, within: _Within) -> b.OutlineHeading:
+        return self._headings.added(within.level, self.composer.say(key), Label("", "", source))
 
     def _chapters_run(self, run: SheetRun) -> Iterator[Piece]:
-        outer = self._title
-        heading = self._chapters_heading(run, self.composer.inline(_title_of(run), run.source))
-        self._title = heading.title
+        outer = self._headings.title
+        heading = self._headings.of_calculation(run, self.composer.inline(title_of(run), run.source))
+        self._headings.title = heading.title
+        self.places.runs.append((heading, run))
         failures = (check for check in checks_of(run.parts, self._results.checks) if not check.passed)
         abridger = Abridger(self._results, self._worked, focus=focus_on(failures, run, self._results))
+        yield heading
         yield from self._run(run, heading, _Within(run.scope, heading.level, abridger=abridger), None, is_whole=True)
-        self._title = outer
+        self._headings.title = outer
 
     def _inner_run(self, run: SheetRun, within: _Within) -> Iterator[Piece]:
         assert within.abridger
-        title = self.composer.inline(_title_of(run), run.source, within.scope)
-        heading = self._subheading(title, Label("", "", run.source), within)
-        if not (earlier := within.abridger.earlier(run)) and not within.abridger.only_focus:
+        title = self.composer.inline(title_of(run), run.source, within.scope)
+        heading = self._headings.added(within.level, title, Label("", "", run.source))
+        if within.abridger.is_first(run):  # later runs refer to it
             heading = replace(heading, anchor=b.anchor_for("run", run.scope))
         part = within.part + (title,) * bool(run.remark.description)
-        yield from self._run(run, heading, replace(within, scope=run.scope, level=heading.level, part=part), earlier)
+        inside = replace(within, scope=run.scope, level=heading.level, title=title, part=part)
+        yield heading
+        yield from self._run(run, heading, inside, within.abridger.earlier(run), is_whole=False)
 
     def _run(
-        self,
-        run: SheetRun,
-        heading: b.OutlineHeading,
-        within: _Within,
-        earlier: WorkedRun | None,
-        *,
-        is_whole: bool = False,
-        opening: Sequence[Piece] = (),
+        self, run: SheetRun, heading: b.OutlineHeading, within: _Within, earlier: WorkedRun | None, *, is_whole: bool
     ) -> Iterator[Piece]:
-        """`is_whole` says that it is a member, or a chapter's own run, and not a sheet within one of them."""
+        """What follows its heading. `is_whole` says that it is a member or a chapter's own run, and no inner sheet.
+
+        The sheet's first words lead, then its inputs, then the lines that worked some of them out.
+        """
         abridger, parts = within.abridger, printed_parts(run)
         assert abridger
         abridger.remember(run, heading)
-        treatments = abridger.treatments(run, parts, earlier)
-        # The sheet's first words lead, then its inputs, then the lines that worked some of them out.
-        given = {line.name for line in run.inputs}
+        treatments, given = abridger.treatments(run, parts, earlier), {line.name for line in run.inputs}
         start = len(list(takewhile(lambda part: isinstance(part, Assigned) and part.name in given, parts)))
         worked = {part.name for part in parts[:start] if isinstance(part, Assigned)}
-        inputs = used_inputs(
-            run, [one for one in abridger.inputs(run, earlier) if one.name not in worked], self.composer
-        )
-        listed: list[Piece] = [Result(line, run.scope) for line in inputs if not _passes_on_vector(line)]
+        inputs = [line for line in abridger.inputs(run, earlier, is_whole=is_whole) if line.name not in worked]
+        inputs = used_inputs(run, inputs, self.composer)
+        refers, within = bool(earlier) and not within.referred, replace(within, referred=bool(earlier))
         if is_whole:
-            within, listed = self._opening(run, inputs, heading.title, within)
-        if earlier:
-            abridger.worked.referred.add(run.scope)
+            name = abridger.member or plain_text(heading.title)
+            opening = opening_of(run, inputs, name, self.composer, self._graphics, is_member=bool(abridger.member))
+            within, head = replace(within, loads=opening.loads, demands=opening.demands), list(opening.pieces)
+        else:
+            head = [self._result(line, within) for line in inputs if not _passes_on_vector(line)]
+        for part, treatment in zip(parts, treatments, strict=True):
+            if earlier and treatment == "omitted" and isinstance(part, CheckResult):  # it has the earlier one's numbers
+                self._place(part, earlier.heading.anchor, within)
+        head += self._parts(parts[:start], treatments[:start], within)
         body = list(self._parts(parts[start:], treatments[start:], within))
         first = list(takewhile(lambda piece: isinstance(piece, b.Passage), body))
-        body = [*listed, *self._parts(parts[:start], treatments[:start], within), *body[len(first) :]]
-        if earlier:
-            self._place_omitted(parts, earlier, within)
-            if not abridger.is_repeat(run.scope):
-                first.append(self._reference(run, earlier, abridger))
-        yield heading
-        yield from opening
+        body = [*head, *body[len(first) :]]
+        if first and not is_whole and _has_summary(parts[start:], treatments[start:]) and is_optional(first[0]):
+            del first[0]  # the heading says as much
+        if earlier and refers and (body or abridger.is_same(run, earlier)):
+            first.append(self._reference(run, earlier, abridger))
         for number, passage in enumerate(first):  # or it may end a page, under its heading
             yield replace(passage, leads=True) if isinstance(passage, b.Passage) and body and not number else passage
         yield from body
@@ -247,143 +231,74 @@ class ChapterReader:
     def _reference(self, run: SheetRun, earlier: WorkedRun, abridger: Abridger) -> b.Passage:
         name = plain_text(earlier.heading.title)
         elsewhere = earlier.member not in ("", abridger.member) and earlier.member not in name
-        page = self.composer.text("calc.page_before")
         link = InternalLink(earlier.heading.anchor, f"“{name}”" + f" ({earlier.member})" * elsewhere)
-        same = abridger.outcomes(run) == earlier.outcomes and not any(isinstance(one, SheetRun) for one in run.parts)
-        text = self.composer.say("calc.same" if same else "calc.as", place=(link, PageReference(link.anchor, page)))
-        return b.Passage(b.Paragraph(text))
-
-    def _place_omitted(self, parts: Sequence[Part], earlier: WorkedRun, within: _Within) -> None:
-        """A check that is left out has the same numbers as the earlier one."""
-        for check in (part for part in parts if isinstance(part, CheckResult)):
-            place = self.places.checks.get(check.name)
-            if not place or place.anchor != b.anchor_for("check", check.name):
-                self.places.checks[check.name] = CheckPlace(
-                    earlier.heading.anchor, self._title, within.scope, within.part
-                )
-
-    def _opening(
-        self, run: SheetRun, inputs: Sequence[Assigned], title: Inlines, within: _Within
-    ) -> tuple[_Within, list[Piece]]:
-        """Its section and strength drawn, its loads, and its other inputs."""
-        assert within.abridger
-        composer, abridger = self.composer, within.abridger
-        pieces: list[Piece] = []
-        drawn = any(isinstance(part, Exhibit) and part.kind == "pm_diagram" for part in run.parts)
-        demands = None if drawn or run.display != "full" else demands_of(run, self._results)
-        if demands:
-            name = abridger.member or plain_text(title)
-            caption = self.outline.caption(
-                "fig", composer.say("flexure.caption", member=name), Label("", "", run.source)
-            )
-            pieces.append(b.Figure(b.Graphic(self._graphics.number_of(strength_exhibit(demands)), "fit"), caption))
-        names, columns = load_columns(run)
-        governing = len(names) > (ALL_LOADS if abridger.member else MAX_LISTED)
-        table, loads = loads_table(run, composer, governing=governing) if names else (None, {})
-        if table:
-            key = "calc.governing_loads" if governing else "calc.loads"
-            pieces += b.Passage(b.Paragraph(composer.say(key, count=composer.style.count(len(names)))), True), table
-            inputs = [line for line in inputs if line not in columns]
-        if others := [line for line in inputs if not is_tabulated(line)]:
-            pieces.append(input_list(run, others, composer))
-        pieces += sorted((Vector(one, run.scope, None) for one in inputs if is_tabulated(one)), key=_vector_length)
-        return replace(within, loads=loads, demands=demands), pieces
+        place = link, PageReference(link.anchor, self.composer.text("calc.page_before"))
+        return paragraph(self.composer.say("calc.same" if abridger.is_same(run, earlier) else "calc.as", place=place))
 
     def _schedule(self, schedule: Schedule, within: _Within) -> Iterator[Piece]:
-        nested, outer = is_within_member(schedule), self._title
+        nested, outer, level = is_within_member(schedule), self._headings.title, within.level
         members = member_set([schedule], self._results, {}) if nested else self._sets[schedule.scope]
         selected = selected_members(members, self.places.causes, self._results)
-        title = self.composer.inline(_title_of(schedule), schedule.source, within.scope)
-        level = within.level
-        if members not in self._tables:
+        if members not in self._titles:
             name = self.composer.say("schedule.title", members=set_title(members, self.composer))
-            if within.level:
-                heading = self._subheading(name, Label("", "", schedule.source), within)
-                # The contents list nothing else within a sheet, which may check a whole building.
+            if within.level:  # the contents list nothing else within a sheet, which may check a whole building
+                heading = self._headings.added(within.level, name, Label("", "", schedule.source))
                 heading = replace(heading, listed=not nested, pinned=not nested)
             else:
-                heading = self._chapters_heading(schedule, name)
+                heading = self._headings.of_calculation(schedule, name)
+                self.places.runs.append((heading, schedule))
                 level = heading.level
-            self._title = outer if nested else heading.title
+            self._titles[members], graphics = heading.title, None if within.level else self._graphics
             yield heading
-            yield from self._overview(members, selected, heading.title, within)
+            yield from overview(members, selected, heading.title, self.composer, self.places, graphics)
+        self._headings.title = outer if nested else self._titles[members]
+        title = self.composer.inline(title_of(schedule), schedule.source, within.scope)
         for member in schedule.members:
             if member.run and member.run.scope in selected:
-                inside = replace(within, level=level, scope=schedule.scope, part=())
-                yield from self._member(member, title, selected[member.run.scope], inside, nested=nested)
-        self._title = outer
-
-    def _overview(
-        self, members: MemberSet, selected: Mapping[str, Selected], title: Inlines, within: _Within
-    ) -> Iterator[Piece]:
-        """How the members came out: in a sentence, by story, and in a table."""
-        composer, first, nested = self.composer, members.schedules[0], is_within_member(members.schedules[0])
-        unlabeled, causes = Label("", "", first.source), self.places.causes
-        caption = self._tables[members] = self.outline.caption("tbl", title, unlabeled)
-        rows = schedule_rows(members, causes, composer)
-        shown = {one.scope for chapter in self._results.chapters for one in printed_schedules(chapter.parts)}
-        printed = {
-            member.name: b.anchor_for("run", member.run.scope)
-            for schedule in reversed(members.schedules)
-            for member in schedule.members
-            if member.run and member.run.scope in selected and (nested or schedule.scope in shown)
-        }
-        yield b.Passage(schedule_sentence(members, rows, caption, composer))
-        if not within.level and self._graphics.has_figure(first):
-            picture = b.Graphic(self._graphics.number_of(first), "fit")
-            name = composer.say("schedule.plot", members=set_title(members, composer))
-            yield b.Figure(picture, self.outline.caption("fig", name, unlabeled))
-        yield schedule_table(members, rows, causes, caption, printed, composer)
-        for row in rows:
-            place = CheckPlace(row.anchor, self._title, first.scope, filed=True)
-            for member in row.members:
-                self.places.rows[member.anchor] = row.anchor
-                self.places.calculations[member.anchor] = printed.get(member.name, "")
-                self.places.checks.update(dict.fromkeys((check.name for check in member.checks), place))
-                if member.governing:
-                    self.places.checks[member.governing.name] = replace(place, filed=False)
+                yield from self._member(member, title, selected[member.run.scope], level, nested=nested)
+        self._headings.title = outer
 
     def _member(
-        self, member: Member, title: Inlines, selected: Selected, within: _Within, *, nested: bool
+        self, member: Member, title: Inlines, selected: Selected, level: int, *, nested: bool
     ) -> Iterator[Piece]:
-        run, composer = member.run, self.composer
+        run, composer, results = member.run, self.composer, self._results
         assert run
-        heading = self._subheading((f"{member.name}: ", *title), Label("", "", run.source), within)
-        anchor = b.anchor_for("run", run.scope)
-        heading = replace(heading, anchor=anchor, listed=not nested, pinned=not nested)
-        checks = checks_of(run.parts, self._results.checks)
-        only_focus = selected.reason == "fails" and not self._results.settings.every_line
-        failures = selected.worst if only_focus else [check for check in checks if not check.passed]
-        worked = Worked() if selected.reason == "asked" else self._worked
-        abridger = Abridger(self._results, worked, member.name, focus_on(failures, run, self._results), only_focus)
-        inside = replace(within, scope=run.scope, level=heading.level, abridger=abridger)
-        numbers = (cause.number for cause in self.places.causes if cause.worst in selected.worst)
-        causes = ", ".join(composer.text("checks.cause", number=number) for number in numbers)
-        opening = [b.Passage(b.Paragraph(composer.say("calc.failing_member", causes=causes)), True)] * only_focus
-        yield from self._run(run, heading, inside, abridger.earlier(run), is_whole=not nested, opening=opening)
+        heading = self._headings.added(level, (f"{member.name}: ", *title), Label("", "", run.source))
+        heading = replace(heading, anchor=b.anchor_for("run", run.scope), listed=not nested, pinned=not nested)
+        checks, whole = checks_of(run.parts, results.checks), selected.extent == "whole" or results.settings.every_line
+        only_focus = selected.extent == "failures" and not whole
+        focus = focus_on(selected.worst if only_focus else (one for one in checks if not one.passed), run, results)
+        listed = frozenset() if whole or only_focus else listed_steps(run, results)
+        abridger = Abridger(results, Worked() if whole else self._worked, member.name, focus, only_focus, listed)
+        within = _Within(run.scope, heading.level, title, abridger=abridger)
+        yield heading
+        if causes := [cause.number for cause in self.places.causes if cause.worst in selected.worst]:
+            text = composer.say(
+                "calc.worst_for", causes=", ".join(composer.text("checks.cause", number=n) for n in causes)
+            )
+            yield paragraph(text + (" ", *composer.say("calc.only_failures")) * only_focus, leads=True)
+        yield from self._run(run, heading, within, abridger.earlier(run), is_whole=True)
         if only_focus:
-            yield from self._other_checks([check for check in checks if check.name not in abridger.focus], inside)
+            yield from self._other_checks([check for check in checks if check.name not in focus], within)
+        elif within.listed:
+            table, anchors = listed_table(within.listed, composer)
+            for check in (check for check in checks if check.name in anchors):
+                self._place(check, anchors[check.name], within)
+            yield self._subheading("calc.detailing", run.source, within)
+            yield paragraph(composer.say("calc.listed", ratio=composer.style.grouped(str(NEAR_LIMIT))), leads=True)
+            yield table
 
     def _other_checks(self, checks: Sequence[CheckResult], within: _Within) -> Iterator[Piece]:
         """Of a member that is printed for its failures: any other failure, and the worst of each check of strength."""
         strength = worst_by_cause(check for check in checks if check.passed and not check.detailing)
-        if not checks:
-            return
-        yield self._subheading(self.composer.say("calc.other_checks"), Label("", "", checks[0].source), within)
+        if checks:
+            yield self._subheading("calc.other_checks", checks[0].source, within)
         for check in (*(check for check in checks if not check.passed), *strength):
             anchor, load = b.anchor_for("check", check.name), readable_load(check.row_label, self.composer.text)
-            self.places.checks[check.name] = CheckPlace(anchor, self._title, within.scope)
+            self._place(check, anchor, within)
             yield Verdict(check, self.composer.title(check, within.scope) + case_of(load), anchor)
         if count := sum(check.passed and check.detailing for check in checks):
-            yield b.Passage(b.Paragraph(self.composer.say("summary.detailing", count=count)))
-
-
-def _title_of(run: SheetRun | Schedule) -> str:
-    return run.remark.description or run.title
-
-
-def _vector_length(vector: Vector) -> int:
-    return length_of(vector.line)
+            yield paragraph(self.composer.say("summary.detailing", count=count))
 
 
 def _passes_on_vector(line: Assigned) -> bool:
@@ -391,9 +306,9 @@ def _passes_on_vector(line: Assigned) -> bool:
     return length_of(line) >= MIN_TABULATED and bool(line.trace and is_reference(line.trace.node))
 
 
-def _must_stay(block: b.DocumentBlock) -> bool:
-    """Of prose that is left out: what has a number, or could be referred to."""
-    return not isinstance(block, b.Passage) or any(isinstance(node, FootnoteMark) for node in walk(block))
+def _has_summary(parts: Sequence[Part], treatments: Sequence[Treatment]) -> bool:
+    """Whether the sheet's opening paragraph, which stands under its title, is printed."""
+    return isinstance(parts[0], Prose) and parts[0].source.line <= 3 and treatments[0] == "worked"
 
 
 def _opens_with_heading(parts: Sequence[Part]) -> bool:

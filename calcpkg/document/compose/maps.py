@@ -103,4 +103,10 @@ def quantities_page(composer: Composer) -> b.ChapterBody:
         *(b.TableCell(composer.say(f"quantities.{key}"), align="right") for key in ("steel", "concrete")),
     )
     basis = paragraph(words(composer.text.phrase(found.basis)), leads=True)
-    return b.ChapterBody((heading(QUANTITIES, composer), basis, b.TableBlock(header, tuple(rows))))
+    return b.ChapterBody(
+        (
+            heading(QUANTITIES, composer),
+            basis,
+            b.TableBlock(header, tuple(rows), role="summary", widths=(40.0, 30.0, 30.0)),
+        )
+    )

@@ -78,6 +78,11 @@ def worst_of(checks: Iterable[CheckResult]) -> CheckResult | None:
     return max(checks, key=lambda check: (check.severity, check.trace is not None), default=None)
 
 
+def highest(check: CheckResult) -> tuple[int, float, bool]:
+    """Sorts by the ratio, of a detailing rule too."""
+    return check.severity[0], check.severity[1] if not check.passed else round(check.ratio or 0.0, 6), bool(check.trace)
+
+
 def member_sets(results: ProjectResults) -> list[MemberSet]:
     """Each outer schedule is in one of them."""
     records = {one.scope: one for one in results.context.records if isinstance(one, ScheduleRecord)}

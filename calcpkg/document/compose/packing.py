@@ -1,6 +1,6 @@
 """Gathers what prints best side by side: results into a grid, checks into a table, and vectors into columns."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import TypeAlias
@@ -10,10 +10,11 @@ from calcpkg.document.compose.cells import ratio_cell, size_cells
 from calcpkg.document.compose.composer import Composer
 from calcpkg.document.compose.inputs import values_table
 from calcpkg.document.compose.vectors import length_of, row_names, vector_table
-from calcpkg.document.inlines import Inlines, words
+from calcpkg.document.inlines import FootnoteMark, Inlines, words
+from calcpkg.document.walk import walk
 from calcpkg.language.steps import Assigned, CheckResult
 
-_CHECK_WIDTHS = (44.0, 13.0, 13.0, 9.0, 21.0)
+CHECK_WIDTHS = (46.0, 11.0, 11.0, 9.0, 23.0)
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Result:
 
     line: Assigned
     scope: str
+    alone: Callable[[], b.CalculationLine]  # for where it has no neighbor
 
 
 @dataclass(frozen=True)
@@ -51,11 +53,19 @@ def packed(pieces: Iterable[Piece], composer: Composer) -> Iterator[b.DocumentBl
         run = list(group)
         if vectors := [piece for piece in run if isinstance(piece, Vector)]:
             yield from _vectors(vectors, composer)
-        if results := [(piece.line, piece.scope) for piece in run if isinstance(piece, Result)]:
-            yield values_table(results, composer)
+        results = [piece for piece in run if isinstance(piece, Result)]
+        if len(results) == 1 and not length_of(results[0].line):
+            yield results[0].alone()
+        elif results:
+            yield values_table([(one.line, one.scope) for one in results], composer)
         if verdicts := [piece for piece in run if isinstance(piece, Verdict)]:
             yield verdicts_table(verdicts, composer)
         yield from (piece for piece in run if not isinstance(piece, Result | Verdict | Vector))
+
+
+def is_optional(piece: Piece) -> bool:
+    """Whether it is prose that can be left out: it has no number, and nothing can refer to it."""
+    return isinstance(piece, b.Passage) and not any(isinstance(node, FootnoteMark) for node in walk(piece))
 
 
 def _kind(piece: Piece) -> object:
@@ -83,11 +93,14 @@ def _vectors(vectors: Sequence[Vector], composer: Composer) -> Iterator[b.Docume
         yield from vector_table(lines, own, vectors[0].scope, composer)
 
 
-def verdicts_table(verdicts: Sequence[Verdict], composer: Composer) -> b.TableBlock:
+def checks_header(composer: Composer) -> tuple[b.TableCell, ...]:
     keys = ("check", "demand", "capacity", "ratio", "clause")
-    header = tuple(
+    return tuple(
         b.TableCell(composer.say(f"checks.{key}"), align="right" if key in keys[1:4] else "left") for key in keys
     )
+
+
+def verdicts_table(verdicts: Sequence[Verdict], composer: Composer) -> b.TableBlock:
     rows = (
         b.TableRow(
             (
@@ -102,4 +115,4 @@ def verdicts_table(verdicts: Sequence[Verdict], composer: Composer) -> b.TableBl
         )
         for one in verdicts
     )
-    return b.TableBlock(header, tuple(rows), role="summary", widths=_CHECK_WIDTHS)
+    return b.TableBlock(checks_header(composer), tuple(rows), role="summary", widths=CHECK_WIDTHS)

@@ -62,7 +62,7 @@ def compose(
     cover, rows = _cover(composer), CheckRows(composer, reader.places)
     definitions = definitions_of(composer, chapters)
     basis = basis_page(composer, cover.codes, cover.units, printed_anchors(chapters))
-    middle = basis, maps_page(composer, reader.places, graphics), quantities_page(composer)
+    middle = basis, quantities_page(composer), maps_page(composer, reader.places, graphics)
     summary, checks, changed = (
         summarize(composer, reader.places.checks),
         checks_page(rows),

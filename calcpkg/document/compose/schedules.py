@@ -8,7 +8,7 @@ from calcpkg.document.compose.causes import LIMIT_STATES, OTHER, Cause, is_expla
 from calcpkg.document.compose.cells import MAX_CELLS, capitalized, ratio_cell, ratio_text, size_cells
 from calcpkg.document.compose.composer import Composer
 from calcpkg.document.compose.loads import readable_load
-from calcpkg.document.compose.members import ListedMember, MemberSet, natural, worst_of
+from calcpkg.document.compose.members import ListedMember, MemberSet, highest, natural, worst_of
 from calcpkg.document.inlines import InlineCode, Inlines, InternalLink, PageReference, Styled, joined, words
 from calcpkg.document.schedule_names import schedule_file_name
 from calcpkg.language.steps import CheckResult
@@ -106,11 +106,7 @@ def _by_state(checks: Iterable[CheckResult]) -> dict[str, CheckResult]:
         state = limit_state(check)
         if not check.passed or (check.ratio is not None and (state != OTHER or not check.detailing)):
             groups[state].append(check)
-    return {state: max(own, key=_highest) for state, own in groups.items() if own}
-
-
-def _highest(check: CheckResult) -> tuple[int, float]:
-    return check.severity if not check.passed else (0, check.ratio or 0.0)
+    return {state: max(own, key=highest) for state, own in groups.items() if own}
 
 
 def _governing_cells(check: CheckResult | None, composer: Composer) -> tuple[TableCell, ...]:

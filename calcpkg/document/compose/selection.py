@@ -10,10 +10,13 @@ from calcpkg.language.steps import CheckResult
 from calcpkg.project.choosing import is_asked_for
 from calcpkg.project.results import Member, ProjectResults, Schedule
 
+CAUSES_IN_FULL = 3  # of a set. The worst members of further causes have only the lines that lead to their failures
+
 
 @dataclass(frozen=True)
 class Selected:
-    reason: Literal["asked", "governs", "fails"]
+    # A member that was asked for is `whole` in itself. Any other refers to what has been worked before it.
+    extent: Literal["whole", "full", "failures"]
     worst: tuple[CheckResult, ...]  # its failures that are each the worst of a cause
 
 
@@ -24,31 +27,39 @@ def selected_members(members: MemberSet, causes: Sequence[Cause], results: Proje
     critical sections. A later one's is printed only if it is worse.
     """
     worst = {cause.worst.name: cause.worst for cause in causes if cause.members is members}
+    first = set(list(worst.values())[:CAUSES_IN_FULL])
     selected: dict[str, Selected] = {}
     highest: dict[str, tuple[int, float]] = {}
     for schedule in members.schedules:
         ran = [member for member in schedule.members if member.run]
         own_sheet = (member for member in ran if member.run and member.run.sheet == schedule.sheet)
         governing = max(own_sheet, key=lambda member: _severity(member, results), default=None)
-        if governing and _severity(governing, results) > highest.get(schedule.sheet, (-2, 0.0)):
-            highest[schedule.sheet] = _severity(governing, results)
+        if governing and _rounded(_severity(governing, results)) > highest.get(schedule.sheet, (-2, 0.0)):
+            highest[schedule.sheet] = _rounded(_severity(governing, results))
         else:
             governing = None
         for member in ran:
             assert member.run
             own = tuple(worst[name] for name in member.checks if name in worst)
             if _is_asked(member, schedule, results):
-                selected[member.run.scope] = Selected("asked", own)
+                selected[member.run.scope] = Selected("whole", own)
             elif any(map(is_explained, own)) and len(member.checks) == 1:
                 continue
             elif member is governing or own:
-                selected[member.run.scope] = Selected("governs" if member is governing else "fails", own)
+                selected[member.run.scope] = Selected(
+                    "full" if member is governing or set(own) & first else "failures", own
+                )
     return selected
 
 
 def _severity(member: Member, results: ProjectResults) -> tuple[int, float]:
     check = worst_of(map(results.checks.__getitem__, member.checks))
     return check.severity if check else (-1, 0.0)
+
+
+def _rounded(severity: tuple[int, float]) -> tuple[int, float]:
+    """As it is printed."""
+    return severity[0], round(severity[1], 2)
 
 
 def _is_asked(member: Member, schedule: Schedule, results: ProjectResults) -> bool:

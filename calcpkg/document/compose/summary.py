@@ -7,7 +7,7 @@ from calcpkg.document import blocks as b
 from calcpkg.document.compose.causes import OTHER, Cause, limit_state
 from calcpkg.document.compose.check_rows import CheckRows, lines_of
 from calcpkg.document.compose.composer import Composer
-from calcpkg.document.compose.members import worst_of
+from calcpkg.document.compose.members import highest, worst_of
 from calcpkg.document.compose.pages import CAUSES, CHECKS, OPEN, SUMMARY, heading, link_to, paragraph
 from calcpkg.document.compose.schedules import set_title
 from calcpkg.document.inlines import InlineCode, Inlines, LineBreak, Styled, joined
@@ -186,9 +186,9 @@ def _groups(rows: CheckRows, *, by_state: bool) -> dict[Inlines, list[CheckResul
         # Any other failure is a row of the table above.
         if check.ratio is not None and (not check.detailing or state == "boundary") and (owner or check.passed):
             title = titles[owner[0]] if owner else rows.group_title(check)
-            key = state if check.detailing or (by_state and state != OTHER) else cause_of(check)
+            key = state if state == "boundary" or (by_state and state != OTHER) else cause_of(check)
             groups.setdefault(title, {}).setdefault(key, []).append(check)
-    return {title: [one for own in group.values() if (one := worst_of(own))] for title, group in groups.items()}
+    return {title: [max(own, key=highest) for own in group.values()] for title, group in groups.items()}
 
 
 def _rows_of(groups: dict[Inlines, list[CheckResult]], rows: CheckRows) -> list[b.TableRow]:

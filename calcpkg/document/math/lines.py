@@ -45,7 +45,7 @@ from calcpkg.units.quantity import Quantity
 def equation(step: Assigned | Branch | CheckResult, style: NumberStyle, *, tabulated: bool = False) -> Equation:
     """A Branch or a Check reads as what was found, so its relation is turned about where it does not hold.
 
-    A `tabulated` vector has its values in a table, so the line does not list them.
+    A `tabulated` vector has a table of its values or its loads, so the line gives at most the row that governs.
     """
     segments = localized(style, lambda plain: _segments(step, plain, tabulated))
     return Equation(segments, frozenset(map(name_of, descendants(*segments))) - {""})
@@ -108,9 +108,9 @@ def _assignment(step: Assigned, style: NumberStyle, tabulated: bool) -> list[Mat
         return [symbol, result]
     if is_literal(trace.node):
         return [symbol, *_as_typed(trace, step.value, result, style)]
-    if tabulated and (step.row is None or is_reference(trace.node)):
+    if tabulated and step.row is None:
         return [symbol, typeset(trace, TraceView(style, twins=_twins(trace, step.symbol))).math]
-    if is_reference(trace.node):
+    if is_reference(trace.node) and not tabulated:
         source = typeset(trace, TraceView(style)).math
         same = _bare(characters(source)) == _bare(characters(symbol))
         return [m.referring(symbol, name_of(source)), result] if same else [symbol, source, result]
@@ -120,7 +120,8 @@ def _assignment(step: Assigned, style: NumberStyle, tabulated: bool) -> list[Mat
     if step.row is not None and (rows := cells(step.value).size) >= MIN_TABULATED:
         view = replace(view, row=step.row, rows=rows)
         *stages, one = _worked(trace, view, view.value_of(replace(trace, value=step.value)))
-        row = Words(style.say("math.one_of", row=step.row_label, count=style.count(rows)))
+        one_of = style.say("math.one_of", row=step.row_label, count=style.count(rows))
+        row = Words(step.row_label if tabulated else one_of)
         return _headed(symbol, [*stages, m.row(one, *m.joining(style.say("math.in")), row)])
     return _headed(symbol, _worked(trace, view, step.value))
 

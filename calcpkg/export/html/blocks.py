@@ -13,7 +13,7 @@ from calcpkg.export.html.tables import cell_view, table_views
 from calcpkg.export.html.writer import HtmlWriter
 
 _LISTED_BY_TEMPLATES = ("changes", "summary", "record")
-_SHORT_VALUE = 34  # characters that fit in half of the table of inputs
+_SHORT_VALUE = 40  # characters that fit in half of the table of inputs
 
 _View = TypeVar("_View")
 Sections: TypeAlias = dict[int, list[tuple[b.ChapterBody, v.SectionView]]]  # by their number of blocks

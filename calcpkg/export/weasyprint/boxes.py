@@ -32,7 +32,7 @@ _SMALLEST = 0.78  # a figure shrinks this far rather than leave the foot of a pa
 
 # All in pt.
 _TALLEST = 260  # a taller formula may continue on the next page
-_EM = 10  # of the text that formulas are set to match
+_EM = 9.4  # of the text that formulas are set to match
 _CAPTION = 60  # room on the page for a figure's caption
 _HEADINGS = 110  # and for those over the first bound page
 _TURNED_HEADINGS = 80

@@ -18,7 +18,7 @@ from calcpkg.export.weasyprint.layout import TextArea
 from calcpkg.export.weasyprint.typesetter import SIZE, Extent, measure
 
 # All in pt.
-_ROW_GAP = 3.5
+_ROW_GAP = 2.5
 _INDENT = 14.0  # of a row that continues a segment
 _AFTER_COMMA = SIZE / 6
 _LEAST = Extent(0, 0.75 * SIZE, 0.25 * SIZE)  # keeps plain rows evenly spaced

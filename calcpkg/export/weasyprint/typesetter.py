@@ -15,7 +15,7 @@ from calcpkg.export.glyphs import is_shipped
 from calcpkg.export.typst_math import literal
 from calcpkg.resources import font_file
 
-SIZE = 9.6  # pt; the letters of the formulas are then as tall as those of 10 pt text
+SIZE = 9.0  # pt; the letters of the formulas are then a little taller than those of their descriptions
 _BATCH = 750  # formulas in one call; Typst's memory grows with it
 _MANY_PAGES = 120  # a shorter report is set in two halves
 _FEW_PAGES = 12  # Typst keeps the work of its last several calls, so a long report takes small ones
