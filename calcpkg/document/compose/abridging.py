@@ -22,9 +22,10 @@ _Line: TypeAlias = tuple[object, ...]  # a line of a sheet, whichever run it is 
 
 @dataclass(frozen=True)
 class WorkedRun:
-    """The first printed run of a sheet."""
+    """A run of a sheet that has been printed, by itself or by reference."""
 
-    heading: OutlineHeading
+    scope: str
+    heading: OutlineHeading  # of the run that has its working
     member: str  # the name of the member that it belongs to
     outcomes: Mapping[_Line, object]
     ratios: Mapping[_Line, float]
@@ -34,7 +35,8 @@ class WorkedRun:
 class Worked:
     """What has been printed so far."""
 
-    runs: dict[str, WorkedRun] = field(default_factory=dict)  # by sheet
+    runs: dict[str, WorkedRun] = field(default_factory=dict)  # the first of each sheet
+    every: dict[tuple[str, str], WorkedRun] = field(default_factory=dict)  # by sheet and scope
     lines: set[_Line] = field(default_factory=set)
 
 
@@ -52,16 +54,25 @@ class Abridger:
     def earlier(self, run: SheetRun) -> WorkedRun | None:
         return None if self.only_focus or self.results.settings.every_line else self.worked.runs.get(run.sheet)
 
+    def counterpart(self, run: SheetRun, outer: str, earlier: WorkedRun | None) -> WorkedRun | None:
+        """If the run in the scope `outer` refers to `earlier`: the run that has the same place in that one."""
+        return earlier and self.worked.every.get((run.sheet, earlier.scope + run.scope.removeprefix(outer)))
+
     def is_first(self, run: SheetRun) -> bool:
         """Whether it is the run of its sheet that later ones will refer to."""
         if run.display != "full" or self.only_focus or run.sheet in self.worked.runs:
             return False
         return any(isinstance(part, Step) and part not in self.listed for part in run.parts)
 
-    def remember(self, run: SheetRun, heading: OutlineHeading) -> None:
-        if self.is_first(run):
+    def remember(self, run: SheetRun, heading: OutlineHeading, earlier: WorkedRun | None) -> None:
+        if run.display == "full" and not self.only_focus and not self.results.settings.every_line:
             ratios = {_line(one): one.ratio or 0.0 for one in run.parts if isinstance(one, CheckResult)}
-            self.worked.runs[run.sheet] = WorkedRun(heading, self.member, self._outcomes(run), ratios)
+            own = WorkedRun(
+                run.scope, earlier.heading if earlier else heading, self.member, self._outcomes(run), ratios
+            )
+            self.worked.every[run.sheet, run.scope] = own
+            if self.is_first(run):
+                self.worked.runs[run.sheet] = own
 
     def is_same(self, run: SheetRun, earlier: WorkedRun) -> bool:
         return self._outcomes(run) == earlier.outcomes and not any(isinstance(part, SheetRun) for part in run.parts)

@@ -14,7 +14,7 @@ from calcpkg.document.compose.causes import worst_by_cause
 from calcpkg.document.compose.cells import capitalized
 from calcpkg.document.compose.composer import Composer
 from calcpkg.document.compose.dependencies import Step, checks_of
-from calcpkg.document.compose.detailing import NEAR_LIMIT, Listed, is_decision, listed_steps, listed_table
+from calcpkg.document.compose.detailing import Listed, is_decision, listed_steps, listed_table
 from calcpkg.document.compose.exhibits import exhibit_blocks
 from calcpkg.document.compose.flexure import Demands, by_hand
 from calcpkg.document.compose.graphics import Graphics, printed_parts
@@ -24,7 +24,7 @@ from calcpkg.document.compose.loads import readable_load
 from calcpkg.document.compose.members import MemberSet, member_set
 from calcpkg.document.compose.opening import opening_of
 from calcpkg.document.compose.outline import Label
-from calcpkg.document.compose.overview import overview
+from calcpkg.document.compose.overview import overview, part_sentence
 from calcpkg.document.compose.packing import Piece, Result, Vector, Verdict, is_optional, packed
 from calcpkg.document.compose.pages import paragraph
 from calcpkg.document.compose.places import CheckPlace, Places
@@ -54,7 +54,7 @@ class _Within:
     title: Inlines = ()  # of that sheet, if it is within another
     part: tuple[Inlines, ...] = ()  # the comments on the `use` lines of the inner sheets
     abridger: Abridger | None = None
-    referred: bool = False  # it or a sheet around it has been referred to an earlier run
+    earlier: WorkedRun | None = None  # the run that it gives its differences from
     loads: Mapping[str, int] = field(default_factory=dict)  # the number of each in the table of loads
     demands: Demands | None = None  # whose check is followed by the calculation by hand
     listed: list[Listed] = field(default_factory=list)  # gathers what goes in the member's table of detailing
@@ -177,7 +177,7 @@ class ChapterReader:
         failures = (check for check in checks_of(run.parts, self._results.checks) if not check.passed)
         abridger = Abridger(self._results, self._worked, focus=focus_on(failures, run, self._results))
         yield heading
-        yield from self._run(run, heading, _Within(run.scope, heading.level, abridger=abridger), None, is_whole=True)
+        yield from self._run(run, heading, _Within(run.scope, heading.level, abridger=abridger), is_whole=True)
         self._headings.title = outer
 
     def _inner_run(self, run: SheetRun, within: _Within) -> Iterator[Piece]:
@@ -187,26 +187,27 @@ class ChapterReader:
         if within.abridger.is_first(run):  # later runs refer to it
             heading = replace(heading, anchor=b.anchor_for("run", run.scope))
         part = within.part + (title,) * bool(run.remark.description)
-        inside = replace(within, scope=run.scope, level=heading.level, title=title, part=part)
+        counterpart = within.abridger.counterpart(run, within.scope, within.earlier)
+        earlier = counterpart or within.abridger.earlier(run)
+        inside = replace(within, scope=run.scope, level=heading.level, title=title, part=part, earlier=earlier)
         yield heading
-        yield from self._run(run, heading, inside, within.abridger.earlier(run), is_whole=False)
+        yield from self._run(run, heading, inside, is_whole=False, refers=not counterpart)
 
     def _run(
-        self, run: SheetRun, heading: b.OutlineHeading, within: _Within, earlier: WorkedRun | None, *, is_whole: bool
+        self, run: SheetRun, heading: b.OutlineHeading, within: _Within, *, is_whole: bool, refers: bool = True
     ) -> Iterator[Piece]:
         """What follows its heading. `is_whole` says that it is a member or a chapter's own run, and no inner sheet.
 
-        The sheet's first words lead, then its inputs, then the lines that worked some of them out.
+        Unless it `refers` to its earlier run itself, the sheet around it has done so. The sheet's first words lead, then its inputs, then the lines that worked some of them out.
         """
-        abridger, parts = within.abridger, printed_parts(run)
+        abridger, earlier, parts = within.abridger, within.earlier, printed_parts(run)
         assert abridger
-        abridger.remember(run, heading)
+        abridger.remember(run, heading, earlier)
         treatments, given = abridger.treatments(run, parts, earlier), {line.name for line in run.inputs}
         start = len(list(takewhile(lambda part: isinstance(part, Assigned) and part.name in given, parts)))
         worked = {part.name for part in parts[:start] if isinstance(part, Assigned)}
         inputs = [line for line in abridger.inputs(run, earlier, is_whole=is_whole) if line.name not in worked]
         inputs = used_inputs(run, inputs, self.composer)
-        refers, within = bool(earlier) and not within.referred, replace(within, referred=bool(earlier))
         if is_whole:
             name = abridger.member or plain_text(heading.title)
             opening = opening_of(run, inputs, name, self.composer, self._graphics, is_member=bool(abridger.member))
@@ -220,7 +221,12 @@ class ChapterReader:
         body = list(self._parts(parts[start:], treatments[start:], within))
         first = list(takewhile(lambda piece: isinstance(piece, b.Passage), body))
         body = [*head, *body[len(first) :]]
-        if first and not is_whole and _has_summary(parts[start:], treatments[start:]) and is_optional(first[0]):
+        if (
+            first
+            and (abridger.member or not is_whole)
+            and _has_summary(parts[start:], treatments[start:])
+            and is_optional(first[0])
+        ):
             del first[0]  # the heading says as much
         if earlier and refers and (body or abridger.is_same(run, earlier)):
             first.append(self._reference(run, earlier, abridger))
@@ -253,6 +259,8 @@ class ChapterReader:
             yield from overview(members, selected, heading.title, self.composer, self.places, graphics)
         self._headings.title = outer if nested else self._titles[members]
         title = self.composer.inline(title_of(schedule), schedule.source, within.scope)
+        if schedule.scope != members.schedules[0].scope:
+            yield part_sentence(schedule, title, self.composer)
         for member in schedule.members:
             if member.run and member.run.scope in selected:
                 yield from self._member(member, title, selected[member.run.scope], level, nested=nested)
@@ -270,14 +278,14 @@ class ChapterReader:
         focus = focus_on(selected.worst if only_focus else (one for one in checks if not one.passed), run, results)
         listed = frozenset() if whole or only_focus else listed_steps(run, results)
         abridger = Abridger(results, Worked() if whole else self._worked, member.name, focus, only_focus, listed)
-        within = _Within(run.scope, heading.level, title, abridger=abridger)
+        within = _Within(run.scope, heading.level, title, abridger=abridger, earlier=abridger.earlier(run))
         yield heading
         if causes := [cause.number for cause in self.places.causes if cause.worst in selected.worst]:
             text = composer.say(
                 "calc.worst_for", causes=", ".join(composer.text("checks.cause", number=n) for n in causes)
             )
             yield paragraph(text + (" ", *composer.say("calc.only_failures")) * only_focus, leads=True)
-        yield from self._run(run, heading, within, abridger.earlier(run), is_whole=True)
+        yield from self._run(run, heading, within, is_whole=True)
         if only_focus:
             yield from self._other_checks([check for check in checks if check.name not in focus], within)
         elif within.listed:
@@ -285,7 +293,7 @@ class ChapterReader:
             for check in (check for check in checks if check.name in anchors):
                 self._place(check, anchors[check.name], within)
             yield self._subheading("calc.detailing", run.source, within)
-            yield paragraph(composer.say("calc.listed", ratio=composer.style.grouped(str(NEAR_LIMIT))), leads=True)
+            yield paragraph(composer.say("calc.listed"), leads=True)
             yield table
 
     def _other_checks(self, checks: Sequence[CheckResult], within: _Within) -> Iterator[Piece]:

@@ -17,7 +17,8 @@ from calcpkg.language.shown import is_literal, is_reference
 from calcpkg.language.steps import Assigned, Branch, CheckResult
 from calcpkg.project.results import Exhibit, Part, ProjectResults, SheetRun
 
-NEAR_LIMIT = 0.75
+NEAR_LIMIT = 0.7
+NEGLIGIBLE = 0.02  # a check of strength with a lower ratio is listed too
 _MANY = 10  # a member with fewer such rules has them all worked
 
 
@@ -52,8 +53,10 @@ def listed_steps(run: SheetRun, results: ProjectResults) -> frozenset[Step]:
 
 
 def _is_plain(check: CheckResult, formulas: set[str], run: SheetRun, results: ProjectResults) -> bool:
-    if not (check.passed and check.detailing and check.trace):
+    if not (check.passed and check.trace):
         return False
+    if not check.detailing:
+        return check.ratio is not None and 0 <= check.ratio < NEGLIGIBLE
     if (check.ratio or 0) < NEAR_LIMIT:
         return True
     has_formula = not all(is_literal(side.node) or is_reference(side.node) for side in check.trace.parts)

@@ -1,5 +1,6 @@
 """The table of a set of members: what each is, and how it came out. Members that are alike share a row."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ from calcpkg.document.compose.members import ListedMember, MemberSet, highest, n
 from calcpkg.document.inlines import InlineCode, Inlines, InternalLink, PageReference, Styled, joined, words
 from calcpkg.document.schedule_names import schedule_file_name
 from calcpkg.language.steps import CheckResult
+from calcpkg.project.choosing import cause_of
 from calcpkg.units.formats import EMPTY
 
 MAX_ROWS = MAX_CELLS // 10
@@ -47,6 +49,8 @@ def schedule_rows(members: MemberSet, causes: Sequence[Cause], composer: Compose
         if by_limit_state(members):
             outcome = [ratio_text(check, composer.style) for check in _by_state(member.checks).values() if member.fails]
             return member.size, member.bars, *outcome, _reasons(member.checks), *_causes(member.checks, numbers)
+        if not members.other_keys and len(members.schedules) > 1 and not member.fails:
+            return member.governing and cause_of(member.governing)
         cells = _governing_cells(member.governing, composer) if member.size or members.stories else member.name
         return member.size, member.bars, cells, *_causes(member.checks, numbers)
 
@@ -198,9 +202,15 @@ def schedule_sentence(
         composer.say("schedule.worst_only", count=number(listed)) * (listed < count),
         composer.say("schedule.merged") * (by_limit_state(members) and len(rows) < listed),
         composer.say("schedule.causes") * bool(failing),
-        composer.say("schedule.files", files=joined(", ", ((InlineCode(file),) for file in files))),
+        composer.say("schedule.files", files=joined(", ", ((InlineCode(file),) for file in _patterns(list(files))))),
     ]
     return Paragraph(joined(" ", filter(None, sentences)))
+
+
+def _patterns(files: Sequence[str]) -> Sequence[str]:
+    """Many files of one block as schedule-piers.*.csv."""
+    start = os.path.commonprefix(files)
+    return [f"{start}*.csv"] if len(files) > 2 and start.endswith(".") else files
 
 
 def set_title(members: MemberSet, composer: Composer) -> Inlines:

@@ -24,16 +24,21 @@ def selected_members(members: MemberSet, causes: Sequence[Cause], results: Proje
     """By the scope of each one's run.
 
     Where several schedules of the set use one sheet, the first has its governing member printed, since it holds the
-    critical sections. A later one's is printed only if it is worse.
+    critical sections. A later one's is printed only if it is worse. A schedule that only adds detailing rules to members
+    of an earlier one is no kind of its own.
     """
     worst = {cause.worst.name: cause.worst for cause in causes if cause.members is members}
     first = set(list(worst.values())[:CAUSES_IN_FULL])
     selected: dict[str, Selected] = {}
+    covered: set[str] = set()
     highest: dict[str, tuple[int, float]] = {}
     for schedule in members.schedules:
         ran = [member for member in schedule.members if member.run]
         own_sheet = (member for member in ran if member.run and member.run.sheet == schedule.sheet)
         governing = max(own_sheet, key=lambda member: _severity(member, results), default=None)
+        if governing and governing.name in covered and _only_details(governing, results):
+            governing = None
+        covered.update(member.name for member in schedule.members)
         if governing and _rounded(_severity(governing, results)) > highest.get(schedule.sheet, (-2, 0.0)):
             highest[schedule.sheet] = _rounded(_severity(governing, results))
         else:
@@ -55,6 +60,10 @@ def selected_members(members: MemberSet, causes: Sequence[Cause], results: Proje
 def _severity(member: Member, results: ProjectResults) -> tuple[int, float]:
     check = worst_of(map(results.checks.__getitem__, member.checks))
     return check.severity if check else (-1, 0.0)
+
+
+def _only_details(member: Member, results: ProjectResults) -> bool:
+    return all(results.checks[name].detailing for name in member.checks)
 
 
 def _rounded(severity: tuple[int, float]) -> tuple[int, float]:
