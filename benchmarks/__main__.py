@@ -19,6 +19,7 @@ RUNS = (
     ("building",),
     ("building", "--envelopes", "--xlsx"),
     ("round_trip",),
+    ("report",),
     ("model_speed",),
     ("model_opensees",),
 )

@@ -54,9 +54,9 @@ class Abridger:
     def earlier(self, run: SheetRun) -> WorkedRun | None:
         return None if self.only_focus or self.results.settings.every_line else self.worked.runs.get(run.sheet)
 
-    def counterpart(self, run: SheetRun, outer: str, earlier: WorkedRun | None) -> WorkedRun | None:
-        """If the run in the scope `outer` refers to `earlier`: the run that has the same place in that one."""
-        return earlier and self.worked.every.get((run.sheet, earlier.scope + run.scope.removeprefix(outer)))
+    def counterpart(self, run: SheetRun, referred: tuple[str, str] | None) -> WorkedRun | None:
+        """Where one scope has been `referred` to another: the run that has the same place in that other one."""
+        return referred and self.worked.every.get((run.sheet, referred[1] + run.scope.removeprefix(referred[0])))
 
     def is_first(self, run: SheetRun) -> bool:
         """Whether it is the run of its sheet that later ones will refer to."""

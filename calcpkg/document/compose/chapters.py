@@ -25,7 +25,7 @@ from calcpkg.document.compose.members import MemberSet, member_set
 from calcpkg.document.compose.opening import opening_of
 from calcpkg.document.compose.outline import Label
 from calcpkg.document.compose.overview import overview, part_sentence
-from calcpkg.document.compose.packing import Piece, Result, Vector, Verdict, is_optional, packed
+from calcpkg.document.compose.packing import Piece, Result, Vector, Verdict, is_optional, packed, without_empty_headings
 from calcpkg.document.compose.pages import paragraph
 from calcpkg.document.compose.places import CheckPlace, Places
 from calcpkg.document.compose.prose import ProseReader
@@ -55,6 +55,7 @@ class _Within:
     part: tuple[Inlines, ...] = ()  # the comments on the `use` lines of the inner sheets
     abridger: Abridger | None = None
     earlier: WorkedRun | None = None  # the run that it gives its differences from
+    referred: tuple[str, str] | None = None  # the scopes of the nearest run that refers to an earlier one, and of that
     loads: Mapping[str, int] = field(default_factory=dict)  # the number of each in the table of loads
     demands: Demands | None = None  # whose check is followed by the calculation by hand
     listed: list[Listed] = field(default_factory=list)  # gathers what goes in the member's table of detailing
@@ -173,11 +174,14 @@ class ChapterReader:
         outer = self._headings.title
         heading = self._headings.of_calculation(run, self.composer.inline(title_of(run), run.source))
         self._headings.title = heading.title
+        # The comparison of a project's parts may run one sheet several times for one line of a chapter.
+        again = any((one.sheet, one.source) == (run.sheet, run.source) for _, one in self.places.runs)
         self.places.runs.append((heading, run))
         failures = (check for check in checks_of(run.parts, self._results.checks) if not check.passed)
         abridger = Abridger(self._results, self._worked, focus=focus_on(failures, run, self._results))
+        within = _Within(run.scope, heading.level, abridger=abridger, earlier=abridger.earlier(run) if again else None)
         yield heading
-        yield from self._run(run, heading, _Within(run.scope, heading.level, abridger=abridger), is_whole=True)
+        yield from self._run(run, heading, within, is_whole=True)
         self._headings.title = outer
 
     def _inner_run(self, run: SheetRun, within: _Within) -> Iterator[Piece]:
@@ -187,21 +191,29 @@ class ChapterReader:
         if within.abridger.is_first(run):  # later runs refer to it
             heading = replace(heading, anchor=b.anchor_for("run", run.scope))
         part = within.part + (title,) * bool(run.remark.description)
-        counterpart = within.abridger.counterpart(run, within.scope, within.earlier)
+        counterpart = within.abridger.counterpart(run, within.referred)
         earlier = counterpart or within.abridger.earlier(run)
         inside = replace(within, scope=run.scope, level=heading.level, title=title, part=part, earlier=earlier)
-        yield heading
-        yield from self._run(run, heading, inside, is_whole=False, refers=not counterpart)
+        pieces = self._run(run, heading, inside, is_whole=False, refers=not counterpart)
+        if pieces_left := without_empty_headings(list(pieces)):
+            yield from (heading, *pieces_left)
+        elif heading.anchor == b.anchor_for("run", run.scope):
+            yield heading
 
     def _run(
         self, run: SheetRun, heading: b.OutlineHeading, within: _Within, *, is_whole: bool, refers: bool = True
     ) -> Iterator[Piece]:
         """What follows its heading. `is_whole` says that it is a member or a chapter's own run, and no inner sheet.
 
-        Unless it `refers` to its earlier run itself, the sheet around it has done so. The sheet's first words lead, then its inputs, then the lines that worked some of them out.
+        Unless it `refers` to its earlier run itself, the sheet around it has done so.
+        The sheet's first words lead, then its inputs, then the lines that worked some of them out.
         """
         abridger, earlier, parts = within.abridger, within.earlier, printed_parts(run)
         assert abridger
+        if is_whole and abridger.member and not abridger.only_focus and parts and _is_drawing(parts[-1]):
+            yield from self._part(parts.pop(), "worked", within)  # a member starts with its picture
+        if earlier and refers:
+            within = replace(within, referred=(run.scope, earlier.scope))
         abridger.remember(run, heading, earlier)
         treatments, given = abridger.treatments(run, parts, earlier), {line.name for line in run.inputs}
         start = len(list(takewhile(lambda part: isinstance(part, Assigned) and part.name in given, parts)))
@@ -213,7 +225,7 @@ class ChapterReader:
             opening = opening_of(run, inputs, name, self.composer, self._graphics, is_member=bool(abridger.member))
             within, head = replace(within, loads=opening.loads, demands=opening.demands), list(opening.pieces)
         else:
-            head = [self._result(line, within) for line in inputs if not _passes_on_vector(line)]
+            head = [self._result(line, within) for line in inputs if refers and not _passes_on_vector(line)]
         for part, treatment in zip(parts, treatments, strict=True):
             if earlier and treatment == "omitted" and isinstance(part, CheckResult):  # it has the earlier one's numbers
                 self._place(part, earlier.heading.anchor, within)
@@ -312,6 +324,10 @@ class ChapterReader:
 def _passes_on_vector(line: Assigned) -> bool:
     """Whether an input of an inner sheet is only another name for a vector that is printed above."""
     return length_of(line) >= MIN_TABULATED and bool(line.trace and is_reference(line.trace.node))
+
+
+def _is_drawing(part: Part) -> bool:
+    return isinstance(part, Exhibit) and part.word == "drawing" and "number" not in part.options
 
 
 def _has_summary(parts: Sequence[Part], treatments: Sequence[Treatment]) -> bool:

@@ -48,7 +48,8 @@ def listed_steps(run: SheetRun, results: ProjectResults) -> frozenset[Step]:
         kept = (step.trace for step in steps if step not in listed and step not in conditions and step not in own)
         needed = rests_on((*kept, *traces_of(_exhibits(run.parts), values)), values, run.scope)
         if not (back := {step for step in listed if isinstance(step, Assigned) and step.name in needed}):
-            return frozenset(listed | conditions | {step for step in own if step.name not in needed})
+            listed |= conditions | {step for step in own if step.name not in needed}
+            return frozenset(listed | {step for step in _left_over(run.parts, listed) if step.name not in needed})
         listed -= back
 
 
@@ -71,6 +72,16 @@ def _conditions_before(steps: Sequence[Step], listed: set[Step]) -> Iterator[Bra
             leads_to_listed = step in listed
         elif leads_to_listed:
             yield step
+
+
+def _left_over(parts: Iterable[Part], listed: set[Step]) -> Iterator[Assigned]:
+    """The values that remain of an inner sheet whose formulas and checks are all listed."""
+    for run in (part for part in parts if isinstance(part, SheetRun)):
+        yield from _left_over(run.parts, listed)
+        own = [part for part in run.parts if isinstance(part, Assigned | CheckResult)]
+        rest = [step for step in own if step not in listed]
+        if len(rest) < len(own) and all(isinstance(step, Assigned) and step.display == "brief" for step in rest):
+            yield from (step for step in rest if isinstance(step, Assigned))
 
 
 def _exhibits(parts: Iterable[Part]) -> Iterator[Exhibit]:

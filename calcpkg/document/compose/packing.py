@@ -49,7 +49,7 @@ Piece: TypeAlias = b.DocumentBlock | Result | Verdict | Vector
 
 
 def packed(pieces: Iterable[Piece], composer: Composer) -> Iterator[b.DocumentBlock]:
-    for _, group in groupby(_without_empty_headings(list(pieces)), _kind):
+    for _, group in groupby(without_empty_headings(list(pieces)), _kind):
         run = list(group)
         if vectors := [piece for piece in run if isinstance(piece, Vector)]:
             yield from _vectors(vectors, composer)
@@ -72,7 +72,7 @@ def _kind(piece: Piece) -> object:
     return length_of(piece.line) if isinstance(piece, Vector) else -isinstance(piece, Result | Verdict)
 
 
-def _without_empty_headings(pieces: Sequence[Piece]) -> list[Piece]:
+def without_empty_headings(pieces: Sequence[Piece]) -> list[Piece]:
     """A sheet's heading goes if nothing is printed under it, unless it is in the contents or has a label."""
     kept: list[Piece] = []
     for piece in reversed(pieces):

@@ -1,6 +1,5 @@
 """The table of a set of members: what each is, and how it came out. Members that are alike share a row."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -209,8 +208,8 @@ def schedule_sentence(
 
 def _patterns(files: Sequence[str]) -> Sequence[str]:
     """Many files of one block as schedule-piers.*.csv."""
-    start = os.path.commonprefix(files)
-    return [f"{start}*.csv"] if len(files) > 2 and start.endswith(".") else files
+    starts = {file.removesuffix(".csv").rpartition(".")[0] for file in files}
+    return [f"{start}.*.csv" for start in starts] if len(files) > 2 and len(starts) == 1 and all(starts) else files
 
 
 def set_title(members: MemberSet, composer: Composer) -> Inlines:

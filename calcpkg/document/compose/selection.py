@@ -24,8 +24,8 @@ def selected_members(members: MemberSet, causes: Sequence[Cause], results: Proje
     """By the scope of each one's run.
 
     Where several schedules of the set use one sheet, the first has its governing member printed, since it holds the
-    critical sections. A later one's is printed only if it is worse. A schedule that only adds detailing rules to members
-    of an earlier one is no kind of its own.
+    critical sections. A later one's is printed only if it is worse. A schedule that only adds detailing rules to
+    the members of an earlier one is no kind of its own.
     """
     worst = {cause.worst.name: cause.worst for cause in causes if cause.members is members}
     first = set(list(worst.values())[:CAUSES_IN_FULL])

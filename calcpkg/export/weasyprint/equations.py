@@ -36,6 +36,7 @@ class PageFormula:
     segments: tuple[Math, ...]
     place: Literal["line", "display", "inline"]
     margin_lines: int = 0  # of the clause and the verdict, which stand to the right of a line
+    runs_on: bool = False  # an `and` need not start a row
 
     @property
     def narrow(self) -> bool:
@@ -45,7 +46,7 @@ class PageFormula:
 
 def line_formula(line: CalculationLine) -> PageFormula:
     margin_lines = len(wrap(line.clause, _CLAUSE_LINE)) + (line.role == "check")
-    return PageFormula(line.equation.segments, "line", margin_lines)
+    return PageFormula(line.equation.segments, "line", margin_lines, runs_on=line.role == "branch")
 
 
 @dataclass(frozen=True)
@@ -188,7 +189,10 @@ def _rows(
     for before, piece in zip([None, *pieces], pieces, strict=False):
         opens = before is not None and before.segment != piece.segment
         beside_symbol = opens and piece.segment == 1 and hang != _INDENT
-        starts_row = starts_line(piece.node) or (opens and starts_with_word(piece.node.children))
+        is_clause = opens and starts_with_word(piece.node.children)
+        if is_clause and formula.runs_on:  # all that follows stays on the row, if it fits
+            is_clause = rows[-1].end + sum(w for n, w in widths.items() if n >= piece.segment) > rows[-1].limit
+        starts_row = starts_line(piece.node) or is_clause
         # A segment stays on the row only if all of it does.
         needed = widths[piece.segment] if opens and not beside_symbol else sizes[piece.typst].width
         if before and not beside_symbol and (starts_row or rows[-1].end + needed > rows[-1].limit):

@@ -26,7 +26,7 @@ STYLES = f"""
 #let words(width, size, above, below, fill, italic, body) = box(width: width * 1pt, text(size: size * 1pt,
   font: ("STIXGeneral", "STIX Two Math", "DejaVu Sans"), top-edge: above * 1pt, bottom-edge: -below * 1pt,
   fill: rgb(fill), style: if italic {{ "italic" }} else {{ "normal" }}, overhang: false, body))
-#let d(width, italic, body) = words(width, 8.8, {TEXT_BASELINE}, {10 - TEXT_BASELINE:g}, "#3a3f49", italic, body)
+#let d(width, italic, body) = words(width, 8.4, {TEXT_BASELINE}, {10 - TEXT_BASELINE:g}, "#3a3f49", italic, body)
 #let c(width, italic, body) = words(width, 7.2, 6.05, {MARGIN_LINE - 6.05:g}, "#555b66", italic, align(right, body))
 """
 

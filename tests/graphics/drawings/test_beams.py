@@ -2,9 +2,11 @@ import math
 from collections import Counter
 from itertools import combinations, pairwise
 
+import numpy as np
 import pytest
 
 from calcpkg.errors import InputError
+from calcpkg.graphics.drafting.notes import distances
 from calcpkg.graphics.drafting.shapes import Circle
 from calcpkg.graphics.drawings.beams.cage import group_columns
 from calcpkg.graphics.drawings.beams.schedule import beam_entries
@@ -40,6 +42,18 @@ def test_no_two_bars_of_a_section_overlap(name):
     section = views_of(beam_page(name))["SECTION"]
     bars = [shape for shape in section.shapes if isinstance(shape, Circle) and shape.layer.endswith("BARS")]
     assert all(math.dist(a.center, b.center) >= a.radius + b.radius for a, b in combinations(bars, 2))
+
+
+def test_no_diagonal_bar_is_drawn_over_the_hook_of_a_crosstie():
+    lines = (
+        "h = 32 in\nb_w = 18 in\nl_n = 8 ft\nbar_d = #11\nn_d = 4\nhoop = #5\ns = 5 in\nn_v = 1\nn_h = 3\nbar_l = #5"
+    )
+    results = beam_project("full", change=(BEAMS["full"][2].partition("60 ksi\n")[2], lines))
+    section = views_of(page_of(results))["SECTION"]
+    bars = np.array([shape.center for shape in shapes_on(section, "DIAGONAL-BARS")])
+    ties = shapes_on(section, "CROSSTIES")
+    assert (len(bars), len(ties)) == (8, 4)
+    assert distances(bars, ties).min() >= (1.41 + 0.625) / 2
 
 
 def test_diagonals_have_the_slope_the_layers_and_the_embedment_that_were_checked():

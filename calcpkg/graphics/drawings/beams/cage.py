@@ -1,7 +1,7 @@
 """Where each bar of a beam lies in its cross-section, about its center. Refuses a cage that cannot be built."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -73,8 +73,11 @@ def _require_drawable(beam: ReinforcedBeam, units: Units) -> None:
         raise InputError("it has no longitudinal bars for its hoops to hold")
 
 
-def perimeter(beam: ReinforcedBeam, units: Units) -> HoopSet:
-    """The outermost hoop with what it holds."""
+def perimeter(beam: ReinforcedBeam, units: Units, turned: Collection[int] = ()) -> HoopSet:
+    """The outermost hoop with what it holds.
+
+    The hooks of a horizontal crosstie point up, or down if its number from the bottom is among those `turned`.
+    """
     if isinstance(beam.main, TopAndBottomBars):
         return _frame_cage(beam, beam.main, units)
     bar, size = beam.light_bar, beam.outer_hoop
@@ -87,9 +90,13 @@ def perimeter(beam: ReinforcedBeam, units: Units) -> HoopSet:
         # Each leg has its bar beside it.
         leg, beside = (bar.diameter + size.diameter) / 2, (bar.diameter + beam.tie.diameter) / 2
         columns = [at - beside for at in moved_ties(beam) or _between(-x - leg, x + leg, beam.vertical_ties)]
-        rows = [at + beside for at in _between(-y - leg, y + leg, beam.horizontal_ties)]
+        ways = [-1 if number in turned else 1 for number in range(beam.horizontal_ties)]
+        rows = [at + way * beside for at, way in zip(_between(-y - leg, y + leg, len(ways)), ways, strict=True)]
         vertical = [crosstie((at, -y), (at, y), bar.diameter, beam.tie, units) for at in columns]
-        horizontal = [crosstie((-x, at), (x, at), bar.diameter, beam.tie, units) for at in rows]
+        horizontal = [
+            crosstie((-way * x, at), (way * x, at), bar.diameter, beam.tie, units)
+            for at, way in zip(rows, ways, strict=True)
+        ]
     for places in ([-x, *columns, x], [-y, *rows, y]):
         _require_apart(places, bar, "longitudinal")
     points = [(at, level) for level in (y, -y) for at in (-x, *columns, x)] + [(at, r) for r in rows for at in (-x, x)]

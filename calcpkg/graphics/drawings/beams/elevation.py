@@ -11,8 +11,8 @@ from calcpkg.graphics.drafting.notes import note
 from calcpkg.graphics.drafting.shapes import BLACK, Box, Path, Point, step
 from calcpkg.graphics.drafting.symbols import break_line, cut_mark
 from calcpkg.graphics.drafting.view import Units, View
-from calcpkg.graphics.drawings.beams.cage import group_places, perimeter
-from calcpkg.graphics.drawings.beams.sections import cut_station
+from calcpkg.graphics.drawings.beams.cage import group_places
+from calcpkg.graphics.drawings.beams.sections import cut_cage, cut_station
 from calcpkg.structure.bars import Bar
 from calcpkg.structure.reinforced_beams import Diagonals, ReinforcedBeam, TopAndBottomBars
 
@@ -53,7 +53,7 @@ def _evenly(first: float, last: float, most: float) -> list[float]:
 def draw_elevation(view: View, beam: ReinforcedBeam, section_number: int) -> None:
     half, top = beam.span / 2, beam.depth / 2
     clear = (-half, -top, half, top)
-    outer = perimeter(beam, view.units)
+    outer = cut_cage(beam, view.units)
     levels = sorted({round(y, 9) for (_, y), _ in outer.light})
     reach = half + light_extension(view.units)
     for level in levels:

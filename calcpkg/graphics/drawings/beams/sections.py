@@ -2,11 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 
 import numpy as np
 
+from calcpkg.errors import InputError
 from calcpkg.graphics.drafting.callouts import label
 from calcpkg.graphics.drafting.dimensions import dimension
 from calcpkg.graphics.drafting.notes import clear_points, distances, note
@@ -24,33 +25,64 @@ from calcpkg.graphics.drawings.beams.cage import (
 from calcpkg.structure.reinforced_beams import Diagonals, ReinforcedBeam, TopAndBottomBars
 
 
-@lru_cache(maxsize=8)
 def cut_station(beam: ReinforcedBeam, units: Units) -> float:
-    """From midspan to the section: where the diagonal bars are clearest of each other and of the crossties."""
+    """From midspan to the section."""
+    return _clearest_cut(beam, units)[0]
+
+
+def cut_cage(beam: ReinforcedBeam, units: Units) -> HoopSet:
+    """The outermost hoop at the section, with the hooks of its crossties turned away from the diagonal bars."""
+    return _clearest_cut(beam, units)[1]
+
+
+@lru_cache(maxsize=8)
+def _clearest_cut(beam: ReinforcedBeam, units: Units) -> tuple[float, HoopSet]:
+    """Where the diagonal bars are clearest of each other and of the crossties, each of which may be turned over."""
+    outer = perimeter(beam, units)
     if not isinstance(beam.main, Diagonals):
-        return beam.span / 2 - min(beam.depth, beam.span / 4)
-    outer, slope = perimeter(beam, units), math.radians(beam.main.angle)
-    columns, places = group_columns(beam, beam.main), group_places(beam, beam.main)
+        return beam.span / 2 - min(beam.depth, beam.span / 4), outer
+    slope, columns, places = (
+        math.radians(beam.main.angle),
+        group_columns(beam, beam.main),
+        group_places(beam, beam.main),
+    )
     bars = np.array([(side[column], up / math.cos(slope)) for side in columns for column, up, _ in places])
     ways = np.repeat([(0, 1), (0, -1)], len(places), axis=0)
-    others: list[Shape] = [outer.hoop, *outer.vertical, *outer.horizontal]
-    others += [Circle(point, size.diameter / 2, "LONGITUDINAL-BARS") for point, size in outer.light]
+    fixed: list[Shape] = [outer.hoop, *outer.vertical]
+    fixed += [Circle(point, size.diameter / 2, "LONGITUDINAL-BARS") for point, size in outer.light]
     wanted = (beam.main_diameter + beam.tie.diameter) / 2 + beam.hoop.diameter * (1.5 if beam.cages else 0.2)
+    pairs = list(
+        zip(outer.horizontal, _turned_or_same(beam, units, range(len(outer.horizontal))).horizontal, strict=True)
+    )
 
-    def crowding(station: float) -> float:
+    def crowding(station: float) -> tuple[float, float, list[int]]:
         points = bars + ways * station * math.tan(slope)
-        apart = points[: len(places), 1].min()
-        clashes = np.maximum(wanted - distances(points, others), 0).sum()
-        return round(clashes + len(bars) * max(2 * wanted - apart, 0), 6)
 
-    return float(min(np.linspace(0.48, 0.1, 39) * beam.span, key=crowding))
+        def clash(shapes: Sequence[Shape]) -> float:
+            return float(np.maximum(wanted - distances(points, shapes), 0).sum())
+
+        ties = [(clash([up]), clash([down])) for up, down in pairs]
+        apart = points[: len(places), 1].min()
+        total = clash(fixed) + sum(map(min, ties)) + len(bars) * max(2 * wanted - apart, 0)
+        return round(total, 6), -station, [number for number, (up, down) in enumerate(ties) if down < up - 1e-9]
+
+    _, station, turned = min(map(crowding, (np.linspace(0.48, 0.1, 39) * beam.span).tolist()))
+    return -station, _turned_or_same(beam, units, turned)
+
+
+def _turned_or_same(beam: ReinforcedBeam, units: Units, turned: Collection[int]) -> HoopSet:
+    """Turning a crosstie moves the bars that it holds, for which crowded ones may have no room."""
+    try:
+        return perimeter(beam, units, turned)
+    except InputError:
+        return perimeter(beam, units)
 
 
 def draw_section(view: View, beam: ReinforcedBeam) -> None:
     box = (-beam.width / 2, -beam.depth / 2, beam.width / 2, beam.depth / 2)
     view.rectangle(box, "CONCRETE", LIGHT)
     view.solids.append(box)
-    outer = perimeter(beam, view.units)
+    outer = cut_cage(beam, view.units)
     groups = _groups(beam, beam.main, view.units) if isinstance(beam.main, Diagonals) else []
     cages = [group for group in groups if isinstance(group, HoopSet)]
     diagonal = [bar for group in groups for bar in (group.main if isinstance(group, HoopSet) else group)]
