@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from itertools import pairwise
 
+from calcpkg.library.building.members import StructureValue
 from calcpkg.library.building.values import BuildingValue
 from calcpkg.library.forces.records import PierShapeRecord
 from calcpkg.project.results import ProjectResults
@@ -21,11 +22,16 @@ def story_key(key_names: Iterable[str]) -> int | None:
     return next((index for index, name in enumerate(key_names) if name.casefold() in STORY_KEYS), None)
 
 
+def buildings_of(results: ProjectResults) -> list[Building]:
+    values = (line.value for line in results.values.values())
+    found = (value.building if isinstance(value, StructureValue) else value for value in values)
+    return list({id(one.building): one.building for one in found if isinstance(one, BuildingValue)}.values())
+
+
 def building_with(stories: Iterable[str], results: ProjectResults) -> Building | None:
     """The first of the project's buildings that has all these stories."""
     wanted = set(stories)
-    found = (line.value.building for line in results.values.values() if isinstance(line.value, BuildingValue))
-    return next((one for one in found if wanted <= {story.name for story in one.stories}), None)
+    return next((one for one in buildings_of(results) if wanted <= {story.name for story in one.stories}), None)
 
 
 def story_order(stories: Iterable[str], results: ProjectResults) -> list[str]:

@@ -36,7 +36,7 @@ def ratios(file):
 def test_within_a_sheet(tmp_path, display):
     report = build(tmp_path, ROWS + calc(header=f"all use ties {display}"), SHEETS, formats="html")
     assert "Ties under wind: schedule" in text(report.html.partition('id="entries"')[2].partition("</nav>")[0])
-    assert "F1 Tension Ties under wind: 1, with 1 failure. L1/B 12 10 1.20 NG" in summary(report)
+    assert "F1 Tension · Ties under wind: 1. L1/B 12 10 1.20 NG" in summary(report)
     assert "Members checked: 4, with 1 failing." in report.text
     assert "<title>L1/B: 1.20</title>" in report.html  # on the map
     assert "L1/B: Ties under wind" in report.text
@@ -62,4 +62,4 @@ def test_within_a_member_its_checks_are_the_members(tmp_path):
     assert [file.name for file in report.out.glob("*.csv")] == ["schedule-floors.csv"]
     assert ratios(report.out / "schedule-floors.csv")[1:3] == [("L1", "t[B].pull", 1.2), ("L2", "t[A].pull", 0.9)]
     assert report.text.count("Every check is in schedule-floors.csv") == 2
-    assert "F1 Tension Floor: 1, with 1 failure. L1 · t[B] 12 10 1.20 NG" in summary(report)
+    assert "F1 Tension · Floor: 1. L1 · t[B] 12 10 1.20 NG" in summary(report)

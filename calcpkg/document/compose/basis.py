@@ -9,9 +9,9 @@ from calcpkg.document.compose.composer import Composer
 from calcpkg.document.compose.loads import combination_of
 from calcpkg.document.compose.pages import BASIS, heading
 from calcpkg.document.inlines import InlineCode, Inlines, InlineSymbol, PageReference, joined, words
+from calcpkg.graphics.stories import buildings_of
 from calcpkg.language.batch import is_vector
 from calcpkg.language.values import ObjectValue, Value, cells, like
-from calcpkg.library.building.values import BuildingValue
 from calcpkg.project.records import ScheduleRecord, SheetRecord
 from calcpkg.units.quantity import Quantity
 
@@ -139,8 +139,7 @@ def _combinations(records: Sequence[_Record], composer: Composer) -> Iterator[tu
 
 
 def _buildings(composer: Composer) -> Iterator[tuple[b.TableCell, ...]]:
-    values = (line.value for line in composer.results.values.values())
-    for building in {id(one): one.building for one in values if isinstance(one, BuildingValue)}.values():
+    for building in buildings_of(composer.results):
         stories, below = building.stories, sum(story.basement for story in building.stories)
         piers = {pier.name for story in stories for pier in story.piers}
         beams = {beam.name for story in stories for beam in story.beams}

@@ -40,6 +40,7 @@ from calcpkg.errors import Source
 from calcpkg.language.shown import is_literal, is_reference
 from calcpkg.language.steps import Assigned, CheckResult, Compared
 from calcpkg.project.results import Chapter, Exhibit, Member, Part, Prose, Schedule, SheetRun
+from calcpkg.units.quantity import Quantity
 
 _APPENDIX = re.compile(r"([A-Za-z])(?:\d\w*)?-(.*)")
 _SHORT_LOAD = 16  # characters; a longer name gives way to the load's number in its table
@@ -139,6 +140,11 @@ class ChapterReader:
             return self._result(line, within)
         return self._line(line, within, tabulated=by_load)
 
+    def _input(self, line: Assigned, within: _Within) -> Piece:
+        """Of an inner sheet. One that varies with the load has only its range, as the loads have their table."""
+        is_listed = is_tabulated(line) and not (within.loads and isinstance(line.value, Quantity))
+        return Vector(line, within.scope, None) if is_listed else self._result(line, within)
+
     def _result(self, line: Assigned, within: _Within) -> Result:
         return Result(line, within.scope, lambda: self._line(replace(line, display="brief"), within))
 
@@ -225,7 +231,8 @@ class ChapterReader:
             opening = opening_of(run, inputs, name, self.composer, self._graphics, is_member=bool(abridger.member))
             within, head = replace(within, loads=opening.loads, demands=opening.demands), list(opening.pieces)
         else:
-            head = [self._result(line, within) for line in inputs if refers and not _passes_on_vector(line)]
+            inputs = [line for line in inputs if refers and not _passes_on_vector(line)]
+            head = [self._input(line, within) for line in inputs]
         for part, treatment in zip(parts, treatments, strict=True):
             if earlier and treatment == "omitted" and isinstance(part, CheckResult):  # it has the earlier one's numbers
                 self._place(part, earlier.heading.anchor, within)
@@ -297,7 +304,7 @@ class ChapterReader:
                 "calc.worst_for", causes=", ".join(composer.text("checks.cause", number=n) for n in causes)
             )
             yield paragraph(text + (" ", *composer.say("calc.only_failures")) * only_focus, leads=True)
-        yield from self._run(run, heading, within, is_whole=True)
+        yield from without_empty_headings(list(self._run(run, heading, within, is_whole=True)))
         if only_focus:
             yield from self._other_checks([check for check in checks if check.name not in focus], within)
         elif within.listed:

@@ -10,10 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from calcpkg.document import blocks as b
-from calcpkg.document.compose.cells import column_cells
 from calcpkg.document.compose.composer import Composer
 from calcpkg.document.compose.dependencies import checks_of, rests_on, within
-from calcpkg.document.compose.members import worst_of
 from calcpkg.document.inlines import Inlines, InlineSymbol, LineBreak, Styled, words
 from calcpkg.language import syntax
 from calcpkg.language.steps import Assigned, CheckResult, Trace
@@ -21,9 +19,9 @@ from calcpkg.language.values import Value, cells
 from calcpkg.library.sections.values import SectionValue
 from calcpkg.library.sections.worked_point import WorkedPoint, worked_point
 from calcpkg.project.results import Exhibit, ProjectResults, SheetRun
-from calcpkg.section.materials import Array
+from calcpkg.section.materials import EPS_CU, Array
 from calcpkg.section.section import Axis
-from calcpkg.units.formats import EMPTY, format_quantity, format_ratio
+from calcpkg.units.formats import NumberStyle, format_decimals, format_quantity, format_ratio
 from calcpkg.units.quantity import Quantity, quantity
 
 _PARAMETERS = ("section", "P", "Mx", "My", "axis")
@@ -39,7 +37,7 @@ class Demands:
 
 
 def demands_of(run: SheetRun, results: ProjectResults) -> Demands | None:
-    """Those of the run's first check that rests on `pm_ratio`, or of a later one that fails and is worse."""
+    """Of the run's checks that rest on `pm_ratio`: those of the first that fails, or else of the first."""
     found: dict[CheckResult, list[Trace]] = {}
     for check in checks_of(run.parts, results.checks):
         if not check.detailing and check.trace and (not found or not check.passed):
@@ -48,8 +46,8 @@ def demands_of(run: SheetRun, results: ProjectResults) -> Demands | None:
             traces = filter(None, (check.trace, *(line.trace for line in lines)))
             if calls := [part for trace in traces for part in within(trace) if _is_ratio(part)]:
                 found[check] = calls
-    worst = worst_of(found)
-    return _demands(worst, found[worst]) if worst else None
+    ranked = sorted(found, key=lambda check: check.passed)
+    return next(filter(None, (_demands(check, found[check]) for check in ranked)), None)
 
 
 def _is_ratio(trace: Trace) -> bool:
@@ -120,7 +118,7 @@ def by_hand(demands: Demands, composer: Composer) -> Iterator[b.DocumentBlock]:
     sizes = {"c": shown(point.c, "length"), "a": shown(point.a, "length"), "beta": shown(rules.beta_1)}
     stresses = {"f_c": rules.block_stress, "f_y": rules.f_y, "E_s": rules.E_s}
     sizes |= {name: shown(size, "stress") for name, size in stresses.items()}
-    yield _passage(composer, "flexure.state", sizes | {"angle": angle}, leads=True)
+    yield _passage(composer, "flexure.state", sizes | {"angle": angle, "strain": shown(EPS_CU)}, leads=True)
     yield _layers_table(point, section, composer)
     kinds = ("force", "moment", "moment")
     for names, sizes_of in ((("phiP", "phiMx", "phiMy"), point.phi * point.nominal), (("P", "Mx", "My"), load)):
@@ -139,7 +137,7 @@ def _layers_table(point: WorkedPoint, section: SectionValue, composer: Composer)
     columns = {
         "A": section.measured([*point.areas, point.A_c, np.nan], "area"),
         "d": section.measured([*point.depths, point.d_c, np.nan], "length"),
-        "epsilon_s": Quantity(np.array([*point.strains, *nothing * 2]).round(5)),
+        "epsilon_s": Quantity(np.array([*point.strains, *nothing * 2])),
         "f": section.measured([*point.stresses, section.section.materials.block_stress, np.nan], "stress"),
         "F": section.measured(forces[:, 0], "force"),
         "x": section.measured([*point.arms[:, 0], np.nan], "length"),
@@ -154,13 +152,19 @@ def _layers_table(point: WorkedPoint, section: SectionValue, composer: Composer)
         unit = composer.style.printed_unit(column).pretty
         below: Inlines = (LineBreak(), Styled("aside", (f"({unit})",))) if unit else ()
         header.append(b.TableCell((InlineSymbol(name), *below), align="right"))
-    printed = zip(*(column_cells(column, composer.style) for column in columns.values()), strict=True)
+    # The two lever arms have the same decimals, and so have the two moments.
+    alike = {"x": ("x", "y"), "y": ("x", "y"), "M_x": ("M_x", "M_y"), "M_y": ("M_x", "M_y")}
+    sizes = {name: column.array(composer.style.printed_unit(column)) for name, column in columns.items()}
+    largest = {name: max(np.nanmax(abs(sizes[one])) for one in alike.get(name, (name,))) for name in columns}
+    printed = zip(*(_rounded(sizes[name], largest[name], composer.style) for name in columns), strict=True)
     rows = (
-        b.TableRow((b.TableCell(name), *map(_without_dash, row)), total=name is names[-1])
-        for name, row in zip(names, printed, strict=True)
+        b.TableRow((b.TableCell(name), *row), total=name is names[-1]) for name, row in zip(names, printed, strict=True)
     )
     return b.TableBlock(tuple(header), tuple(rows), role="summary")
 
 
-def _without_dash(cell: b.TableCell) -> b.TableCell:
-    return b.TableCell(()) if cell.content == words(EMPTY) else cell
+def _rounded(sizes: Array, largest: float, style: NumberStyle) -> list[b.TableCell]:
+    """To the last figure of the largest, so that the column can be summed."""
+    decimals = max(0, style.digits - 1 - math.floor(math.log10(largest or 1)))
+    texts = ("" if math.isnan(size) else style.grouped(format_decimals(size, decimals)) for size in sizes.tolist())
+    return [b.TableCell(words(text), "number") for text in texts]

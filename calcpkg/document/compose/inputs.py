@@ -10,6 +10,7 @@ from calcpkg.document.compose.composer import Composer
 from calcpkg.document.compose.dependencies import rests_on, traces_of
 from calcpkg.document.compose.vectors import length_of
 from calcpkg.document.inlines import Inlines, InlineSymbol, Styled, words
+from calcpkg.document.math.values import range_text
 from calcpkg.language.steps import Assigned
 from calcpkg.language.values import cells, take
 from calcpkg.project.files.sheets import Sheet, load_sheet
@@ -61,8 +62,7 @@ def _groups(run: SheetRun, inputs: Sequence[Assigned], composer: Composer) -> di
     groups: dict[Inlines, list[Assigned]] = {}
     if len(set(titles.values())) > 1:
         for line in inputs:
-            title = titles.get(line.symbol) or composer.text("inputs.others")
-            groups.setdefault(words(composer.text.phrase(title)), []).append(line)
+            groups.setdefault(words(composer.text.phrase(titles.get(line.symbol, ""))), []).append(line)
     else:
         for line in sorted(inputs, key=lambda line: _ORDER.index(_kind(line, sheet))):
             groups.setdefault(composer.say(f"inputs.{_kind(line, sheet)}"), []).append(line)
@@ -108,4 +108,9 @@ def _value_cells(line: Assigned, scope: str, composer: Composer) -> Iterator[Tab
     if line.row is not None and length_of(line):
         value = take(value if isinstance(value, Quantity) else cells(value), line.row)
         load = (" ", Styled("aside", (f"({line.row_label})",)))
-    yield TableCell((InlineSymbol(line.symbol), "\u00a0= ", cell_text(value, composer.style), *load))
+    text = (
+        range_text(value, composer.style)
+        if isinstance(value, Quantity) and value.is_vector
+        else cell_text(value, composer.style)
+    )
+    yield TableCell((InlineSymbol(line.symbol), "\u00a0= ", text, *load))

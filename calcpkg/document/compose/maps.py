@@ -9,7 +9,7 @@ from calcpkg.document import blocks as b
 from calcpkg.document.compose.cells import ratio_text
 from calcpkg.document.compose.composer import Composer
 from calcpkg.document.compose.graphics import Graphics
-from calcpkg.document.compose.members import MemberSet, natural
+from calcpkg.document.compose.members import MemberSet, highest, natural
 from calcpkg.document.compose.pages import MAPS, QUANTITIES, heading, paragraph
 from calcpkg.document.compose.places import Places
 from calcpkg.document.compose.schedules import set_title
@@ -52,7 +52,8 @@ def maps_page(composer: Composer, places: Places, graphics: Graphics) -> b.Chapt
 def _cells(members: MemberSet, composer: Composer, places: Places) -> Iterator[MapCell]:
     kind = plain_text(set_title(members, composer))
     for member in sorted(members.members, key=lambda member: natural(members.place_of(member)[1])):
-        if (check := member.governing) and member.anchor in places.rows:
+        check = max(member.checks, key=highest) if member.fails else member.governing
+        if check and member.anchor in places.rows:
             has_ratio = check.ratio is not None and (check.passed or 1 < check.ratio < math.inf)
             text = (
                 ratio_text(check, composer.style)

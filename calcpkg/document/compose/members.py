@@ -79,8 +79,8 @@ def worst_of(checks: Iterable[CheckResult]) -> CheckResult | None:
 
 
 def highest(check: CheckResult) -> tuple[int, float, bool]:
-    """Sorts by the ratio, of a detailing rule too."""
-    return check.severity[0], check.severity[1] if not check.passed else round(check.ratio or 0.0, 6), bool(check.trace)
+    """Sorts by the ratio, of a detailing rule too. Of failures, one that has a ratio to show comes last."""
+    return check.severity[0], round(check.ratio or 0.0, 6), bool(check.trace)
 
 
 def member_sets(results: ProjectResults) -> list[MemberSet]:

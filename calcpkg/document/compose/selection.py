@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from calcpkg.document.compose.causes import Cause, is_explained
-from calcpkg.document.compose.members import MemberSet, worst_of
+from calcpkg.document.compose.members import MemberSet, highest
 from calcpkg.language.steps import CheckResult
 from calcpkg.project.choosing import is_asked_for
 from calcpkg.project.results import Member, ProjectResults, Schedule
@@ -31,7 +31,7 @@ def selected_members(members: MemberSet, causes: Sequence[Cause], results: Proje
     first = set(list(worst.values())[:CAUSES_IN_FULL])
     selected: dict[str, Selected] = {}
     covered: set[str] = set()
-    highest: dict[str, tuple[int, float]] = {}
+    printed: dict[str, tuple[int, float]] = {}
     for schedule in members.schedules:
         ran = [member for member in schedule.members if member.run]
         own_sheet = (member for member in ran if member.run and member.run.sheet == schedule.sheet)
@@ -39,8 +39,8 @@ def selected_members(members: MemberSet, causes: Sequence[Cause], results: Proje
         if governing and governing.name in covered and _only_details(governing, results):
             governing = None
         covered.update(member.name for member in schedule.members)
-        if governing and _rounded(_severity(governing, results)) > highest.get(schedule.sheet, (-2, 0.0)):
-            highest[schedule.sheet] = _rounded(_severity(governing, results))
+        if governing and _rounded(_severity(governing, results)) > printed.get(schedule.sheet, (-2, 0.0)):
+            printed[schedule.sheet] = _rounded(_severity(governing, results))
         else:
             governing = None
         for member in ran:
@@ -58,8 +58,9 @@ def selected_members(members: MemberSet, causes: Sequence[Cause], results: Proje
 
 
 def _severity(member: Member, results: ProjectResults) -> tuple[int, float]:
-    check = worst_of(map(results.checks.__getitem__, member.checks))
-    return check.severity if check else (-1, 0.0)
+    """A failure with a ratio shows more of the calculation than one without, so it comes first here."""
+    checks = map(results.checks.__getitem__, member.checks)
+    return max((one.severity if one.passed else highest(one)[:2] for one in checks), default=(-1, 0.0))
 
 
 def _only_details(member: Member, results: ProjectResults) -> bool:

@@ -7,10 +7,10 @@ from calcpkg.document import blocks as b
 from calcpkg.document.compose.causes import OTHER, Cause, limit_state
 from calcpkg.document.compose.check_rows import CheckRows, lines_of
 from calcpkg.document.compose.composer import Composer
-from calcpkg.document.compose.members import highest, worst_of
+from calcpkg.document.compose.members import MemberSet, highest, worst_of
 from calcpkg.document.compose.pages import CAUSES, CHECKS, OPEN, SUMMARY, heading, link_to, paragraph
 from calcpkg.document.compose.schedules import set_title
-from calcpkg.document.inlines import InlineCode, Inlines, LineBreak, Styled, joined
+from calcpkg.document.inlines import InlineCode, Inlines, Styled, joined
 from calcpkg.document.report import BuildRecord
 from calcpkg.document.text import plain_text
 from calcpkg.language.steps import CheckResult
@@ -19,7 +19,7 @@ from calcpkg.project.choosing import cause_of
 # In lines of small type, of which two pages have about 135.
 _ROOM = 104.0
 _FOR_CAUSES = 52.0
-_ONE_PAGE = 52.0
+_ONE_PAGE = 56.0
 _MOST_NOTES = 4  # assumptions, and warnings
 _LONGEST_NOTE = 220  # characters, which take two lines
 _LEAST_RATIOS = 12.0
@@ -46,7 +46,7 @@ def summary_pages(rows: CheckRows, record: BuildRecord, caveats: int) -> tuple[b
     if not (composer.results.checks or record.warnings or composer.results.settings.assumptions):
         return b.ChapterBody(()), b.ChapterBody(())
     notes = list(_notes(composer, record))
-    room = _ROOM - sum(2.6 * len(one.rows) + 3 for one in notes if isinstance(one, b.TableBlock))
+    room = _ROOM - sum(2.6 * len(one.rows) + 6 for one in notes if isinstance(one, b.TableBlock))
     failures = [_cause_row(cause, rows) for cause in causes]
     shown = _fitting(failures, min(_FOR_CAUSES, room - _LEAST_RATIOS))
     blocks = [
@@ -85,7 +85,12 @@ def _counts(rows: CheckRows, caveats: int) -> Inlines:
 
 def listed_checks(rows: CheckRows) -> list[CheckResult]:
     """For the list of checks: those outside the schedules, and the failures that no schedule explains or shows."""
-    places = rows.places
+    places, checks = rows.places, rows.composer.results.checks.values()
+    if len(checks) <= _LEAST_RATIOS / 2 and all(
+        one.passed and one.ratio is not None and not one.detailing for one in checks
+    ):
+        if len(set(map(cause_of, checks))) == len(checks):  # the summary has them all
+            return []
     return [
         check
         for check in rows.composer.results.checks.values()
@@ -109,7 +114,11 @@ def _notes(composer: Composer, record: BuildRecord) -> Iterator[b.DocumentBlock]
             yield heading(key, composer, 2, anchor=f"summary-{key}")
             yield b.TableBlock((), tuple(map(b.TableRow, cells)), role="summary", widths=(100.0,))
             if is_cut(notes):
-                yield paragraph(composer.say("summary.in_full", count=len(notes), place=link_to(OPEN, composer)))
+                others = textwrap.shorten(
+                    ", ".join(name for name, _ in notes[_MOST_NOTES:]), _LONGEST_NOTE, placeholder=" …"
+                )
+                text = composer.say("summary.in_full", count=len(notes), place=link_to(OPEN, composer))
+                yield paragraph((*composer.say("summary.also", names=others), " ") * bool(others) + text)
 
 
 def is_cut(notes: Sequence[tuple[str, str]]) -> bool:
@@ -122,23 +131,20 @@ def _cause_row(cause: Cause, rows: CheckRows) -> b.TableRow:
     if cause.members:
         members = {rows.places.owners[check.name][1] for check in cause.checks}
         kind = set_title(cause.members, composer)
-        count = composer.say(
-            "summary.in_members", kind=kind, members=number(len(members)), count=number(len(cause.checks))
+        count = composer.say("summary.in_members", kind=kind, count=number(len(members)))
+        count += (" ", *composer.say("summary.failures", count=number(len(cause.checks)))) * (
+            len(cause.checks) > len(members)
         )
     elif len(cause.checks) > 1:
         count = composer.say("summary.failures", count=len(cause.checks))
     aside = joined(" ", filter(None, (count, composer.say("checks.known") * (cause.worst.status == "known"))))
     before = (*composer.say("checks.cause", number=cause.number), "\u2002")
-    after = (LineBreak(), Styled("aside", aside)) if aside else ()
+    after = (" ", Styled("aside", ("· ", *aside))) if aside else ()
     return rows.row(cause.worst, before=before, after=after, section=not cause.members)
 
 
 def _lines(rows: Sequence[b.TableRow]) -> float:
-    """A line break in a title costs as much as half of a line more."""
-    return sum(
-        lines_of(row, max(len(plain_text(cell.content)) + 19 * (LineBreak() in cell.content) for cell in row.cells))
-        for row in rows
-    )
+    return sum(lines_of(row, max(len(plain_text(cell.content)) for cell in row.cells)) for row in rows)
 
 
 def _fitting(rows: Sequence[b.TableRow], room: float) -> list[b.TableRow]:
@@ -154,7 +160,7 @@ def _governing(rows: CheckRows, room: float) -> Iterator[b.DocumentBlock]:
     """The worst of each check of strength; or, if those are too many, of each limit state; and then the highest."""
     composer = rows.composer
     groups = _groups(rows, by_state=False)
-    if _lines(table := _rows_of(groups, rows)) > min(room, _ONE_PAGE):
+    if _lines(table := _rows_of(groups, rows)) > max(room - _ROOM + _ONE_PAGE, _LEAST_RATIOS):
         groups = _groups(rows, by_state=True)
         table = _rows_of(groups, rows)
     count = len(table)
@@ -178,17 +184,32 @@ def _governing(rows: CheckRows, room: float) -> Iterator[b.DocumentBlock]:
 def _groups(rows: CheckRows, *, by_state: bool) -> dict[Inlines, list[CheckResult]]:
     """The governing checks of each kind of member, and then of each other calculation."""
     composer, places = rows.composer, rows.places
-    titles = {members: set_title(members, composer) for members in places.sets}
+    titles = {name: title for members in places.sets for name, title in _kinds(members, composer)}
     groups: dict[Inlines, dict[object, list[CheckResult]]] = {title: {} for title in titles.values()}
     for check in composer.results.checks.values():
         state = limit_state(check)
         owner = places.owners.get(check.name)
         # Any other failure is a row of the table above.
         if check.ratio is not None and (not check.detailing or state == "boundary") and (owner or check.passed):
-            title = titles[owner[0]] if owner else rows.group_title(check)
+            title = titles[check.name] if owner else rows.group_title(check)
             key = state if state == "boundary" or (by_state and state != OTHER) else cause_of(check)
             groups.setdefault(title, {}).setdefault(key, []).append(check)
     return {title: [max(own, key=highest) for own in group.values()] for title, group in groups.items()}
+
+
+def _kinds(members: MemberSet, composer: Composer) -> Iterator[tuple[str, Inlines]]:
+    """The kind of member for each check's name. Where the members follow different sheets, each sheet is a kind."""
+    sheets: dict[str, Inlines] = {}
+    covered: set[str] = set()
+    for schedule in members.schedules:
+        checks = (composer.results.checks[name] for member in schedule.members for name in member.checks)
+        if not covered.issuperset(names := [one.name for one in schedule.members]) and any(c.ratio for c in checks):
+            sheets.setdefault(schedule.sheet, composer.again(schedule.title, schedule.source))
+        covered.update(names)
+    whole = set_title(members, composer)
+    for schedule in members.schedules:
+        title = sheets.get(schedule.sheet, whole) if len(sheets) > 1 else whole
+        yield from ((name, title) for member in schedule.members for name in member.checks)
 
 
 def _rows_of(groups: dict[Inlines, list[CheckResult]], rows: CheckRows) -> list[b.TableRow]:

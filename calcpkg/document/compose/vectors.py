@@ -9,7 +9,7 @@ from calcpkg.document.blocks import TableBlock, TableCell, TableRow
 from calcpkg.document.compose.causes import worst_by_cause
 from calcpkg.document.compose.cells import column_cells
 from calcpkg.document.compose.composer import Composer
-from calcpkg.document.compose.dependencies import checks_of
+from calcpkg.document.compose.dependencies import checks_of, rests_on, traces_of
 from calcpkg.document.compose.loads import readable_load
 from calcpkg.document.inlines import Inlines, InlineSymbol, LineBreak, Styled, joined, words
 from calcpkg.document.math.values import MAX_LISTED, MIN_TABULATED
@@ -119,7 +119,11 @@ def loads_table(run: SheetRun, composer: Composer, *, governing: bool) -> tuple[
     rows = [*governs, *sorted(used - governs.keys())] if governing else list(range(len(names)))
     if not rows:
         return None, {}
+    read = rests_on(traces_of(run.parts, composer.results.values), composer.results.values, run.scope)
     shown = [line for line in lines if line.symbol != "case" and not _is_in_names(line, names)]
+    shown = [line for line in shown if line.name in read] or shown
+    zero = [line for line in shown if isinstance(line.value, Quantity) and not np.any(line.value.si)]
+    shown = [line for line in shown if line not in zero]
     columns = [column_cells(take(_column(line), np.array(rows)), composer.style) for line in shown]
     header = [TableCell(composer.say(key)) for key in ("calc.load", "calc.combination")]
     header += [_over(_heading(line, run.scope, composer, described=False), line) for line in shown]
@@ -142,6 +146,8 @@ def loads_table(run: SheetRun, composer: Composer, *, governing: bool) -> tuple[
         for line in shown
         if line.remark.description
     ]
+    if zero := [line for line in zero if line.symbol not in run.defaults]:
+        meanings.append((*joined(" = ", ((InlineSymbol(line.symbol),) for line in zero)), " = 0"))
     body[-1] = replace(body[-1], note=joined(". ", meanings) + words("." * bool(meanings)))
     return TableBlock(tuple(header), tuple(body), role="summary"), {names[row]: n for n, row in enumerate(rows, 1)}
 

@@ -12,7 +12,7 @@ from calcpkg.units.literals import ParsedLiteral
 from calcpkg.units.quantity import Quantity
 from calcpkg.units.registry import FROM_SUPERSCRIPT, Unit
 
-MIN_TABULATED = 3  # a vector of this length or more prints as a table
+MIN_TABULATED = 2  # a vector of this length or more prints as a table
 MAX_LISTED = 24  # and one that is longer than this as its range, or as one row
 _EXPONENT = re.compile(r"(.*?)(?:×10|[eE]\+?)(-?[0-9]+)")
 
@@ -24,7 +24,7 @@ def value_math(value: Value, style: NumberStyle, digits: int | None = None) -> M
             return _scalar_math(style.grouped(format_number(value.scalar(unit), digits)), unit)
         numbers = value.array(unit).tolist()
         if len(numbers) > MAX_LISTED:
-            return row(*map(_word_math, re.split(r"(\0.*?\0)", _range_text(value, style, "\0"))))
+            return row(*map(_word_math, re.split(r"(\0.*?\0)", range_text(value, style, "\0"))))
         shown = [number_math(style.grouped(format_number(number, digits))) for number in numbers]
         return row(fenced("[", "]", *separated(shown)), *unit_math(unit))
     if (isinstance(value, tuple) or is_vector(value)) and len(items := _items(value)) <= MAX_LISTED:
@@ -43,7 +43,7 @@ def value_text(value: Value, style: NumberStyle) -> str:
     if isinstance(value, Quantity):
         if cells(value).size <= MAX_LISTED:
             return format_quantity(value, style)
-        return _range_text(value, style)
+        return range_text(value, style)
     if cells(value).dtype == bool and cells(value).size > MAX_LISTED:
         return style.say("math.yes_in", rows=style.count(int(cells(value).sum())), count=style.count(cells(value).size))
     if isinstance(value, tuple) or is_vector(value):
@@ -57,7 +57,7 @@ def value_text(value: Value, style: NumberStyle) -> str:
     return value.summary() if isinstance(value, ObjectValue) else EMPTY if value is None else str(value)
 
 
-def _range_text(value: Quantity, style: NumberStyle, mark: str = "") -> str:
+def range_text(value: Quantity, style: NumberStyle, mark: str = "") -> str:
     """A long vector in a few words, with a `mark` on each side of its least and greatest values."""
     unit, size = style.printed_unit(value), cells(value).size
     numbers = [number for number in value.array(unit).tolist() if number == number] or [float("nan")]

@@ -50,7 +50,7 @@ def test_no_diagonal_bar_is_drawn_over_the_hook_of_a_crosstie():
     )
     results = beam_project("full", change=(BEAMS["full"][2].partition("60 ksi\n")[2], lines))
     section = views_of(page_of(results))["SECTION"]
-    bars = np.array([shape.center for shape in shapes_on(section, "DIAGONAL-BARS")])
+    bars = np.array([shape.center for shape in shapes_on(section, "DIAGONAL-BARS", Circle)])
     ties = shapes_on(section, "CROSSTIES")
     assert (len(bars), len(ties)) == (8, 4)
     assert distances(bars, ties).min() >= (1.41 + 0.625) / 2
