@@ -140,7 +140,7 @@ def test_a_member_that_no_schedule_has_is_refused(tmp_path):
 
 def test_a_calculation_is_worked_once_and_then_gives_what_differs(tmp_path):
     document = composed(*project(tmp_path, SOUND))
-    assert lines(document, "Strength") == ["Vn=(10kip/in)t=(10kip/in)×10in=100kip"]
+    assert lines(document, "Strength") == ["Vn=10kip/in⋅t=10kip/in×10in=100kip"]
     assert len(lines(document, "Shear strength")) == 1
     assert ["Shear strength", "15 kip", "75 kip", "0.20 OK", ""] in rows_of(document.chapters, "summary")
     assert not [one for one in walk(document) if isinstance(one, b.InputValue) and one.default]  # nothing reads k
@@ -260,7 +260,8 @@ def test_with_a_skew_axis_few_layers_add_up_to_the_strength():
 
 
 def test_a_member_in_flexure_opens_with_its_figure_and_loads_and_is_worked_by_hand(tmp_path):
-    column = 'section(shape="rectangle", length=24 in, thickness=12 in, cover=2 in, bar="#8", along=3, across=2, f_c=4 ksi, f_y=60 ksi)'
+    bars = 'cover=2 in, bar="#8", along=3, across=2, f_c=4 ksi, f_y=60 ksi'
+    column = f'section(shape="rectangle", length=24 in, thickness=12 in, {bars})'
     given = (
         f"section = {column}",
         "P_u = [100 kip, 0 kip]",
@@ -268,7 +269,7 @@ def test_a_member_in_flexure_opens_with_its_figure_and_loads_and_is_worked_by_ha
         'case = ["Dead", "Wind"]',
     )
     document = composed(tmp_path, calc(*given, header="w use aci318/wall_flexure"), {}, '[codes]\naci = "ACI 318-19"')
-    blocks = document.chapters[-2].blocks
+    blocks = document.chapters[-1].blocks
     assert [type(block) for block in blocks[:4]] == [b.OutlineHeading, b.Passage, b.Figure, b.TableBlock]
     rows = rows_of(blocks, "summary")
     assert rows[1][:4] == ["2", "Wind", "0", "−150"]

@@ -86,11 +86,9 @@ def _counts(rows: CheckRows, caveats: int) -> Inlines:
 def listed_checks(rows: CheckRows) -> list[CheckResult]:
     """For the list of checks: those outside the schedules, and the failures that no schedule explains or shows."""
     places, checks = rows.places, rows.composer.results.checks.values()
-    if len(checks) <= _LEAST_RATIOS / 2 and all(
-        one.passed and one.ratio is not None and not one.detailing for one in checks
-    ):
-        if len(set(map(cause_of, checks))) == len(checks):  # the summary has them all
-            return []
+    plain = [cause_of(one) for one in checks if one.passed and one.ratio is not None and not one.detailing]
+    if len(set(plain)) == len(checks) <= _LEAST_RATIOS / 2:  # the summary has them all
+        return []
     return [
         check
         for check in rows.composer.results.checks.values()

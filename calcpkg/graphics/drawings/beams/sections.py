@@ -50,7 +50,8 @@ def _clearest_cut(beam: ReinforcedBeam, units: Units) -> tuple[float, HoopSet]:
     ways = np.repeat([(0, 1), (0, -1)], len(places), axis=0)
     fixed: list[Shape] = [outer.hoop, *outer.vertical]
     fixed += [Circle(point, size.diameter / 2, "LONGITUDINAL-BARS") for point, size in outer.light]
-    wanted = (beam.main_diameter + beam.tie.diameter) / 2 + beam.hoop.diameter * (1.5 if beam.cages else 0.2)
+    touching = (beam.main_diameter + beam.tie.diameter) / 2
+    wanted = touching + beam.hoop.diameter * (1.5 if beam.cages else 0.2)
     pairs = list(
         zip(outer.horizontal, _turned_or_same(beam, units, range(len(outer.horizontal))).horizontal, strict=True)
     )
@@ -59,7 +60,9 @@ def _clearest_cut(beam: ReinforcedBeam, units: Units) -> tuple[float, HoopSet]:
         points = bars + ways * station * math.tan(slope)
 
         def clash(shapes: Sequence[Shape]) -> float:
-            return float(np.maximum(wanted - distances(points, shapes), 0).sum())
+            """Touching a bar counts for far more than coming near it."""
+            near = distances(points, shapes)
+            return float((np.maximum(wanted - near, 0) + 10 * np.maximum(touching - near, 0)).sum())
 
         ties = [(clash([up]), clash([down])) for up, down in pairs]
         apart = points[: len(places), 1].min()
