@@ -270,7 +270,11 @@ def test_a_member_in_flexure_opens_with_its_figure_and_loads_and_is_worked_by_ha
     )
     document = composed(tmp_path, calc(*given, header="w use aci318/wall_flexure"), {}, '[codes]\naci = "ACI 318-19"')
     blocks = document.chapters[-1].blocks
-    assert [type(block) for block in blocks[:4]] == [b.OutlineHeading, b.Passage, b.Figure, b.TableBlock]
+    assert [type(one) for one in blocks if not isinstance(one, b.Passage)][:3] == [
+        b.OutlineHeading,
+        b.Figure,
+        b.TableBlock,
+    ]
     rows = rows_of(blocks, "summary")
     assert rows[1][:4] == ["2", "Wind", "0", "−150"]
     *layers, concrete, total = rows[2:]

@@ -98,13 +98,17 @@ def test_the_filter_leaves_the_failures_and_their_headings(page, package):
     show(page, package)
     page.get_by_label("Only failing checks (3)").check()
     shown = plain(page.locator("main").inner_text())
-    assert [shown.count(text) for text in ("Story sway", "Seat bearing", "2.1 Strength")] == [2, 2, 1]
+    assert [shown.count(text) for text in ("Story sway", "Seat bearing", "2.1 Strength")] == [
+        3,
+        3,
+        1,
+    ]  # with the list of checks
     assert [text for text in ("Tie in tension", "Area of the bars", "Floor loads") if text in shown] == []
     page.get_by_role("navigation").get_by_role("link", name="1 Loads").click()
     expect(page.get_by_role("heading", name="1 Loads")).to_be_in_viewport()
 
 
-def test_the_filter_leaves_the_failing_members_of_a_schedule(page, tmp_path):
+def test_a_schedule_sorts_filters_and_leads_to_each_members_checks(page, tmp_path):
     files = {
         "beams.csv": "name,V [kip]\nAlder,50\nBirch,150\nCedar,90\nElm,120",
         "sheets/shear.md": "# Shear\n" + calc("input V: force", "check shear: V <= 100 kip"),
@@ -113,18 +117,26 @@ def test_the_filter_leaves_the_failing_members_of_a_schedule(page, tmp_path):
     show(page, build(tmp_path, text, files, formats="html"))
 
     def rows():
-        return [plain(row) for row in page.locator(".table tbody tr:visible").all_inner_texts()]
+        return [plain(row) for row in page.locator(".schedule tbody tr:visible").all_inner_texts()]
 
-    failing = ["Birch Shear 150 kip 100 kip 1.50 NG", "Elm Shear 120 kip 100 kip 1.20 NG"]
+    failing = ["Birch Shear 150 kip 100 kip 1.50 NG F1 see", "Elm Shear 120 kip 100 kip 1.20 NG F1"]
     assert rows() == [
         "Alder Shear 50 kip 100 kip 0.50 OK",
         failing[0],
         "Cedar Shear 90 kip 100 kip 0.90 OK",
         failing[1],
     ]
+    page.locator(".schedule").get_by_role("button", name="Ratio").click()
+    assert [row.split()[0] for row in rows()] == ["Birch", "Elm", "Cedar", "Alder"]
+    page.get_by_role("searchbox").fill("ced")
+    assert [row.split()[0] for row in rows()] == ["Cedar"]
+    page.locator(".schedule").get_by_role("link", name="Cedar").click()
+    assert "Shear 90 kip 100 kip 0.90 OK" in plain(page.get_by_role("dialog").inner_text())
+    page.get_by_role("button", name="Close").click()
+    page.get_by_role("searchbox").fill("")
     page.get_by_label("Only failing checks (2)").check()
     assert rows() == failing
-    expect(page.locator(".check.fail:visible")).to_have_count(2)
+    expect(page.locator(".check.fail:visible")).to_have_count(1)
 
 
 def test_a_template_runs_nothing_and_shows_no_outside_file(page, tmp_path):

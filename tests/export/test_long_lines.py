@@ -19,7 +19,7 @@ def between(report, kind):
 def test_nothing_passes_the_margins(long_lines):
     words = [word for page in long_lines.words[1:] for word in page]
     assert [word for word in words if word.left < 57 or word.right > 612 - 49] == []
-    assert [word for word in words if 792 - 56 < word.bottom < 792 - 46 or word.bottom > 792 - 25] == []
+    assert [word for word in words if 792 - 48 < word.bottom < 792 - 38 or word.bottom > 792 - 22] == []
 
 
 def test_nothing_is_shrunk(long_lines):

@@ -15,7 +15,7 @@ from calcpkg.language.steps import CheckResult
 from calcpkg.project.choosing import cause_of
 from calcpkg.units.formats import EMPTY
 
-_COLUMNS = {"check": 28.0, "where": 24.0, "demand": 9.8, "capacity": 9.8, "ratio": 7.4, "clause": 15.8, "page": 5.2}
+_COLUMNS = {"check": 28.0, "where": 23.0, "demand": 9.8, "capacity": 9.8, "ratio": 8.4, "clause": 15.8, "page": 5.2}
 _CHARACTERS = 1.45  # that fit in one percent of the text's width
 
 

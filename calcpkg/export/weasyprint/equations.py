@@ -21,7 +21,7 @@ from calcpkg.export.weasyprint.typesetter import SIZE, Extent, measure
 _ROW_GAP = 2.5
 _INDENT = 14.0  # of a row that continues a segment
 _AFTER_COMMA = SIZE / 6
-_LEAST = Extent(0, 0.75 * SIZE, 0.25 * SIZE)  # keeps plain rows evenly spaced
+_LEAST = Extent(0, 0.8 * SIZE, 0.25 * SIZE)  # keeps plain rows evenly spaced
 _WIDEST_SYMBOL = 0.25  # of the row; the signs are not aligned after a wider first segment
 _INEQUALITIES = ("<", "≤", ">", "≥", "≠")
 _ROUNDS = 11

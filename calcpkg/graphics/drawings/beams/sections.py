@@ -69,7 +69,9 @@ def _clearest_cut(beam: ReinforcedBeam, units: Units) -> tuple[float, HoopSet]:
         total = clash(fixed) + sum(map(min, ties)) + len(bars) * max(2 * wanted - apart, 0)
         return round(total, 6), -station, [number for number, (up, down) in enumerate(ties) if down < up - 1e-9]
 
-    _, station, turned = min(map(crowding, (np.linspace(0.48, 0.1, 39) * beam.span).tolist()))
+    _, rough, _ = min(map(crowding, (np.linspace(0.48, 0.1, 39) * beam.span).tolist()))
+    near = np.minimum(np.linspace(-0.008, 0.008, 9) * beam.span - rough, 0.48 * beam.span)
+    _, station, turned = min(map(crowding, near.tolist()))
     return -station, _turned_or_same(beam, units, turned)
 
 
