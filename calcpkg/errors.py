@@ -9,7 +9,7 @@ MAX_ERRORS = 100  # past this many, looking for more helps nobody
 _LONGEST_HINT = 3000
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # never changed; but each token has one, and a frozen one is slow to make
 class Source:
     """A place in a user's file. Lines and columns count from 1, and 0 means unknown."""
 

@@ -66,6 +66,8 @@ def tune_process() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A run makes millions of objects and few cycles; the default threshold spends a fifth of the time looking for them.
     gc.set_threshold(100_000, 20, 20)
+    # Once glibc has freed a block this large, it keeps the memory of freed arrays, and need not fetch it for each one.
+    bytes(30_000_000)
 
 
 def main() -> None:

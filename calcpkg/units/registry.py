@@ -1,6 +1,6 @@
-"""The units that calcpkg knows, as a short pint registry of its own.
+"""The units that calcpkg knows, each defined exactly by those before it.
 
-pint's stock registry is unsafe for structural work: `k` is Boltzmann's constant, `lb` a mass, `h` an hour.
+A general registry is unsafe for structural work: there `k` is Boltzmann's constant, `lb` a mass, `h` an hour.
 Force is a base dimension here, so `lb`, `k` and `tonf` are forces and `g` is gravity.
 """
 
@@ -8,12 +8,9 @@ import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Literal
 
 from calcpkg.errors import InputError, did_you_mean
-
-if TYPE_CHECKING:
-    import pint
 
 System = Literal["US", "SI"]
 Dimension = tuple[float, float, float, float]  # powers of force, length, time and temperature change
@@ -21,7 +18,8 @@ NO_DIMENSION: Dimension = (0, 0, 0, 0)
 TIME: Dimension = (0, 0, 1, 0)
 FREQUENCY: Dimension = (0, 0, -1, 0)
 
-_BASE = {"N": "[force]", "m": "[length]", "s": "[time]", "degC": "[temperature]", "rad": "[]"}
+_BASE = ("N", "m", "s", "degC", "rad")  # in the order of a dimension, in which an angle has no place
+# A definition is numbers and units, each multiplying or dividing all that stands before it.
 _SI = {
     "mm": "m / 1000",
     "cm": "m / 100",
@@ -42,10 +40,10 @@ _US = {
     "ft": "0.3048 * m",
     "yd": "3 * ft",
     "mi": "5280 * ft",
-    "mph": "mi / (3600 * s)",
+    "mph": "mi / 3600 / s",
     "lb": "0.45359237 * kgf",
     "kip": "1000 * lb",
-    "psi": "lb / (0.0254 * m) ** 2",
+    "psi": "lb / in ** 2",
     "ksi": "1000 * psi",
     "psf": "lb / ft ** 2",
     "ksf": "1000 * psf",
@@ -53,7 +51,7 @@ _US = {
     "klf": "1000 * plf",
     "pcf": "lb / ft ** 3",
     "kcf": "1000 * pcf",
-    "pci": "psi / (0.0254 * m)",
+    "pci": "psi / in",
     "degF": "degC / 1.8",
 }
 _COMMON = {
@@ -90,6 +88,7 @@ FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-"
 
 UNIT_WORD = r"(?:°[FC]|[A-Za-z]+|[%°])"
 UNIT_POWER = r"(?:(?:\^|\*\*)-?[0-9]{1,2}(?:\.[0-9]{1,4})?(?![0-9])|⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,2}|[2346](?![\w.]))"
+_TERM = re.compile(r"([*/]) (\S+)(?: \*\* ([0-9]))?")
 _FACTOR = re.compile(rf"([-*/·⋅]?)({UNIT_WORD})({UNIT_POWER})?")
 
 
@@ -151,25 +150,19 @@ def _system_of(factors: tuple[tuple[str, float], ...]) -> System | None:
 
 
 @cache
-def _registry() -> "pint.UnitRegistry[Any]":
-    import pint  # slow to import, and `--help` does not need it
-
-    registry: pint.UnitRegistry[Any] = pint.UnitRegistry(None, non_int_type=Fraction)
-    for name, definition in (_BASE | _SI | _US | _COMMON).items():
-        registry.define(f"{_pint_name(name)} = {definition}")
-    return registry
-
-
-def _pint_name(name: str) -> str:
-    return "inch" if name == "in" else name
-
-
-@cache
-def _measure(name: str) -> tuple[float, Dimension]:
-    """The size and dimension of one named unit."""
-    one: Any = _registry().Quantity(1, _pint_name(name)).to_root_units()
-    force, length, time, temperature = (float(one.dimensionality[base]) for base in list(_BASE.values())[:4])
-    return float(one.magnitude), (force, length, time, temperature)
+def _measure(name: str) -> tuple[Fraction, Dimension]:
+    """The exact size and the dimension of one named unit, or of a number."""
+    if name in _BASE:
+        force, length, time, temperature = (int(name == base) for base in _BASE[:4])
+        return Fraction(1), (force, length, time, temperature)
+    if name not in UNIT_NAMES:
+        return Fraction(name), NO_DIMENSION
+    size, dimension = Fraction(1), NO_DIMENSION
+    for operator, factor, exponent in _TERM.findall("* " + (_SI | _US | _COMMON)[name]):
+        power = int(exponent or 1) * (1 if operator == "*" else -1)
+        one, its_dimension = _measure(factor)
+        size, dimension = size * one**power, combine(dimension, its_dimension, power)
+    return size, dimension
 
 
 @lru_cache(maxsize=4096)
@@ -179,7 +172,7 @@ def unit_of(factors: tuple[tuple[str, float], ...]) -> Unit:
     factors = tuple((name, _tidy(power)) for name, power in factors)
     for name, power in factors:
         one, its_dimension = _measure(name)
-        size *= one**power
+        size *= float(one) ** power
         dimension = combine(dimension, its_dimension, power)
     return Unit(factors, size, dimension, sum(power for name, power in factors if name in ("deg", "rad")))
 
