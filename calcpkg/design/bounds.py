@@ -35,6 +35,10 @@ def bounds_from(hint: Hint, points: Sequence[Point]) -> list[Bound]:
         levels = {name: _steps(name, points) for name in hint.measures}
     else:
         levels = _several_terms(hint, points)
+    if hint.guess and all(
+        not point.ratio and point.passed == (point.measures[hint.measures[0]] >= hint.guess / _JUST) for point in points
+    ):
+        levels = {hint.measures[0]: (hint.guess, hint.guess)}
     return [Bound(name, hard, soft, hint.condition if applies else "") for name, (hard, soft) in levels.items() if soft]
 
 
@@ -73,7 +77,7 @@ def _steps(name: str, points: Sequence[Point]) -> tuple[float, float]:
     )
     if low > _LEAST and 1.3 * low < high < math.inf:
         return math.sqrt(low * high), high
-    return low * _JUST, min(low * (1 + 0.03 * 2 ** min(len(failed), 6)), high)
+    return low * _JUST, min(low * (1 + 0.04 * 2 ** min(len(failed), 6)), high)
 
 
 def _one_term(name: str, points: Sequence[Point]) -> tuple[float, float]:

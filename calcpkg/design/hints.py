@@ -20,16 +20,22 @@ class Hint:
     reserves: tuple[str, ...] = ()  # further terms, which count once a failure shows that the others do not suffice
     condition: str = ""  # a measure that is true where the check applies, until the check turns up elsewhere
     is_step: bool = False  # the ratio says little about how much more is needed
+    guess: float = 0.0  # what to try first, after a failure that has no ratio
 
 
 CONCRETE = Hint(())  # of a check that the bars seldom change
 
 
 def _hint(text: str) -> Hint:
-    """ "a b + c if d": the measures a and b, the reserve c and the condition d. A leading "step" sets `is_step`."""
+    """ "a b + c if d" has the measures a and b, the reserve c and the condition d.
+
+    "step a" sets `is_step`, and "a=1" `guess`."""
     text, _, condition = text.partition(" if ")
+    text, _, guess = text.partition("=")
     measures, _, reserves = text.removeprefix("step ").partition(" + ")
-    return Hint(tuple(measures.split()), tuple(reserves.split()), condition, text.startswith("step "))
+    return Hint(
+        tuple(measures.split()), tuple(reserves.split()), condition, text.startswith("step "), float(guess or 0)
+    )
 
 
 # Each pattern is matched against the end of a rule's name, in this order. Z stands for the zone that the rule names.
@@ -59,7 +65,7 @@ _WALL = {
     r"segment_limit|wall_limit|upper_limit|width|deep_width|drift_capacity|thickness|min_thickness|thin": "",
     r"stability|pinned_ends|cracking|cover|kind|tension|light_axial_load|low_story|opening_height": "",
     r"vertical|vertical_ratio": "web_ratio + web_over_horizontal",
-    r"squat|squat_segment": "web_over_horizontal",
+    r"squat|squat_segment": "web_over_horizontal=1",
     r"end_steel": "end_region",
     r"vertical_spacing": "bar_closeness",
     r"horizontal_spacing|pier\.spacing": "horizontal_closeness",

@@ -201,7 +201,8 @@ def _location(folder: Folder, argument: syntax.Expr) -> Location:
     path: tuple[str, ...] = ()
     expr = argument
     while isinstance(expr, syntax.Field):
-        expr, path = expr.base, (expr.name, *path)
+        path = expr.name, *path
+        expr = expr.base
     files = {re.sub(r"[- ]", "_", name[7:-5]): name for name in folder.names("inputs", ".toml")}
     if isinstance(expr, syntax.Name) and (file := files.get(expr.name)):
         data = data_at(_read(folder, file).data, path)

@@ -34,6 +34,7 @@ _HEAVY = {
 @dataclass(frozen=True, eq=False)
 class Observation:
     choice: Choice
+    tier: int
     weight: float
     measures: Mapping[str, float]
     outcomes: Mapping[tuple[str, Hint | None], Outcome]  # the worst of each rule
@@ -82,10 +83,10 @@ class Search:
         """The heaviest designs, once they have been tried."""
         return list(self._heavy or ())
 
-    def rank(self, one: Observation) -> tuple[int, float, bool, float]:
+    def rank(self, one: Observation) -> tuple[int, float, bool, int, float]:
         excess = sum(min(failure.severity[1], 10) for failure in one.failures)
         is_low = any(one.measures[name] < least / 1.0001 for name, least in self.floors.items())
-        return len(one.failures), round(math.log(excess) * 12) if excess else 0, is_low, one.weight
+        return len(one.failures), round(math.log(excess) * 12) if excess else 0, is_low, one.tier, one.weight
 
     def restart(self) -> None:
         """The building around the member has changed, so what was seen so far only guides the next trials."""
@@ -100,7 +101,7 @@ class Search:
             if key not in worst or outcome.severity > worst[key].severity:
                 worst[key] = outcome
         self.current = [one for one in self.current if one.choice != choice]
-        self.current.append(Observation(choice, weight, measures, worst))
+        self.current.append(Observation(choice, self.space.tier_of(choice), weight, measures, worst))
         return self.current[-1]
 
     def estimate(self, *more: Bound) -> Choice | None:
@@ -108,7 +109,7 @@ class Search:
         bounds, price = [*self._bounds(), *more], _REPAIR_PRICE * self.scale
         if not (self.current or self._earlier):
             bounds += self.space.seed
-        pick = self.space.pick(bounds, price, _USUAL * self.scale)  # quick, since most rows are too heavy
+        pick = self.space.pick(bounds, price, _USUAL * self.scale, deepest=0)  # quick, since most rows are too heavy
         if not pick or pick.score > _USUAL * self.scale:
             pick = self.space.pick(bounds, price)
         return pick.choice if pick else None
@@ -138,7 +139,9 @@ class Search:
         bounds = [_within(bound, best) for bound in self._bounds()]
         choices: list[Choice] = []
         for price in _POLISH_PRICES[: 1 + self.polishes // 4]:
-            pick = self.space.pick(bounds, price * self.scale, best.weight * (1 - _SAVING), {*tried, *choices})
+            pick = self.space.pick(
+                bounds, price * self.scale, best.weight * (1 - _SAVING), {*tried, *choices}, best.tier
+            )
             choices += [pick.choice] if pick and not pick.miss else []
             if not choices:
                 break
@@ -163,6 +166,10 @@ class Search:
         for one in self.current:
             for key, outcome in one.outcomes.items():
                 points.setdefault(key, []).append(Point(one.measures, outcome.passed, outcome.ratio))
+        for key, own in points.items():  # a warning is cured where it is absent
+            if not any(point.ratio for point in own):
+                cured = (one for one in self.current if key not in one.outcomes and _could_apply(key[1], one))
+                own += [Point(one.measures, True, None) for one in cured]
         return points
 
     def _bounds(self) -> list[Bound]:

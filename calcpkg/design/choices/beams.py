@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import product
 
@@ -33,14 +34,16 @@ def beam_space(family: str, beam: Spandrel, wall: float, options: Options) -> Sp
     """`family` is "diagonal" or "frame", and `wall` the piers' least thickness. Bars are straight if they can be."""
     hoops = options.bars("hoop", options.preferences.hoops)
 
-    def layouts(*anchorages: str) -> list[Layout]:
+    def layouts(congested: bool, anchorages: Sequence[str]) -> list[Layout]:
         allowed = [one for one in anchorages if one == (options.locked.get("anchorage", one) or "straight")]
-        return [_layout(family, beam, wall, options, hoop, one) for one in allowed for hoop in hoops]
+        own = replace(options, congested=congested)
+        return [_layout(family, beam, wall, own, hoop, one) for one in allowed for hoop in hoops]
 
     wanted = {"main_ratio": 0.008, "more_bar": 0.025, "hoop_closeness": 1 / 0.11, "more_hoop": 0.012}
     wanted |= {"leg_closeness": 1 / 0.21} if family == "diagonal" else {"side_closeness": 1 / 0.26}
     seed = tuple(Bound(name, 0, least) for name, least in wanted.items())
-    return Space(family, (partial(layouts, "straight"), partial(layouts, "hooked", "headed")), seed, options.locked)
+    tiers = ((False, ["straight"]), (True, ["straight"]), (False, ["hooked", "headed"]), (True, ["hooked", "headed"]))
+    return Space(family, tuple(partial(layouts, *tier) for tier in tiers), seed, options.locked)
 
 
 def _layout(family: str, beam: Spandrel, wall: float, options: Options, hoop: Bar, anchorage: str) -> Layout:
@@ -114,11 +117,11 @@ def _main_bars(family: str, beam: Spandrel, wall: float, options: Options, hoop:
 
 def _hoops(family: str, beam: Spandrel, options: Options, hoop: Bar) -> Part:
     """The light bars along the beam are of the hoops' size. Each leg of a confined beam holds one."""
-    is_diagonal, preferences = family == "diagonal", options.preferences
+    is_diagonal = family == "diagonal"
     width, depth = (size - 2 * options.materials.cover for size in (beam.width, beam.depth))
     sides = sorted({0, *(math.ceil(depth / pitch) - 1 for pitch in np.arange(0.08, 0.46, 0.005))})
     rows = product(
-        options.lengths("s", preferences.hoop_spacings),
+        options.lengths("s", options.hoop_spacings),
         options.counts("n_v", range(int(width / 0.07))),
         options.counts("n_h" if is_diagonal else "n_l", sides),
         (True,) if is_diagonal else (False, True),

@@ -96,7 +96,8 @@ def cages(options: CageOptions) -> tuple[Columns, Measures]:
 def _rows(options: CageOptions) -> Iterator[tuple[float, ...]]:
     hoop = options.hoop.diameter
     for length, bar in product(options.lengths, options.bars):
-        d = bar.diameter
+        if (d := bar.diameter) > 3.4 * hoop and len(options.bars) > 1:  # too light a hoop to hold it
+            continue
         run, width, narrowest = (
             size - 2 * (options.cover + hoop) - d for size in (length, options.thickness, options.thinnest)
         )

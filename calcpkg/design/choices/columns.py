@@ -1,6 +1,7 @@
 """The designs of a pier that has a column's proportions."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -18,7 +19,11 @@ def column_space(pier: Wall) -> Space:
     wanted = {"ratio": 0.012, "more_bar": 0.019, "hoop_closeness": 1 / 0.11, "held_closeness": 1 / 0.21}
     seed = tuple(Bound(name, 0, least) for name, least in wanted.items())
     hoops = options.bars("hoop", options.preferences.hoops)
-    return Space("column", (lambda: [_layout(pier, hoop) for hoop in hoops],), seed, options.locked)
+
+    def layouts(congested: bool) -> list[Layout]:
+        return [_layout(replace(pier, options=replace(options, congested=congested)), hoop) for hoop in hoops]
+
+    return Space("column", (partial(layouts, False), partial(layouts, True)), seed, options.locked)
 
 
 def _layout(pier: Wall, hoop: Bar) -> Layout:
@@ -31,7 +36,7 @@ def _layout(pier: Wall, hoop: Bar) -> Layout:
             options.materials.cover,
             tuple(options.bars("bar", preferences.boundary_bars)),
             hoop,
-            tuple(options.lengths("hoop_spacing", preferences.hoop_spacings)),
+            tuple(options.lengths("hoop_spacing", options.hoop_spacings)),
             tuple(options.counts("along", ())),
             tuple(options.counts("across", ())),
             preferences.max_zone_ratio,

@@ -1,6 +1,6 @@
 """The values that each key of one member may take: the project's preferences, unless the key is locked."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from calcpkg.design.keys import Keys, meters
@@ -18,6 +18,19 @@ class Options:
     context: ProjectContext
     materials: MemberMaterials
     locked: Keys  # None for a key that must stay out
+    congested: bool = False  # whether the closest spacings may be used
+
+    @property
+    def spacings(self) -> list[float]:
+        """Of distributed bars."""
+        return self._roomy(self.preferences.spacings, 0.149)
+
+    @property
+    def hoop_spacings(self) -> list[float]:
+        return self._roomy(self.preferences.hoop_spacings, 0.099)
+
+    def _roomy(self, spacings: Collection[float], least: float) -> list[float]:
+        return [one for one in spacings if self.congested or one >= min(least, max(spacings))]
 
     def bars(self, key: str, preferred: Mapping[Bar, str]) -> list[Bar]:
         return [self.context.bar(str(self.locked[key]))] if self.locked.get(key) else list(preferred)

@@ -6,10 +6,11 @@ what is measured, and infinite where that does not matter. Most measures belong 
 down to its best row in each bucket of similar rows, and only those are combined.
 """
 
+import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
-from itertools import product
+from itertools import islice, product
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -140,19 +141,30 @@ class Space:
             start += len(self._layouts[number])
 
     def pick(
-        self, bounds: Sequence[Bound], price: float, below: float = np.inf, tried: Collection[Choice] = ()
+        self,
+        bounds: Sequence[Bound],
+        price: float,
+        below: float = np.inf,
+        tried: Collection[Choice] = (),
+        deepest: int | None = None,
     ) -> Pick | None:
         """The design with the least weight plus `price` times its miss of the soft bounds.
 
-        It is lighter than `below`, is none of `tried`, and misses the hard bounds as little as any does.
+        It is lighter than `below`, is none of `tried`, and misses the hard bounds as little as any does. It is
+        of no later tier than `deepest`.
         """
         best = None
-        for tier in self.layouts():
+        for depth, tier in enumerate(self.layouts()):
+            found = best
             for number, layout in tier:
-                best = _better(best, number, layout, bounds, price, below, tried)
-            if best and not best.miss:
+                found = _better(found, number, layout, bounds, price, below, tried)
+            best = found if not best or (found and found.miss < best.miss - _SLACK) else best
+            if (best and not best.miss) or depth == deepest:
                 break
         return best
+
+    def tier_of(self, choice: Choice) -> int:
+        return next(depth for depth, tier in enumerate(self.layouts()) if choice[0] in dict(tier))
 
     def keys(self, choice: Choice) -> dict[str, object]:
         """The keys of the schedule that describe a design."""
@@ -168,10 +180,12 @@ class Space:
         logs = {name: joint.log(name).item() for name in joint.formulas}
         for part, row in zip(layout.parts, choice[1:], strict=True):
             logs |= {part.prefix + name: part.measures.log(name)[row] for name in part.measures.formulas}
-        return weight.item(), {name: float(np.exp(log)) * (log > np.log(2 * _SMALLEST)) for name, log in logs.items()}
+        return weight.item(), {
+            name: math.exp(log) if log > math.log(2 * _SMALLEST) else 0.0 for name, log in logs.items()
+        }
 
-    def every_choice(self) -> Iterator[Choice]:
-        for number, layout in (pair for tier in self.layouts() for pair in tier):
+    def every_choice(self, tiers: int = 1) -> Iterator[Choice]:
+        for number, layout in (pair for tier in islice(self.layouts(), tiers) for pair in tier):
             for rows in product(*(range(len(part.columns["weight"]))[: part.size] for part in layout.parts)):
                 if np.isfinite(layout.grid([np.array([row]) for row in rows])[0]).all():
                     yield number, *rows

@@ -1,7 +1,7 @@
 """The designs of a wall: horizontal bars, distributed vertical bars with their crossties, and boundary zones."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial, reduce
 from itertools import product
 
@@ -72,16 +72,17 @@ class Wall:
 
 
 def wall_space(wall: Wall) -> Space:
-    """Crossties confine the whole wall only where nothing else will do."""
+    """The closest spacings, and then crossties that confine the whole wall, are for where nothing else will do."""
     options, thickness = wall.options, wall.thicknesses[-1]
     hoops = options.bars("hoop", options.preferences.hoops)
     curtains = options.counts("curtains", (2, 1) if thickness < _ONE_CURTAIN else (2,))
 
-    def layouts(confined: bool) -> list[Layout]:
+    def layouts(confined: bool, congested: bool) -> list[Layout]:
         if bool(options.locked.get("confined", confined)) != confined:
             return []
+        own = replace(wall, options=replace(options, congested=congested))
         pairs = ((hoop, count) for count in curtains for hoop in (hoops if count == 2 else hoops[:1]))
-        return [_layout(wall, hoop, count, confined) for hoop, count in pairs if count == 2 or not confined]
+        return [_layout(own, hoop, count, confined) for hoop, count in pairs if count == 2 or not confined]
 
     wanted = {
         "curtains": 2,
@@ -92,14 +93,14 @@ def wall_space(wall: Wall) -> Space:
         "horizontal_closeness": 1 / 0.31,
         "tie_closeness": 1 / 0.31,
         "more_hoop": 0.012,
-        "end.length": min(0.15 * wall.legs[0][0].length, 0.5),
-        "end.more_bar": 0.025,
-        "end.less_bar": 1 / 0.0255,
-        "end.hoop_closeness": 1 / 0.153,
-        "end.held_closeness": 1 / 0.21,
     }
+    zone = {"length": min(0.15 * wall.legs[0][0].length, 0.5), "more_bar": 0.025, "less_bar": 1 / 0.0255}
+    zone |= {"hoop_closeness": 1 / 0.153, "held_closeness": 1 / 0.21}
+    wanted |= {f"{kind}.{name}": least for kind in ("end", "corner") for name, least in zone.items()}
     seed = tuple(Bound(name, 0, least) for name, least in wanted.items())
-    return Space("wall", (partial(layouts, False), partial(layouts, True)), seed, options.locked)
+    return Space(
+        "wall", tuple(partial(layouts, *tier) for tier in product((False, True), repeat=2)), seed, options.locked
+    )
 
 
 def _layout(wall: Wall, hoop: Bar, curtains: int, confined: bool) -> Layout:
@@ -111,7 +112,7 @@ def _layout(wall: Wall, hoop: Bar, curtains: int, confined: bool) -> Layout:
 def _horizontal_bars(wall: Wall, curtains: int, confined: bool) -> Part:
     options = wall.options
     bars = options.bars("horizontal_bar", options.preferences.web_bars)
-    spacings = options.lengths("horizontal_spacing", options.preferences.spacings)
+    spacings = options.lengths("horizontal_spacing", options.spacings)
     c = table_of("d area spacing", [(bar.diameter, bar.area, spacing) for bar, spacing in product(bars, spacings)])
     c["steel"] = curtains * c["area"] / c["spacing"]
     c["weight"] = c["steel"] * sum(
@@ -136,10 +137,10 @@ def _horizontal_bars(wall: Wall, curtains: int, confined: bool) -> Part:
 
 def _web(wall: Wall, hoop: Bar, curtains: int, confined: bool) -> Part:
     options, preferences = wall.options, wall.options.preferences
-    ties = [one for one in preferences.hoop_spacings if curtains == 2 and (one < 0.16 if confined else one > 0.09)]
+    ties = [one for one in options.hoop_spacings if curtains == 2 and (one < 0.16 if confined else one > 0.09)]
     rows = product(
         options.bars("web_bar", preferences.web_bars),
-        options.lengths("web_spacing", preferences.spacings),
+        options.lengths("web_spacing", options.spacings),
         options.lengths("web_tie_spacing", [0.0] * (not confined) + ties),
     )
     c = table_of("d area spacing tie", [(bar.diameter, bar.area, spacing, tie) for bar, spacing, tie in rows])
@@ -195,7 +196,7 @@ def _zones(wall: Wall, kind: str, hoop: Bar, curtains: int, confined: bool) -> P
             options.materials.cover,
             tuple(options.bars(f"{kind}_bar", preferences.boundary_bars)),
             hoop,
-            tuple(options.lengths(spacing_key, preferences.hoop_spacings)),
+            tuple(options.lengths(spacing_key, options.hoop_spacings)),
             tuple(options.counts(f"{kind}_along", ())),
             tuple(options.counts(f"{kind}_across", ())),
             preferences.max_zone_ratio,
@@ -291,6 +292,8 @@ class _Grid:
         )
         zones = wall.count("end") * self.end["weight"] + wall.count("corner") * self.corner["weight"]
         fits = reduce(np.minimum, [clear for clear, _, _ in self.spans]) >= 0
+        if self.hoop != wall.options.bars("hoop", wall.options.preferences.hoops)[0]:  # one layout has those without
+            fits = fits & (web["tie"] + self.end["length"] + self.corner["length"] > 0)
         weight = np.where(fits, self.web_steel + web["ties"] * ties + zones, np.inf) + horizontal["weight"]
         formulas: dict[str, Callable[[], object]] = {
             "steel": lambda: self.steel,
