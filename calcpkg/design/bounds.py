@@ -93,7 +93,10 @@ def _one_term(name: str, points: Sequence[Point]) -> tuple[float, float]:
     soft = max(need, low * (1 + 0.002 * 2 ** min(len(failed), 7)), _LEAST * bool(failed))
     passing = (point.measures[name] for point in points if point.passed and point.measures[name] > low)
     soft = min(soft, *passing, math.inf)
-    return min(max(low * _JUST, need * _DOUBT, _LEAST * bool(failed)), soft), soft
+    products = [one * own for one, own in rated[:4]]
+    trust = max(min(products) / max(products), _DOUBT) if other else (1 + _DOUBT) / 2
+    short = max((one * math.sqrt(own) for one, own in rated if own > 1), default=0.0)
+    return min(max(low * _JUST, short, need * trust, _LEAST * bool(failed)), soft), soft
 
 
 def _several_terms(hint: Hint, points: Sequence[Point]) -> dict[str, tuple[float, float]]:

@@ -188,7 +188,10 @@ class Designer:
         searches[0].observe(seeds[members[0]], (one for member in members for one in outcomes[member]))
         searches[0].restart()
         is_critical = members[0].kind == "pier" and any(self._height(member) == 0 for member in members)
-        return Run(members, blanks, searches, _witnesses(members, outcomes), is_critical)
+        witnesses = _witnesses(members, outcomes)
+        if not wall and witnesses[0].story != members[0].story:  # the lowest spandrel meets the largest hoops
+            witnesses = list(dict.fromkeys((*witnesses, members[0])))
+        return Run(members, blanks, searches, witnesses, is_critical)
 
     def _estimate_strength(self, wall: Wall, members: Sequence[Member], blanks: Mapping[Member, Blank]) -> None:
         def loads(*, seismic: bool) -> list[Loads]:

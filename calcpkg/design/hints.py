@@ -98,7 +98,7 @@ _BEAM = {
     r"bar_spacing": "step clearance",
     r"hoops\.area_1": "stirrups",
     r"hoops\.area_2": "legs_across",
-    r"hoops\.spacing|hoop_spacing|tie_spacing": "hoop_closeness + hoop_closeness_in_bars",
+    r"hoops\.spacing|hoop_spacing|tie_spacing": "hoop_closeness hoop_closeness_in_bars",
     r"tie_size": "step hoop_in_bars",
     r"skin\.spacing": "side_closeness",
     r"longitudinal_gap|side_gap": "step side_clearance",

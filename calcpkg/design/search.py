@@ -21,7 +21,7 @@ _MOST_EXPERIMENTS = 3  # for one check, in all the building
 _REPAIR_PRICE = 20.0  # of missing a soft bound by a factor of e, in weights of the member
 _POLISH_PRICES = (0.2, 0.04, 1.0)
 _USUAL = 1.5  # times the weight of the first trial, under which a design is sought first
-_SAVING = 0.002  # the least share of the weight that is worth a trial
+_SAVING = 0.004  # the least share of the weight that is worth a trial
 # The measures that make a member as strong as it can be, by family.
 _HEAVY = {
     "wall": ("horizontal_ratio", "steel"),

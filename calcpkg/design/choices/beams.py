@@ -55,18 +55,21 @@ def _arrangements(family: str, beam: Spandrel, wall: float, options: Options, ho
     """Bars that fill the width, or only that of a thinner pier. A spacing or a gap of zero is left to the sheet."""
     is_diagonal, cover, step = family == "diagonal", options.materials.cover, options.step
     bars = options.bars("bar_d" if is_diagonal else "bar_t", options.preferences.beam_bars)
-    for bar, layers in product(bars, options.counts("n_layers", (2, 3, 4) if is_diagonal else (1, 2, 3))):
+    most_layers, most_across, room = (3, 8, 1.0) if options.congested else (2, 6, 1.5)
+    for bar, layers in product(bars, options.counts("n_layers", range(1 + is_diagonal, 1 + is_diagonal + most_layers))):
         d = bar.diameter
         width = beam.width - 2 * (cover + hoop.diameter) - d - is_diagonal * (2 * hoop.diameter + d)
         narrow = wall - 2 * (cover + _WALL_HOOP) - d
-        counts = options.counts("n_d" if is_diagonal else "n_t", range(2 * layers, 8 * layers + 1, layers))
+        counts = options.counts(
+            "n_d" if is_diagonal else "n_t", range(2 * layers, (most_across - 2 * is_diagonal) * layers + 1, layers)
+        )
         gaps = options.lengths("gap", [0.0, math.ceil(2 * d / step - 1e-6) * step][: 1 + (layers > 1)])
         for count, gap in product(counts, gaps):
             across = max(math.ceil(count / layers), 2)
             closer = [math.floor(narrow / (across - 1) / step) * step] if is_diagonal and narrow < width else []
             for spacing in options.lengths("s_d", [0.0, *closer]):
                 pitch, clear = spacing or width / (across - 1), gap or (0.05 if is_diagonal else 0.025)
-                if pitch >= d + max(d, 0.025) and layers * (d + clear) < (beam.depth - 2 * cover) * (
+                if pitch >= d + room * max(d, 0.025) and layers * (d + clear) < (beam.depth - 2 * cover) * (
                     0.7 if is_diagonal else 0.4
                 ):
                     yield d, bar.area, count, layers, across, pitch, spacing, gap, clear
@@ -119,10 +122,11 @@ def _hoops(family: str, beam: Spandrel, options: Options, hoop: Bar) -> Part:
     """The light bars along the beam are of the hoops' size. Each leg of a confined beam holds one."""
     is_diagonal = family == "diagonal"
     width, depth = (size - 2 * options.materials.cover for size in (beam.width, beam.depth))
-    sides = sorted({0, *(math.ceil(depth / pitch) - 1 for pitch in np.arange(0.08, 0.46, 0.005))})
+    closest = 0.07 if options.congested else 0.1  # m, between legs
+    sides = sorted({0, *(math.ceil(depth / pitch) - 1 for pitch in np.arange(closest, 0.46, 0.005))})
     rows = product(
         options.lengths("s", options.hoop_spacings),
-        options.counts("n_v", range(int(width / 0.07))),
+        options.counts("n_v", range(max(int(width / closest), 2))),
         options.counts("n_h" if is_diagonal else "n_l", sides),
         (True,) if is_diagonal else (False, True),
     )

@@ -14,7 +14,8 @@ from calcpkg.structure.bars import Bar
 from calcpkg.structure.takeoff import HOOP_OVERLAP, hooked
 from calcpkg.structure.zones import TiePattern, lay_out_ties
 
-_PITCHES = (0.1, 0.125, 0.15, 0.2, 0.25, 0.3, 0.35, 0.45)  # m, about which the bars of a face may be spaced
+_PITCHES = (0.1, 0.125, 0.15, 0.2, 0.25, 0.3, 0.35)  # m, about which the bars of a face may be spaced
+_LEAST_RATIO = 0.004  # a lighter zone adds little to the distributed bars
 _NAMES = "length d area along across s_along s_across hoops ties_across ties_along spaces_along spaces_across leg"
 
 
@@ -67,7 +68,7 @@ def cages(options: CageOptions) -> tuple[Columns, Measures]:
 
     def free_bars() -> Array:
         faces = [(c[f"spaces_{way}"], c[f"s_{way}"] - c["d"]) for way in ("along", "across")]
-        return np.minimum(*(np.where(n > 2, 0.1, np.where(n > 1, 1 / gap, 1e3)) for n, gap in faces))
+        return np.minimum(*(np.where(n > 1, 1 / gap, 1e3) for n, gap in faces))
 
     legs_across, legs_along = 2 * c["hoops"] + c["ties_across"], 2 + c["ties_along"]
     formulas = {
@@ -105,8 +106,9 @@ def _rows(options: CageOptions) -> Iterator[tuple[float, ...]]:
         alongs = options.along or _counts(run, lapped, _PITCHES)
         acrosses = options.across or sorted({2, *_counts(narrowest, lapped, _PITCHES[1:-1])})
         for along, across in product(alongs, acrosses) if min(run, narrowest) >= touching else ():
+            ratio = 2 * (along + across - 2) * bar.area / (length * options.thickness)
             is_free = not (options.along and options.across)
-            if is_free and 2 * (along + across - 2) * bar.area > options.max_ratio * length * options.thickness:
+            if is_free and not _LEAST_RATIO <= ratio <= options.max_ratio:
                 continue
             s_along = run / max(along - 1, 1)
             for hoops, pattern, leg in _patterns(options, along, across, s_along, d + 2 * hoop):
@@ -122,13 +124,12 @@ def _counts(run: float, least: float, pitches: Sequence[float]) -> list[int]:
 def _spaced(cages: Columns, options: CageOptions) -> dict[str, Array]:
     """Each cage at each spacing that suits it, after a row of zeros if there may be no cage.
 
-    Several hoops are only for confinement, and a cage with loose bars only holds them in place.
+    Several hoops, or a crosstie on each of many close bars, are only for confinement, and so only closely spaced.
     """
     spacings = np.array(options.spacings)
-    is_close = spacings <= max(0.16, spacings[0])
-    is_loose = np.maximum(cages["spaces_along"], cages["spaces_across"])[:, None] > 2
-    suits = np.where(cages["hoops"][:, None] > 1, is_close, ~is_loose | (spacings == spacings[-1]))
-    rows, steps = np.nonzero(suits)
+    is_all_tied = np.maximum(cages["spaces_along"], cages["spaces_across"]) < 2
+    is_busy = (cages["hoops"] > 1) | (is_all_tied & (np.minimum(cages["s_along"], cages["s_across"]) < 0.15))
+    rows, steps = np.nonzero(~is_busy[:, None] | (spacings <= max(0.16, spacings[0])))
     columns = {name: column[rows] for name, column in cages.items()} | {"spacing": spacings[steps]}
     return {name: np.append([0.0] * options.optional, column) for name, column in columns.items()}
 
@@ -149,11 +150,11 @@ def _patterns(
 
 @lru_cache(maxsize=4096)
 def _tied(along: int, across: int, hoops: int, overlap: int) -> tuple[TiePattern, ...]:
-    """Crossties on every bar or on every other one, on each face; and with one hoop, no crossties."""
+    """Crossties on every bar or on every other one, on each face."""
     with suppress(ValueError):
         every = lay_out_ties(along, across, hoops, overlap)
         counts = range(len(every.across) + 1)
         fewest = next(n for n in counts if lay_out_ties(along, across, hoops, overlap, n).spaces_along <= 2)
-        pairs = {*product((len(every.across), fewest), (across - 2, (across - 2) // 2)), *[(0, 0)] * (hoops == 1)}
+        pairs = set(product((len(every.across), fewest), (across - 2, (across - 2) // 2)))
         return tuple(lay_out_ties(along, across, hoops, overlap, *pair) for pair in sorted(pairs))
     return ()

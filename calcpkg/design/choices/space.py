@@ -10,7 +10,6 @@ import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
-from itertools import islice, product
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -78,7 +77,7 @@ class Part:
             for one in bounds
             if (name := self.own(one.measure))
         ]
-        rows = np.flatnonzero(self.columns["weight"][: self.size] * self.share <= ceiling)
+        rows = np.flatnonzero(self.columns["weight"][: self.size] * self.share < ceiling)
         for bound in (one for one in own if one.hard):
             kept = rows[_miss(self.measures, bound, bound.hard, rows) == 0]
             rows = kept if len(kept) else rows
@@ -183,12 +182,6 @@ class Space:
         return weight.item(), {
             name: math.exp(log) if log > math.log(2 * _SMALLEST) else 0.0 for name, log in logs.items()
         }
-
-    def every_choice(self, tiers: int = 1) -> Iterator[Choice]:
-        for number, layout in (pair for tier in islice(self.layouts(), tiers) for pair in tier):
-            for rows in product(*(range(len(part.columns["weight"]))[: part.size] for part in layout.parts)):
-                if np.isfinite(layout.grid([np.array([row]) for row in rows])[0]).all():
-                    yield number, *rows
 
     def _layout(self, choice: Choice) -> Layout:
         return next(layout for tier in self.layouts() for number, layout in tier if number == choice[0])

@@ -1,8 +1,9 @@
 """The designs of a wall: horizontal bars, distributed vertical bars with their crossties, and boundary zones."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial, reduce
+from functools import cached_property, lru_cache, partial, reduce
 from itertools import product
 
 import numpy as np
@@ -32,6 +33,8 @@ from calcpkg.structure.wall_section import WallSection
 _HEAVY_WEB = 0.01  # the ratio above which distributed bars usually need crossties
 _END_REGION = 0.15  # of a leg's length
 _ONE_CURTAIN = 0.255  # m, the thickest wall in which one curtain is tried
+_REACHES = (1.25, 2.5, math.inf)  # m; walls whose zones may be about as long share one table of cages
+_ZONE_COST = 1.01  # on the weight, so that a wall gets no zone to save next to nothing
 _ZONE_KEYS = ("length", "bar", "along", "across")
 
 
@@ -181,37 +184,33 @@ def _zones(wall: Wall, kind: str, hoop: Bar, curtains: int, confined: bool) -> P
     options, preferences, locked = wall.options, wall.options.preferences, wall.options.locked
     thicknesses = sorted(round(zone.thickness, 9) for zone in wall.section.zones if zone.kind == kind) or [1.0]
     is_barbell = wall.section.shape == "barbell" and kind == "end"
-    lengths = [one for one in preferences.zone_lengths if one >= (wall.thicknesses[-1] if kind == "corner" else 0)]
+    reach = next(one for one in _REACHES if one >= wall.longest(kind))
+    lengths = [one for one in preferences.zone_lengths if one <= reach]
     lengths = options.lengths(f"{kind}_length", [round(wall.longest(kind), 9)] if is_barbell else lengths)
     own = [
         locked[key] for name in _ZONE_KEYS if (key := f"{kind}_{name}") in locked and (name != "across" or locked[key])
     ]
     is_possible = wall.count(kind) and (curtains == 2 or is_barbell) and None not in own
     spacing_key = "hoop_spacing" if kind == "end" or not locked.get("corner_hoop_spacing") else "corner_hoop_spacing"
-    columns, measures = cages(
-        CageOptions(
-            tuple(lengths) if is_possible else (),
-            thicknesses[-1],
-            thicknesses[0],
-            options.materials.cover,
-            tuple(options.bars(f"{kind}_bar", preferences.boundary_bars)),
-            hoop,
-            tuple(options.lengths(spacing_key, options.hoop_spacings)),
-            tuple(options.counts(f"{kind}_along", ())),
-            tuple(options.counts(f"{kind}_across", ())),
-            preferences.max_zone_ratio,
-            options.light_ratio,
-            overlapping=True,
-            optional=not (is_possible and (own or is_barbell)),
-        )
+    choices = CageOptions(
+        tuple(lengths) if is_possible else (),
+        thicknesses[-1],
+        thicknesses[0],
+        options.materials.cover,
+        tuple(options.bars(f"{kind}_bar", preferences.boundary_bars)),
+        hoop,
+        tuple(options.lengths(spacing_key, options.hoop_spacings)),
+        tuple(options.counts(f"{kind}_along", ())),
+        tuple(options.counts(f"{kind}_across", ())),
+        preferences.max_zone_ratio,
+        options.light_ratio,
+        overlapping=True,
+        optional=not (is_possible and (own or is_barbell)),
     )
     # The more parts there are to combine, the coarser the buckets.
     coarseness = 0.25 if kind == "corner" else 0.16 if wall.count("corner") else 0.06
-    bucket = (
-        np.floor(np.log(np.maximum(columns["steel"], 1e-9)) / coarseness) + (kind == "end") * 1e4 * columns["length"]
-    )
-    if confined:  # the zone's own bars then count in the wall's largest spacing
-        bucket += 0.3 * np.searchsorted([0.16, 0.26], columns["s_along"])
+    shortest = wall.thicknesses[-1] if kind == "corner" and not own else 0.0
+    columns, measures = _bucketed(choices, coarseness, shortest, by_length=kind == "end", by_pitch=confined)
     size = int(np.searchsorted(columns["length"], wall.longest(kind) + 1e-6)) if not own else None
 
     def keys(row: Mapping[str, float]) -> Keys:
@@ -227,7 +226,20 @@ def _zones(wall: Wall, kind: str, hoop: Bar, curtains: int, confined: bool) -> P
             **{f"{kind}_{name}": count for name, count in counts.items() if count != defaults.get(name)},
         }
 
-    return Part({**columns, "bucket": bucket}, measures, keys, f"{kind}.", size, wall.count(kind))
+    return Part(columns, measures, keys, f"{kind}.", size, wall.count(kind))
+
+
+@lru_cache(maxsize=128)
+def _bucketed(
+    options: CageOptions, coarseness: float, shortest: float, *, by_length: bool, by_pitch: bool
+) -> tuple[Columns, Measures]:
+    """The cages, in buckets whose areas differ by the share `coarseness`. One under `shortest` is out of use."""
+    columns, measures = cages(options)
+    length = columns["length"]
+    bucket = np.floor(np.log(np.maximum(columns["steel"], 1e-9)) / coarseness) + by_length * 1e4 * length
+    bucket += by_pitch * 0.3 * np.searchsorted([0.16, 0.26], columns["s_along"])
+    weight = np.where((length > 0) & (length < shortest - 1e-6), np.inf, columns["weight"])
+    return {**columns, "bucket": bucket, "weight": weight}, measures
 
 
 @dataclass(frozen=True, eq=False)
@@ -294,7 +306,12 @@ class _Grid:
         fits = reduce(np.minimum, [clear for clear, _, _ in self.spans]) >= 0
         if self.hoop != wall.options.bars("hoop", wall.options.preferences.hoops)[0]:  # one layout has those without
             fits = fits & (web["tie"] + self.end["length"] + self.corner["length"] > 0)
-        weight = np.where(fits, self.web_steel + web["ties"] * ties + zones, np.inf) + horizontal["weight"]
+        weight = self.web_steel + web["ties"] * ties + zones
+        for zone in (self.end, self.corner):  # a zone has more steel than the web beside it
+            is_denser = zone["steel"] * web["spacing"] >= self.curtains * web["area"] * zone["length"]
+            fits = fits & (is_denser | bool(wall.options.locked) | (wall.section.shape == "barbell"))
+            weight = weight * np.where(zone["length"] > 0, _ZONE_COST, 1)
+        weight = np.where(fits, weight, np.inf) + horizontal["weight"]
         formulas: dict[str, Callable[[], object]] = {
             "steel": lambda: self.steel,
             "lightness": lambda: 1 / self.steel,
