@@ -6,7 +6,7 @@ from itertools import groupby
 from pathlib import Path
 
 from calcpkg.commands.check_text import aligned, sides, tally
-from calcpkg.design.cures import MOST_THICKENING, Cure
+from calcpkg.design.cures import MOST_THICKENING, UNSUPPORTED, Cure
 from calcpkg.design.keys import Keys, Member
 from calcpkg.design.preferences import is_metric
 from calcpkg.design.project import Design
@@ -81,7 +81,14 @@ def _change(old: Keys, new: Keys, label: str) -> str:
     changed = [key for key in {**new, **old} if old.get(key) != new.get(key)]
     if len(changed) > _FEW_KEYS:
         return label or "no row"
-    return ", ".join(f"{key} {old.get(key, 'none')} -> {new.get(key, 'none')}" for key in changed)
+    return ", ".join(
+        f"{key} {old[key]} -> {new[key]}"
+        if key in old and key in new
+        else f"{key} = {new[key]}"
+        if key in new
+        else f"no {key}"
+        for key in changed
+    )
 
 
 def _by_runs(design: Design, texts: dict[Member, str]) -> list[tuple[str, str, str]]:
@@ -119,10 +126,9 @@ def _failures(design: Design) -> Iterator[str]:
         yield console_line(f"{what} {who}:")
         yield f"  {_check_line(design, cure.check)}"
         yield f"  {_advice(design, cure)}"
-    told = {f"[{member}]" for cure in design.cures for member in cure.members} | {
-        cure.check.name for cure in design.cures
-    }
-    rest = [one for one in design.failures if not any(name in one.name for name in told)]
+    told = {cure.check.name for cure in design.cures}
+    told |= {f"{member}].{cure.check.rule}" for cure in design.cures for member in cure.members}
+    rest = [one for one in design.failures if told.isdisjoint((one.name, one.name.partition("[")[2]))]
     rest.sort(key=lambda check: check.severity, reverse=True)
     if rest:
         yield "These fail too:" if design.cures else "These fail:"
@@ -147,6 +153,8 @@ def _advice(design: Design, cure: Cure) -> str:
     def length(meters: float) -> str:
         return f"{meters * 1000:.0f} mm" if metric else f"{round(meters / 0.0254, 2):g} in"
 
+    if cure.check.rule == UNSUPPORTED:
+        return "Make the wall below as large. If a member that is designed elsewhere carries it, set transfer = true."
     ways = []
     if cure.thickening is not None and not cure.members:
         ways.append(f"every pier {length(cure.thickening)} thicker")

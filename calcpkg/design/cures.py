@@ -5,7 +5,7 @@ answer is where to start.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -27,6 +27,8 @@ from calcpkg.structure.shapes import shape_legs
 from calcpkg.structure.spandrels import SpandrelStory
 
 _PSI = 6894.757293168361
+UNSUPPORTED = "supported"  # the rule of a pier that overhangs, which a thicker one would the more
+_MOST_RULES = 3  # of one run
 MOST_THICKENING = 3  # times the thickness
 
 
@@ -35,7 +37,7 @@ class Cure:
     """What would make a check pass. Sizes are in meters and pascals, and None where none in reach would."""
 
     check: CheckResult
-    members: tuple[Member, ...]  # those that share its bars; none for the check of a story
+    members: tuple[Member, ...]  # those of one run that fail it; none for the check of a story
     is_hopeless: bool  # it failed with every design that was tried, the heaviest among them
     thickening: float | None  # to add to each leg of a pier, or to the width of a spandrel
     thickness: float  # at present; the least, of several
@@ -79,31 +81,12 @@ def _ladders(thickness: float, f_c: float, ratio: float | None, metric: bool) ->
     return _Ladder(thickenings, thickness * ((ratio or 1.5) - 1)), _Ladder(strengths, f_c * (ratio or 1.2) ** 2)
 
 
-def member_cures(designer: Designer, failures: dict[Member, list[tuple[str, CheckResult]]]) -> list[Cure]:
-    """One for the governing check of each run that has `failures`, which are pairs of a rule and its check."""
-    job, cures = designer.job, []
-    climbs: list[tuple[_Ladder, str, Callable[[float], list[Trial]]]] = []
-    for run in designer.runs:
-        found = [(check.severity, rule, check, one) for one in run.members for rule, check in failures.get(one, ())]
-        if not found or not (chosen := run.chosen()):
-            continue
-        tried = [one for search in run.searches for one in search.current if search is chosen[0]]
-        hopeless = set.intersection(*({failure.rule for failure in one.failures} for one in tried))
-        _, rule, check, member = max(found, key=lambda one: (one[1] in hopeless, one[0]))
-        blank = run.blanks[member]
-        thickness = (
-            blank.placed.spandrel.width
-            if blank.placed
-            else min(one.thickness for one in job.building.forms[member[1:]].pier.legs)
-        )
-        ladders = _ladders(thickness, blank.options.materials.f_c, check.ratio, is_metric(job.context))
-        if rule != "supported":  # a thicker pier would overhang the more
-            designs = list(_designs_to_try(run, member, rule))
-            climbs += [
-                (ladders[0], rule, partial(_thicker, designer, member, designs)),
-                (ladders[1], rule, partial(_stronger, member, designs)),
-            ]
-        cures.append((check, tuple(run.members), rule in hopeless, thickness, ladders))
+def member_cures(designer: Designer, failures: Mapping[Member, Sequence[tuple[str, CheckResult]]]) -> list[Cure]:
+    """For each run, one for each of its worst few rules. `failures` are pairs of a rule and its failing check."""
+    cases = [case for run in designer.runs for case in _cases(designer, run, failures)]
+    climbs = [
+        (ladder, case.rule, make) for case in cases for ladder, make in zip(case.ladders, case.trials, strict=True)
+    ]
     while steps := [
         (ladder, rule, step, make(ladder.steps[step]))
         for ladder, rule, make in climbs
@@ -113,10 +96,44 @@ def member_cures(designer: Designer, failures: dict[Member, list[tuple[str, Chec
         for ladder, rule, step, trials in steps:
             own = [verdict for _ in trials for verdict in next(verdicts).values()]
             ladder.record(step, any(all(o.passed for o in one.outcomes if o.rule in (rule, "fits")) for one in own))
-    return [
-        Cure(check, members, hopeless, a.answer, thickness, b.answer)
-        for check, members, hopeless, thickness, (a, b) in cures
-    ]
+    return [replace(case.cure, thickening=case.ladders[0].answer, f_c=case.ladders[1].answer) for case in cases]
+
+
+@dataclass(frozen=True)
+class _Case:
+    """A cure that is being sought: by thickness, and by strength."""
+
+    cure: Cure
+    rule: str
+    ladders: tuple[_Ladder, _Ladder]
+    trials: tuple[Callable[[float], list[Trial]], ...]
+
+
+def _cases(
+    designer: Designer, run: Run, failures: Mapping[Member, Sequence[tuple[str, CheckResult]]]
+) -> Iterator[_Case]:
+    found = [(rule, check, member) for member in run.members for rule, check in failures.get(member, ())]
+    if not found or not (chosen := run.chosen()):
+        return
+    always = set.intersection(*({failure.rule for failure in one.failures} for one in chosen[0].current))
+    worst = {rule: (check, member) for rule, check, member in sorted(found, key=lambda one: one[1].severity)}
+    for rule in sorted(worst, key=lambda rule: (rule in always, worst[rule][0].severity), reverse=True)[:_MOST_RULES]:
+        check, member = worst[rule]
+        blank, job = run.blanks[member], designer.job
+        sizes = (
+            [blank.placed.spandrel.width]
+            if blank.placed
+            else [leg.thickness for leg in job.building.forms[member[1:]].pier.legs]
+        )
+        ladders = _ladders(min(sizes), blank.options.materials.f_c, check.ratio, is_metric(job.context))
+        if rule == UNSUPPORTED:
+            ladders = _Ladder((), 0), _Ladder((), 0)
+        designs = list(_designs_to_try(run, member, rule))
+        members = tuple(dict.fromkeys(one for name, _, one in found if name == rule))
+        cure = Cure(check, members, rule in always, None, min(sizes), None)
+        yield _Case(
+            cure, rule, ladders, (partial(_thicker, designer, member, designs), partial(_stronger, member, designs))
+        )
 
 
 def _designs_to_try(run: Run, member: Member, rule: str) -> Iterator[Keys]:

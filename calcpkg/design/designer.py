@@ -45,6 +45,7 @@ class Run:
     is_critical: bool  # it hands values to the other stories of its piers
     keeps_hinge: bool = True  # whether it is to be stronger than the critical section
     needs_search: bool = True
+    reviews: int = 0  # how often the whole project has shown a failure that its trials did not
 
     def chosen(self) -> tuple[Search, Observation] | None:
         found = [(search, search.best) for search in self.searches if search.best]
@@ -81,7 +82,9 @@ class Designer:
         if misfits := self._with_other_rows(blanks, outcomes):
             seeds, results, outcomes = self._seed(blanks := blanks | misfits)
         if not any(outcomes.values()):
-            raise nothing_to_design("no sheet checks the members of the structure")
+            raise nothing_to_design(
+                "no sheet checks the members of the structure, for which the project needs their forces"
+            )
         self.first_ratios = {name: one.ratio or False for name, one in results.checks.items() if not one.passed}
         checked = {
             one: blank for one, blank in blanks.items() if one in seeds and any(o.is_strength for o in outcomes[one])
@@ -331,7 +334,11 @@ def _review_run(run: Run, outcomes: Mapping[Member, Sequence[Outcome]]) -> None:
         ):
             worst[outcome.rule] = outcome, member
     if worst:
+        search.unseen[best.choice] = [
+            outcome for outcome, member in worst.values() if member in run.witnesses and run.reviews
+        ]
         run.witnesses += dict.fromkeys(member for _, member in worst.values() if member not in run.witnesses)
+        run.reviews += 1
         _reopen(run)
         search.observe(best.choice, (*best.outcomes.values(), *(one for own in outcomes.values() for one in own)))
 

@@ -91,11 +91,11 @@ _COLUMN = {
     **{pattern: text.partition(" if ")[0].replace("Z", "") for pattern, text in _CAGE.items()},
 }
 _BEAM = {
-    r"kind|width|deep_shear|below_roof|gravity_shear": "",
-    r"anchor\.(spacing|cover|clear_spacing|grade|normalweight|bar_size)": "step not_headed",
+    r"kind|width|deep_shear|gravity_shear": "",
+    r"anchor\.(spacing|cover|grade|normalweight|bar_size)": "step not_headed",
     r"wall_length": "embedment_shortness",
     r"wall_thickness": "narrowness",
-    r"bar_spacing": "step clearance",
+    r"bar_spacing|anchor\.clear_spacing": "step clearance",
     r"hoops\.area_1": "stirrups",
     r"hoops\.area_2": "legs_across",
     r"hoops\.spacing|hoop_spacing|tie_spacing": "hoop_closeness hoop_closeness_in_bars",
@@ -104,7 +104,12 @@ _BEAM = {
     r"longitudinal_gap|side_gap": "step side_clearance",
     r"hoop_gap|clear_spacing": "step more_spacing",
 }
-_DIAGONAL = {r"shear": "strength", r"leg_spacing": "leg_closeness", r"crossing": "step crossing_room"}
+_DIAGONAL = {
+    r"shear": "strength",
+    r"below_roof": "headroom",
+    r"leg_spacing": "leg_closeness",
+    r"crossing": "step crossing_room",
+}
 _FRAME = {
     r"flexure|statics|tension|axial|deep_tie": "strength",
     r"least_steel": "main_ratio",
@@ -113,7 +118,7 @@ _FRAME = {
     r"shear|middle_shear": "stirrups + stirrups_over_main",
     r"least_hoops|least_legs": "stirrups",
     r"deep_vertical": "stirrups + hoop_closeness",
-    r"deep_horizontal": "side_closeness + side_steel",
+    r"deep_horizontal": "side_steel side_closeness",
     r"middle_spacing|shear\.spacing|column_spacing": "hoop_closeness",
     r"leg_spacing": "held_closeness",
     r"alternate_bars|free_bars": "step support",

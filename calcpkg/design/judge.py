@@ -6,7 +6,7 @@ stays as it was. A spandrel's trial runs its whole block, on a structure of noth
 all the trials of a round are one batch.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -36,7 +36,9 @@ from calcpkg.project.run.binding import InputScopes
 from calcpkg.project.run.schedules import run_schedule
 from calcpkg.project.run.state import CallFrame, RunState
 from calcpkg.project.run.statements import run_sheet
+from calcpkg.readers.etabs.job import Job
 from calcpkg.readers.names import folded
+from calcpkg.readers.tables import TableFile
 from calcpkg.structure.spandrels import SpandrelStory
 from calcpkg.structure.stacks import PierDesign, PierStack
 
@@ -93,6 +95,7 @@ class Judge:
     _blocks: dict[Kind, list[SheetRecord]] = field(default_factory=dict)  # the sheets that a structure is given to
     _structure: StructureValue | None = None
     _sheets: dict[str, Sheet] = field(default_factory=dict)
+    _files: dict[Hashable, object] = field(default_factory=dict)  # data files, which are read once for all runs
 
     def run_project(
         self, designs: Mapping[Member, Keys], *, keep: bool = True
@@ -100,11 +103,13 @@ class Judge:
         """With these designs in its schedules. With `keep`, later trials take the rest of the building from it."""
         if not keep:
             self.runs += 1
-            return Judge(self.job, _sheets=self._sheets).run_project(designs)
+            return Judge(self.job, _sheets=self._sheets, _files=self._files).run_project(designs)
         settings, state = start_run(self.job.folder_with(self.job.texts(designs)))
         state.trial, state.sheets, state.select = True, self._sheets, self._watch(lambda schedule: schedule.table)
         self._schedules.clear()
+        state.context.cache.update(self._files)
         results = finish_run(settings, state)
+        self._files.update({key: one for key, one in state.context.cache.items() if isinstance(one, Job | TableFile)})
         self.runs += 1
         self._structure = next(
             (one.value for one in results.values.values() if isinstance(one.value, StructureValue)), None

@@ -65,7 +65,8 @@ class Blank:
         for family, keys in (("diagonal", ("bar_d", "n_d")), ("frame", ("bar_t", "n_t"))):
             if any(locked.get(key) for key in keys):
                 families = (family,)
-        return [beam_space(one, self.placed.spandrel, self._wall, self.options) for one in families], None
+        beam, at_roof = self.placed.spandrel, len(self.placed.above) < len(self.placed.beside) or not self.placed.above
+        return [beam_space(one, beam, self._wall, self.options, at_roof=at_roof) for one in families], None
 
 
 def blanks_of(job: DesignJob, judge: Judge) -> dict[Member, Blank]:

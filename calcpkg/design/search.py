@@ -62,6 +62,7 @@ class Search:
     polishes: int = 0  # rounds that are left to spend on lighter designs
     floors: dict[str, float] = field(default_factory=dict)  # bounds that come from other members
     current: list[Observation] = field(default_factory=list)  # in the building as it stands
+    unseen: dict[Choice, list[Outcome]] = field(default_factory=dict)  # failures that only the whole project shows
     _earlier: list[Observation] = field(default_factory=list)
     _own_hints: dict[str, tuple[Hint, ...]] = field(default_factory=dict)
     _repairs: int = 0
@@ -96,7 +97,7 @@ class Search:
     def observe(self, choice: Choice, outcomes: Iterable[Outcome]) -> Observation:
         weight, measures = self.space.measure(choice)
         worst: dict[tuple[str, Hint | None], Outcome] = {}
-        for outcome in outcomes:
+        for outcome in (*outcomes, *self.unseen.get(choice, ())):
             key = outcome.rule, hint_for(self.space.family, outcome, measures)
             if key not in worst or outcome.severity > worst[key].severity:
                 worst[key] = outcome
@@ -131,7 +132,11 @@ class Search:
                 return []
             if choices := self._probes(best, rules, tried):
                 return choices
-        return self._heaviest(tried)
+        if choices := self._heaviest(tried):
+            return choices
+        is_concrete = all(hint == CONCRETE for (_, hint), outcome in best.outcomes.items() if not outcome.passed)
+        self.polishes = min(self.polishes, 3)
+        return self._lighter(best, tried) if is_concrete else []
 
     def _lighter(self, best: Observation, tried: set[Choice]) -> list[Choice]:
         if self.polishes <= 0:

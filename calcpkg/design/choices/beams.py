@@ -27,17 +27,22 @@ from calcpkg.structure.building import Spandrel
 from calcpkg.structure.takeoff import LIGHT_BAR_EMBEDMENT, hooked
 
 _ANCHORAGES = {"straight": 1.0, "hooked": 0.45, "headed": 0.4}  # with about the share of a straight bar's length
+_ROOF_SLOPES = (1.0, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3)  # shares of the steepest
 _WALL_HOOP = 0.016  # m, the largest that the bars are expected to pass
 
 
-def beam_space(family: str, beam: Spandrel, wall: float, options: Options) -> Space:
-    """`family` is "diagonal" or "frame", and `wall` the piers' least thickness. Bars are straight if they can be."""
+def beam_space(family: str, beam: Spandrel, wall: float, options: Options, *, at_roof: bool) -> Space:
+    """`family` is "diagonal" or "frame", and `wall` the piers' least thickness.
+
+    Bars are straight if they can be. At a roof, diagonal bars may also lie flatter, to end within the concrete.
+    """
     hoops = options.bars("hoop", options.preferences.hoops)
 
     def layouts(congested: bool, anchorages: Sequence[str]) -> list[Layout]:
         allowed = [one for one in anchorages if one == (options.locked.get("anchorage", one) or "straight")]
         own = replace(options, congested=congested)
-        return [_layout(family, beam, wall, own, hoop, one) for one in allowed for hoop in hoops]
+        slopes = _ROOF_SLOPES if at_roof and family == "diagonal" and "alpha" not in options.locked else (1.0,)
+        return [_layout(family, beam, wall, own, hoop, one, slopes) for one in allowed for hoop in hoops]
 
     wanted = {"main_ratio": 0.008, "more_bar": 0.025, "hoop_closeness": 1 / 0.11, "more_hoop": 0.012}
     wanted |= {"leg_closeness": 1 / 0.21} if family == "diagonal" else {"side_closeness": 1 / 0.26}
@@ -46,8 +51,10 @@ def beam_space(family: str, beam: Spandrel, wall: float, options: Options) -> Sp
     return Space(family, tuple(partial(layouts, *tier) for tier in tiers), seed, options.locked)
 
 
-def _layout(family: str, beam: Spandrel, wall: float, options: Options, hoop: Bar, anchorage: str) -> Layout:
-    parts = _main_bars(family, beam, wall, options, hoop, anchorage), _hoops(family, beam, options, hoop)
+def _layout(
+    family: str, beam: Spandrel, wall: float, options: Options, hoop: Bar, anchorage: str, slopes: Sequence[float]
+) -> Layout:
+    parts = _main_bars(family, beam, wall, options, hoop, anchorage, slopes), _hoops(family, beam, options, hoop)
     return Layout(parts, partial(_combine, family))
 
 
@@ -63,7 +70,13 @@ def _arrangements(family: str, beam: Spandrel, wall: float, options: Options, ho
         counts = options.counts(
             "n_d" if is_diagonal else "n_t", range(2 * layers, (most_across - 2 * is_diagonal) * layers + 1, layers)
         )
-        gaps = options.lengths("gap", [0.0, math.ceil(2 * d / step - 1e-6) * step][: 1 + (layers > 1)])
+        usual = (
+            0.0
+            if is_diagonal or layers == 1
+            else math.ceil((0.025 if options.context.metric else 0.0254) / step - 1e-6) * step
+        )
+        wide = math.ceil(2 * d / step - 1e-6) * step  # which shortens the embedment
+        gaps = options.lengths("gap", [usual, wide] if layers > 1 and wide > (usual or 0.051) else [usual])
         for count, gap in product(counts, gaps):
             across = max(math.ceil(count / layers), 2)
             closer = [math.floor(narrow / (across - 1) / step) * step] if is_diagonal and narrow < width else []
@@ -75,14 +88,17 @@ def _arrangements(family: str, beam: Spandrel, wall: float, options: Options, ho
                     yield d, bar.area, count, layers, across, pitch, spacing, gap, clear
 
 
-def _main_bars(family: str, beam: Spandrel, wall: float, options: Options, hoop: Bar, anchorage: str) -> Part:
+def _main_bars(
+    family: str, beam: Spandrel, wall: float, options: Options, hoop: Bar, anchorage: str, slopes: Sequence[float]
+) -> Part:
     materials, is_diagonal = options.materials, family == "diagonal"
-    c = table_of(
-        "d area count layers across pitch spacing gap clear", list(_arrangements(family, beam, wall, options, hoop))
-    )
+    rows = [(*row, share) for row in _arrangements(family, beam, wall, options, hoop) for share in slopes]
+    c = table_of("d area count layers across pitch spacing gap clear share", rows)
     steel, inside = c["count"] * c["area"], beam.depth - 2 * (materials.cover + hoop.diameter)
     depth = c["layers"] * (c["d"] + c["clear"]) - c["clear"]
     slope = math.atan2(inside, beam.span) - np.arcsin(np.minimum(depth / math.hypot(inside, beam.span), 1))
+    c["degrees"] = np.where(c["share"] < 1, np.maximum(np.floor(np.degrees(slope) * c["share"]), 1), 0)
+    slope = np.where(c["share"] < 1, np.radians(c["degrees"]), slope)
     # A straight bar is about 60 diameters long in the pier, and half as long again where the bars are close.
     is_close = np.minimum(c["pitch"] - c["d"], np.where(c["layers"] > 1, c["clear"], 1)) < 2 * c["d"] - 1e-6
     embedment = (
@@ -91,6 +107,7 @@ def _main_bars(family: str, beam: Spandrel, wall: float, options: Options, hoop:
     length = math.hypot(beam.span, 0.8 * (beam.depth - 2 * materials.cover)) if is_diagonal else beam.span
     c |= {"steel": steel, "weight": 2 * steel * (length + 2 * embedment), "bucket": np.arange(len(steel), dtype=float)}
     c["weight"] *= 1 + 0.01 * list(_ANCHORAGES).index(anchorage)  # no lighter than straight bars, which are simpler
+    rise = embedment * _ANCHORAGES[anchorage] * np.sin(slope)
     formulas = {
         "strength": lambda: steel * (np.sin(slope) if is_diagonal else inside - depth),
         "main_ratio": lambda: steel / (beam.width * beam.depth),
@@ -98,6 +115,7 @@ def _main_bars(family: str, beam: Spandrel, wall: float, options: Options, hoop:
         "clearance": lambda: (c["pitch"] - c["d"]) / np.maximum(c["d"], 0.025),
         "narrowness": lambda: 1 / ((c["across"] - 1) * c["pitch"] + c["d"]),
         "embedment_shortness": lambda: 1 / (embedment * _ANCHORAGES[anchorage]),
+        "headroom": lambda: (beam.depth - beam.span * np.tan(slope)) / (2 * rise + depth + 2 * materials.cover),
         "straight": lambda: np.full(len(steel), anchorage == "straight"),
         "not_headed": lambda: np.full(len(steel), anchorage != "headed"),
         "hoop_in_bars": lambda: hoop.diameter / c["d"],
@@ -112,6 +130,7 @@ def _main_bars(family: str, beam: Spandrel, wall: float, options: Options, hoop:
             "n_layers": int(row["layers"]) if row["layers"] != 1 + is_diagonal else None,
             "s_d": options.length_text(row["spacing"]),
             "gap": options.length_text(row["gap"]),
+            "alpha": f"{row['degrees']:g} deg" if row["degrees"] else None,
             "anchorage": anchorage if anchorage != "straight" else None,
         }
 

@@ -138,7 +138,9 @@ class StructureValue(ComputedValue):
         if rows:
             columns |= _embedments(rows, reach_above=kind is DiagonalBars)
             columns |= _materials([row.design.materials for row in rows], self.building.system)
-            bars = _filled_in([_completed(row.design.bars) for row in rows], "gap", _USUAL_GAP[self.building.system])
+            bars: Sequence[DiagonalBars | FrameBars] = [_completed(row.design.bars) for row in rows]
+            if kind is FrameBars:  # the sheet of diagonal bars takes an empty cell, and has a wider gap of its own
+                bars = _filled_in(bars, "gap", _USUAL_GAP[self.building.system])
             columns |= record_columns(bars, always=("parapet",))
         return Table(columns, "the spandrels")
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, fields, replace
+from functools import cache
 from types import NoneType
 from typing import Annotated, Any, TypeVar, get_args, get_origin, get_type_hints
 
@@ -31,7 +32,8 @@ class Key:
     default: object
 
 
-def keys_of(record: type) -> dict[str, Key]:
+@cache
+def keys_of(record: type) -> Mapping[str, Key]:
     hints = get_type_hints(record, include_extras=True)
     keys = (Key(one.name.rstrip("_"), one.name, _kind(hints[one.name]), one.default) for one in fields(record))
     return {key.name: key for key in keys}
