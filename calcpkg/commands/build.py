@@ -27,6 +27,7 @@ def publish(
     formats: Collection[str],
     since: str | None = None,
     pdf_workers: PdfWorkerPool | None = None,
+    pdf_engine: str | None = None,
 ) -> Built:
     """Writes the `formats` into the folder `out`, or into build/<name>.
 
@@ -49,6 +50,7 @@ def publish(
         provenance=provenance,
         changes=_changes(results, since) if since is not None else None,
         pdf_workers=pdf_workers,
+        pdf_engine=pdf_engine,
     )
     return replace(built, notices=(*notices, *built.notices))
 

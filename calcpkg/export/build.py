@@ -11,6 +11,7 @@ from calcpkg.document.changes import Changes
 from calcpkg.document.compose.record import ProvenanceSource, build_record
 from calcpkg.errors import Notice
 from calcpkg.export.cache import Cache
+from calcpkg.export.engines import choose_engine
 from calcpkg.export.exporter import ExportContext
 from calcpkg.export.figures import FigureRenderer
 from calcpkg.export.formats import FORMATS, OutputFormat, formats_named, workers_for
@@ -35,6 +36,7 @@ def build_report(
     provenance: ProvenanceSource,
     changes: Changes | None = None,
     pdf_workers: PdfWorkerPool | None = None,
+    pdf_engine: str | None = None,
 ) -> Built:
     """Writes the report, its drawings and its schedules. After an error nothing in `out` has changed.
 
@@ -46,19 +48,22 @@ def build_report(
         provenance: The commit and digest for the record.
         changes: What differs from an earlier revision, to be marked and listed.
         pdf_workers: From `formats.workers_for`, if that was entered before the project ran.
+        pdf_engine: "weasyprint" or "typst", in place of the project's setting.
     """
-    known, wanted = results.notices, formats_named(formats)
+    settings = results.settings
+    engine, notices = choose_engine(pdf_engine, settings, results.folder) if "pdf" in formats else ("", [])
+    known, wanted = results.notices, formats_named(formats, engine)
     files: dict[str, bytes] = {}
-    notices: list[Notice] = []
     if documents := [one for one in wanted if one.exporter]:
         cache = Cache()
         # The workers fork first, so that they get ready and draw during all the rest.
         with (
-            nullcontext(pdf_workers) if pdf_workers else workers_for(formats) as workers,
+            nullcontext(pdf_workers) if pdf_workers else workers_for(formats, engine) as workers,
             FigureRenderer(results, cache) as figures,
         ):
-            paper = results.settings.paper
-            context = ExportContext(results.folder, paper, figures, cache, results_json, workers, notices)
+            context = ExportContext(
+                results.folder, settings.paper, figures, cache, results_json, workers, notices, settings.pdf_a
+            )
             files = _exported(results, documents, context, provenance, changes)
     files |= {one.file: results_json for one in wanted if not one.exporter}
     written = write_files(out, files | schedule_files(results))

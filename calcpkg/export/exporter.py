@@ -23,6 +23,7 @@ class ExportContext:
     results_json: bytes
     pdf_workers: PdfWorkerPool | None
     notices: list[Notice] = field(default_factory=list)  # an exporter adds those that are not for the report to print
+    pdf_a: bool = False
 
 
 class Exporter(ABC):

@@ -10,6 +10,7 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
 from calcpkg.errors import InputError
+from calcpkg.export.engines import TYPST, WEASYPRINT, has_pango
 from calcpkg.export.weasyprint.worker_pool import PdfWorkerPool
 
 if TYPE_CHECKING:
@@ -33,14 +34,18 @@ FORMATS = (
 )
 
 
-def formats_named(names: Collection[str]) -> list[OutputFormat]:
+_PDF_BY_TYPST = OutputFormat("pdf", "report.pdf", "calcpkg.export.typst.exporter:TypstExporter")
+
+
+def formats_named(names: Collection[str], pdf_engine: str = WEASYPRINT) -> list[OutputFormat]:
     """In the order of `FORMATS`. An unknown name is an error."""
     known = [one.name for one in FORMATS]
     if unknown := [name for name in names if name not in known]:
         raise InputError(f'there is no format "{unknown[0]}"', hint=f"choose from {', '.join(known)}")
-    return [one for one in FORMATS if one.name in names]
+    wanted = (one for one in FORMATS if one.name in names)
+    return [_PDF_BY_TYPST if one.name == "pdf" and pdf_engine == TYPST else one for one in wanted]
 
 
-def workers_for(names: Collection[str]) -> AbstractContextManager[PdfWorkerPool | None]:
+def workers_for(names: Collection[str], pdf_engine: str) -> AbstractContextManager[PdfWorkerPool | None]:
     """The processes that those formats need. Entered before the project runs, they get ready on another core."""
-    return PdfWorkerPool() if "pdf" in names else nullcontext()
+    return PdfWorkerPool() if "pdf" in names and pdf_engine == WEASYPRINT and has_pango() else nullcontext()

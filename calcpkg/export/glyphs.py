@@ -32,10 +32,21 @@ def missing_glyphs(characters: Iterable[str], folder: Folder) -> list[Notice]:
             missing = {character for character in missing if ord(character) not in codes}
     if not missing or not (missing := _not_installed(missing)):
         return []
+    advice = "so the PDF has blanks or boxes; install a font for them, such as Noto"
+    return [_warning("no font has {}, " + advice, missing, folder)]
+
+
+def unshipped_glyphs(characters: Iterable[str], folder: Folder) -> list[Notice]:
+    """Likewise, for a PDF that has only the shipped fonts."""
+    missing = {character for character in characters if not is_shipped(character)}
+    advice = 'so the PDF has boxes; pdf_engine = "weasyprint" can use the fonts of this machine'
+    return [_warning("the fonts that Typst uses lack {}, " + advice, missing, folder)] if missing else []
+
+
+def _warning(message: str, missing: set[str], folder: Folder) -> Notice:
     names = [f"U+{ord(one):04X} {unicodedata.name(one, '')}".strip() for one in sorted(missing)]
     listed = ", ".join(names[:_NAMED]) + f" and {len(names) - _NAMED:,} more" * (len(names) > _NAMED)
-    message = f"no font has {listed}, so the PDF has blanks or boxes; install a font for them, such as Noto"
-    return [Notice(message, next(_places(missing, folder), Source("project.toml")), "missing_font")]
+    return Notice(message.format(listed), next(_places(missing, folder), Source("project.toml")), "missing_font")
 
 
 @cache

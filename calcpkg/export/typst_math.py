@@ -6,6 +6,7 @@ Tokens are written without spaces between them, since Typst would print those be
 
 import re
 from functools import lru_cache
+from typing import assert_never
 
 from calcpkg.document.math.nodes import (
     Governing,
@@ -77,6 +78,8 @@ def typst_math(node: Math) -> str:
             return f"#hide(${_row(node)}$);"
         case Matrix():
             return _matrix(node)
+        case _:
+            assert_never(node)
 
 
 def _part(node: Math) -> str:

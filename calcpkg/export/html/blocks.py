@@ -1,19 +1,17 @@
 """Walks the document, and gives the view of each of its blocks."""
 
-from collections.abc import Callable, Iterator
-from itertools import groupby
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias, TypeVar
 
 from calcpkg.document import blocks as b
 from calcpkg.document.inlines import ImageFile
 from calcpkg.document.report import Document
-from calcpkg.document.text import plain_text
+from calcpkg.export.fitting import input_groups
 from calcpkg.export.html import views as v
 from calcpkg.export.html.tables import cell_view, table_views
 from calcpkg.export.html.writer import HtmlWriter
 
 _LISTED_BY_TEMPLATES = ("changes", "summary", "record")
-_SHORT_VALUE = 40  # characters that fit in half of the table of inputs
 
 _View = TypeVar("_View")
 Sections: TypeAlias = dict[int, list[tuple[b.ChapterBody, v.SectionView]]]  # by their number of blocks
@@ -91,17 +89,17 @@ def _caption(caption: b.Caption, writer: HtmlWriter) -> v.CaptionView:
 
 
 def _inputs(block: b.InputList, writer: HtmlWriter) -> v.InputsView:
-    groups = []
-    for title, values in groupby(block.values, lambda one: one.group):
-        short: list[v.EntryView] = []
-        long: list[v.EntryView] = []
-        for one in values:
-            description, symbol = writer.inlines(one.description), writer.inlines(one.symbol)
-            is_short = len(one.value) + len(plain_text(one.symbol)) <= _SHORT_VALUE
-            (short if is_short else long).append(
-                v.EntryView(one.anchor, description, symbol, one.value, one.default, one.changed)
-            )
-        groups.append(v.InputGroupView(writer.inlines(title), tuple(short), tuple(long)))
+    def entries(values: Iterable[b.InputValue]) -> tuple[v.EntryView, ...]:
+        html = writer.inlines
+        return tuple(
+            v.EntryView(one.anchor, html(one.description), html(one.symbol), one.value, one.default, one.changed)
+            for one in values
+        )
+
+    groups = [
+        v.InputGroupView(writer.inlines(group.title), entries(group.short), entries(group.long))
+        for group in input_groups(block)
+    ]
     all_short = tuple(entry for group in groups for entry in group.short)
     all_long = tuple(entry for group in groups for entry in group.long)
     return v.InputsView(all_short, all_long, tuple(groups), block.title, block.legend)

@@ -10,11 +10,11 @@ from markupsafe import Markup, escape
 
 from calcpkg.document import blocks as b
 from calcpkg.document import inlines as i
-from calcpkg.document.math.breaks import pieces_within
-from calcpkg.document.math.nodes import Math, MathRow, leading_sign
+from calcpkg.document.math.nodes import Math
 from calcpkg.document.report import Document
 from calcpkg.document.text import math_as_text, symbol_text
 from calcpkg.export.figures import FigureRenderer
+from calcpkg.export.fitting import inline_pieces
 
 _TAGS = {
     "emphasis": "em",
@@ -26,7 +26,6 @@ _TAGS = {
     "subscript": "sub",
     "superscript": "sup",
 }
-_IN_A_LINE = (26, 40)  # digits of a formula in text: past the first it is cut at operators, past the second anywhere
 _LINK_TAG = re.compile(r"</?a\b[^>]*>")
 _NOTHING = Markup()
 
@@ -113,15 +112,8 @@ class HtmlWriter(ABC):
         return url
 
     def pieces(self, math: Math) -> list[str | Math]:
-        """Typeset mathematics cannot wrap, so a long formula in text is several, with its signs as text between."""
         if math not in self._pieces:
-            parts: list[str | Math] = []
-            for piece in pieces_within(math, *_IN_A_LINE):
-                if parts and len(piece.children) > 1 and (sign := leading_sign(piece)) is not None:
-                    parts += f"\u00a0{sign} ", MathRow(piece.children[1:])
-                else:
-                    parts += ("\u200a", piece) if parts else (piece,)
-            self._pieces[math] = parts
+            self._pieces[math] = inline_pieces(math)
         return self._pieces[math]
 
     def _joined(self, inlines: i.Inlines) -> str:

@@ -13,11 +13,13 @@ from calcpkg.document.math.nodes import Math, characters
 from calcpkg.document.report import Document
 from calcpkg.document.text import math_as_text
 from calcpkg.document.walk import walk
+from calcpkg.export.equations import FormulaBreaker, FormulaLayout, PageFormula, line_formula
 from calcpkg.export.figures import FigureRenderer, RenderedFigure
+from calcpkg.export.fitting import fit_attached_page, fit_figure
 from calcpkg.export.html.views import LineView
 from calcpkg.export.html.writer import HtmlWriter
-from calcpkg.export.weasyprint.equations import FormulaBreaker, FormulaLayout, PageFormula, line_formula
-from calcpkg.export.weasyprint.layout import STAMP, LayoutJob, PictureSize, TextArea
+from calcpkg.export.page_area import PictureSize, TextArea
+from calcpkg.export.weasyprint.layout import STAMP, LayoutJob
 from calcpkg.export.weasyprint.plain_lines import (
     MARGIN_LINE,
     TEXT_BASELINE,
@@ -28,15 +30,7 @@ from calcpkg.export.weasyprint.plain_lines import (
 )
 
 _MARKS = ".,;:)"
-_SMALLEST = 0.78  # a figure shrinks this far rather than leave the foot of a page empty
-
-# All in pt.
-_TALLEST = 260  # a taller formula may continue on the next page
-_EM = 9.4  # of the text that formulas are set to match
-_CAPTION = 60  # room on the page for a figure's caption
-_HEADINGS = 110  # and for those over the first bound page
-_TURNED_HEADINGS = 80
-_SOURCE_LINE = 16
+_EM = 9.4  # pt, of the text that formulas are set to match
 
 
 @dataclass(frozen=True)
@@ -189,9 +183,7 @@ class BoxWriter(HtmlWriter):
             if graphic.size == "true":
                 sizes[name] = PictureSize(picture.width, picture.height, 0)
             elif graphic.size == "fit":
-                scale = min(1, self._area.text / picture.width, (self._area.height - _CAPTION) / picture.height)
-                growth = picture.height * max(scale - _SMALLEST, 0)
-                sizes[name] = PictureSize(picture.width * scale, picture.height * scale - growth, growth)
+                sizes[name] = fit_figure(picture.width, picture.height, self._area)
         return LayoutJob(html, sizes)
 
     def stamped_texts(self) -> Iterator[str]:
@@ -206,25 +198,10 @@ class BoxWriter(HtmlWriter):
         return name
 
     def _parts(self, formula: PageFormula) -> list[FormulaLayout]:
-        whole = self._layouts[formula]
-        if whole.height <= _TALLEST or formula.place == "inline":
-            return [whole]
-        cuts = [0.0]
-        for top, bottom in pairwise((*whole.rows, whole.height)):
-            if bottom - cuts[-1] > _TALLEST and top > cuts[-1]:
-                cuts.append(top)
-        parts = [whole.between(top, bottom) for top, bottom in pairwise((*cuts, whole.height))]
-        return [part.scaled(min(1, (self._area.height - _CAPTION) / part.height)) for part in parts]
+        return self._layouts[formula].parts(self._area)
 
     def _bound(self, bound: Attachment, position: int) -> str:
-        page = bound.pages[position]
-        index, width, height = page.index, page.width, page.height
-        turned = width > height * 1.1 and width > self._area.text * 1.3
-        across, down = (self._area.height, self._area.text - 40) if turned else (self._area.text, self._area.height)
-        down -= _SOURCE_LINE + (_TURNED_HEADINGS if turned else _HEADINGS) * (position == 0)
-        scale = min(1, (across - 2) / width, (down - 2) / height)
-        size = f"width:{width * scale:.2f}pt;height:{height * scale:.2f}pt"
-        key = "attachment.scaled" if scale < 1 else "attachment.page"
-        words = escape(self.document.say(key, file=bound.file, page=index + 1, percent=f"{scale:.0%}"))
-        box = f'<div id="{self._add(BoundPage(bound, index))}" style="{size}"></div>'
-        return f'<div class="bound{" turned" * turned}">{box}<p>{words}</p></div>'
+        fit = fit_attached_page(bound, position, self._area)
+        size = f"width:{fit.width:.2f}pt;height:{fit.height:.2f}pt"
+        box = f'<div id="{self._add(BoundPage(bound, fit.index))}" style="{size}"></div>'
+        return f'<div class="bound{" turned" * fit.turned}">{box}<p>{escape(fit.source(self.document.say))}</p></div>'

@@ -6,12 +6,13 @@ from collections.abc import Callable
 from calcpkg.document.blocks import CalculationLine
 from calcpkg.document.report import BuildRecord, Document
 from calcpkg.errors import InputError, Notice
+from calcpkg.export.engines import FALLBACK
+from calcpkg.export.equations import FormulaBreaker, line_formula
 from calcpkg.export.exporter import ExportContext, Exporter
 from calcpkg.export.glyphs import missing_glyphs
 from calcpkg.export.html.blocks import Sections, document_view
 from calcpkg.export.html.templating import Templates
 from calcpkg.export.weasyprint.boxes import BoxWriter
-from calcpkg.export.weasyprint.equations import FormulaBreaker, line_formula
 from calcpkg.export.weasyprint.layout import LaidOutPart, LostImageError, NoPangoError
 from calcpkg.export.weasyprint.parts import parts_of
 from calcpkg.export.weasyprint.worker_pool import PdfWorkerPool
@@ -33,9 +34,10 @@ class WeasyPrintExporter(Exporter):
         size = _PAPER[context.paper]
         pages = f"@page{{size:{size}}}@page drawing{{size:{size} landscape}}@page turned{{size:{size} landscape}}\n"
         self._measured_area = self._workers.open(pages + self._templates.stylesheet("print"))
-        self._breaker = FormulaBreaker()
+        self._breaker = FormulaBreaker(system_fonts=True)
         self._started = False
         self._pages: _PageLayout | None = None  # none without Pango
+        self._fallback: Exporter | None = None
 
     def add_line(self, line: CalculationLine) -> None:
         self._breaker.add(line_formula(line))
@@ -45,21 +47,35 @@ class WeasyPrintExporter(Exporter):
             self._started, self._pages = True, self._prepare(document)
         if self._pages:
             self._pages.start(document)
+        elif self._fallback:
+            self._fallback.start(document)
 
     def warnings(self) -> list[Notice]:
+        if self._fallback:
+            return self._fallback.warnings()
         return missing_glyphs(self._pages.characters(), self.context.folder) if self._pages else []
 
     def write(self, document: Document) -> bytes | None:
         self.start(document)
+        if self._fallback:
+            return self._fallback.write(document)
         return self._pages.pdf(self.context.results_json) if self._pages else None
 
     def close(self) -> None:
         self._breaker.close()
+        if self._fallback:
+            self._fallback.close()
 
     def _prepare(self, document: Document) -> "_PageLayout | None":
         try:
             area = self._measured_area()
         except NoPangoError as error:
+            if self._templates.are_shipped:  # Pango is there, but is too old or lacks a library that it needs
+                from calcpkg.export.typst.exporter import TypstExporter
+
+                self._fallback = TypstExporter(self.context)
+                self.context.notices.append(FALLBACK)
+                return None
             message = f"no PDF was made, as Pango is missing or cannot be loaded ({error})"
             self.context.notices.append(Notice(f"{message}: {_GET_PANGO.get(sys.platform, _APT)}", kind="no_pdf"))
             return None

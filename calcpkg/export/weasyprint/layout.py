@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from calcpkg.export.page_area import PictureSize
+
 STAMP = "stamp-"  # how the id of a box to be stamped starts
 REPEAT = "."  # in the id of a box that a template wrote again, after the id of the first
 
@@ -16,23 +18,6 @@ class NoPangoError(Exception):
 
 class LostImageError(Exception):
     """WeasyPrint could not draw the image at the address that is the argument."""
-
-
-@dataclass(frozen=True)
-class TextArea:
-    """The widths that the stylesheet gives a formula."""
-
-    line: float
-    margin: float  # taken from a line's width by its clause
-    text: float
-    height: float  # of a page's text
-
-
-@dataclass(frozen=True)
-class PictureSize:
-    width: float
-    height: float  # the least
-    growth: float  # how much taller it may be, if its page has the room
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element
 
 from calcpkg.errors import InputError
 from calcpkg.export.html.faces import FACES, font_faces
+from calcpkg.export.page_area import TextArea
 from calcpkg.export.weasyprint.layout import (
     REPEAT,
     STAMP,
@@ -20,7 +21,6 @@ from calcpkg.export.weasyprint.layout import (
     LayoutJob,
     LostImageError,
     NoPangoError,
-    TextArea,
 )
 from calcpkg.export.weasyprint.page_ends import keep_ends_together, mark_chapter_ends
 from calcpkg.export.weasyprint.shrinking import PT, add_margins, grow

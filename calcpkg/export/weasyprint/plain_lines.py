@@ -11,9 +11,9 @@ from markupsafe import escape
 from calcpkg.document.blocks import CalculationLine
 from calcpkg.document.inlines import InlineMath
 from calcpkg.document.text import math_as_text
+from calcpkg.export.equations import FormulaLayout
+from calcpkg.export.page_area import TextArea
 from calcpkg.export.typst_math import literal
-from calcpkg.export.weasyprint.equations import FormulaLayout
-from calcpkg.export.weasyprint.layout import TextArea
 from calcpkg.export.weasyprint.typesetter import measure_paragraphs, place_formula, place_paragraph
 
 TEXT_BASELINE = 7.2  # pt below the top of a row of the description

@@ -1,8 +1,6 @@
 """Puts the formulas, figures and bound pages onto the pages that WeasyPrint made."""
 
 import io
-import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
@@ -11,17 +9,16 @@ import pikepdf
 
 from calcpkg.document.compose.attachments import open_pdf, reading
 from calcpkg.errors import InputError
+from calcpkg.export.equations import FormulaLayout
 from calcpkg.export.figures import RenderedFigure
+from calcpkg.export.typst.searchable import plain_letters
 from calcpkg.export.weasyprint import typesetter
 from calcpkg.export.weasyprint.boxes import BoundPage, PageNumber, Stamp, WholePage
-from calcpkg.export.weasyprint.equations import FormulaLayout
 from calcpkg.export.weasyprint.layout import REPEAT, Box, LaidOutPage, LaidOutPart
 from calcpkg.export.weasyprint.navigation import add_bookmarks, add_links, upward
 from calcpkg.export.weasyprint.plain_lines import STYLES, PlainLine
 
 _DIGIT = 0.5 / 0.7  # its width over its height
-# A letter of Unicode's mathematical alphabets, in a font's map to text.
-_MATH_LETTER = re.compile(rb"(?m)^(<[0-9A-F]{4}> )<(D835[0-9A-F]{4}|210E)>")
 
 
 def _typeset(pages: Sequence[LaidOutPage], stamps: Mapping[str, Stamp]) -> list[bytes]:
@@ -138,12 +135,7 @@ def _bind(
 
 def _searchable(pdf: pikepdf.Pdf) -> pikepdf.Pdf:
     """Italic letters of formulas read as the plain letters that a reviewer types into a search."""
-
-    def plain(found: re.Match[bytes]) -> bytes:
-        letter = unicodedata.normalize("NFKC", bytes.fromhex(found[2].decode()).decode("utf-16-be"))
-        return found[1] + b"<" + letter.encode("utf-16-be").hex().upper().encode() + b">"
-
     for font in pdf.objects:
         if isinstance(font, pikepdf.Dictionary) and "/ToUnicode" in font:
-            font.ToUnicode.write(_MATH_LETTER.sub(plain, font.ToUnicode.read_bytes()))
+            font.ToUnicode.write(plain_letters(font.ToUnicode.read_bytes()))
     return pdf

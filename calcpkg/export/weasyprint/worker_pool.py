@@ -16,7 +16,8 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any, Self
 
-from calcpkg.export.weasyprint.layout import LaidOutPart, LayoutJob, NoPangoError, TextArea
+from calcpkg.export.page_area import TextArea
+from calcpkg.export.weasyprint.layout import LaidOutPart, LayoutJob, NoPangoError
 from calcpkg.export.weasyprint.pages import PageRenderer, import_weasyprint
 from calcpkg.export.workers import cores, end_with_parent, leave_interrupts_to_parent
 

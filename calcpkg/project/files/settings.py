@@ -63,6 +63,8 @@ class Settings:
     warnings: Literal["warn", "fail"] = "warn"
     accepted: Mapping[str, str] = field(default_factory=dict)  # the note for each accepted warning, by its name
     paper: Literal["Letter", "A4"] = "Letter"
+    pdf_engine: Literal["weasyprint", "typst"] = "weasyprint"
+    pdf_a: bool = False  # the PDF meets PDF/A-3b, for an archive
     firm: Firm = Firm()
     style: NumberStyle = field(default_factory=NumberStyle)
     editions: Mapping[str, Edition] = field(default_factory=dict)

@@ -20,7 +20,7 @@ from calcpkg.wording import ENGLISH, Wording
 
 FILE = "project.toml"
 _TEXTS = ("title", "subtitle", "client", "location", "job", "date", "prepared_by", "checked_by", "credit")
-_REPORT = ("members", "language", "decimal_mark", "thousands_separator")
+_REPORT = ("members", "language", "decimal_mark", "thousands_separator", "pdf_engine", "pdf_a")
 _CHOICES = ("format", "units", "figures", "paper", "draft", "every_failure", "every_line", "warnings", *_REPORT)
 _OTHERS = (*_CHOICES, "default_units", "firm", "codes", "references", "design")
 _LISTS = ("revisions", "findings", "accepted_warnings", "assumptions")
@@ -99,7 +99,8 @@ def settings_from(reader: SettingsReader, folder: Folder) -> Settings:
     reader.keys((), (*_TEXTS, *_OTHERS, *_LISTS), required=("title",))
     texts: dict[str, Any] = {key: reader.text(key) for key in _TEXTS}
     references = {key: reader.text("references", key) for key in reader.keys(("references",), None)}
-    placed = [("firm", "logo"), ("members",), *((key,) for key in _TEXTS), *(("references", key) for key in references)]
+    placed = [("firm", "logo"), *((key,) for key in ("members", "pdf_a", *_TEXTS))]
+    placed += (("references", key) for key in references)
     accepted = _accepted_warnings(reader)
     return Settings(
         **texts,
@@ -110,6 +111,8 @@ def settings_from(reader: SettingsReader, folder: Folder) -> Settings:
         warnings=reader.choice("warnings", ("warn", "fail")),
         accepted={name: reader.text(*path, "note") for name, path in accepted.items()},
         paper=reader.choice("paper", ("Letter", "A4")),
+        pdf_engine=reader.choice("pdf_engine", ("weasyprint", "typst")),
+        pdf_a=reader.choice("pdf_a", (False, True)),
         firm=Firm(**_texts(reader, ("firm",), Firm)),
         style=_style(reader, folder),
         editions=_editions(reader),

@@ -6,16 +6,18 @@ none can be cut. The pieces are then filled into rows, which hang under the firs
 
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from itertools import takewhile
+from functools import partial
+from itertools import pairwise, takewhile
 from textwrap import wrap
 from typing import Literal
 
 from calcpkg.document.blocks import CalculationLine
 from calcpkg.document.math.breaks import split, starts_line, starts_with_word
 from calcpkg.document.math.nodes import Math, Operator, leading_sign
+from calcpkg.export.fitting import CAPTION_ROOM
+from calcpkg.export.page_area import TextArea
+from calcpkg.export.typesetting import SIZE, Extent, measure
 from calcpkg.export.typst_math import typst_math
-from calcpkg.export.weasyprint.layout import TextArea
-from calcpkg.export.weasyprint.typesetter import SIZE, Extent, measure
 
 # All in pt.
 _ROW_GAP = 2.5
@@ -24,6 +26,7 @@ _AFTER_COMMA = SIZE / 6
 _LEAST = Extent(0, 0.8 * SIZE, 0.25 * SIZE)  # keeps plain rows evenly spaced
 _WIDEST_SYMBOL = 0.25  # of the row; the signs are not aligned after a wider first segment
 _INEQUALITIES = ("<", "≤", ">", "≥", "≠")
+_TALLEST = 260  # a taller formula may continue on the next page
 _ROUNDS = 11
 _AT_A_TIME = 120  # pieces
 _CLAUSE_LINE = 24  # characters that fit on a line of the right margin
@@ -61,7 +64,18 @@ class FormulaLayout:
     inline: bool
     scale: float = 1.0  # of the type
 
-    def between(self, top: float, bottom: float) -> "FormulaLayout":
+    def parts(self, area: TextArea) -> list["FormulaLayout"]:
+        """Cut between rows if it is very tall, so that a page may end within it."""
+        if self.height <= _TALLEST or self.inline:
+            return [self]
+        cuts = [0.0]
+        for top, bottom in pairwise((*self.rows, self.height)):
+            if bottom - cuts[-1] > _TALLEST and top > cuts[-1]:
+                cuts.append(top)
+        parts = [self._between(top, bottom) for top, bottom in pairwise((*cuts, self.height))]
+        return [part.scaled(min(1, (area.height - CAPTION_ROOM) / part.height)) for part in parts]
+
+    def _between(self, top: float, bottom: float) -> "FormulaLayout":
         """Some of its rows."""
         pieces = tuple((typst, x, y - top) for typst, x, y in self.pieces if top - 0.01 <= y < bottom - 0.01)
         return replace(self, pieces=pieces, height=bottom - top)
@@ -93,7 +107,8 @@ class _FormulaRow:
 class FormulaBreaker:
     """Measures formulas on another core as they are added, while the rest of the document is composed."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, system_fonts: bool) -> None:
+        self._measure = partial(measure, system_fonts=system_fonts)
         self._pieces: dict[PageFormula, list[_FormulaPiece]] = {}
         self._seen: set[str] = set()
         self._waiting: list[str] = []
@@ -106,20 +121,23 @@ class FormulaBreaker:
         self._waiting += (piece.typst for piece in pieces if piece.typst not in self._seen)
         self._seen.update(piece.typst for piece in pieces)
         if len(self._waiting) >= _AT_A_TIME:
-            self._measuring.append(self._thread.submit(measure, self._waiting))
+            self._measuring.append(self._thread.submit(self._measure, self._waiting))
             self._waiting = []
+
+    def __contains__(self, formula: PageFormula) -> bool:
+        return formula in self._pieces
 
     def close(self) -> None:
         self._thread.shutdown(cancel_futures=True)
 
     def layouts(self, area: TextArea) -> dict[PageFormula, FormulaLayout]:
-        pieces, sizes = self._pieces, measure(self._waiting)
+        pieces, sizes = self._pieces, self._measure(self._waiting)
         for batch in self._measuring:
             sizes |= batch.result()
         open_formulas = list(pieces)
         for _ in range(_ROUNDS):
             open_formulas = [one for one in open_formulas if _cut_wide(one, pieces[one], sizes, area)]
-            sizes |= measure(p.typst for formula in open_formulas for p in pieces[formula] if p.typst not in sizes)
+            sizes |= self._measure(p.typst for one in open_formulas for p in pieces[one] if p.typst not in sizes)
         return {one: _stacked(_rows(one, own, sizes, area), sizes, one) for one, own in pieces.items()}
 
 
