@@ -202,7 +202,7 @@
       columns: widths.map(width => width * 1pt) + (0pt,) * int(not kept),
       align: aligns + (left,),
       inset: inset,
-      stroke: (top: 0.04em + rgb("#d9dde3")),
+      stroke: (_, y) => (top: 0.04em + rgb("#d9dde3")),
       ..if headed { (table.header(table.hline(stroke: top-rule), ..header),) },
       ..cells,
       table.hline(stroke: last-rule),

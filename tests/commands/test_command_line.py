@@ -52,14 +52,12 @@ def test_a_code_page_gets_the_signs_that_it_lacks_spelled_out(tmp_path):
     assert r"phiDelta <= f'c, 5 in², \u58c1" in printed
 
 
-def test_a_sections_report_without_pango_says_how_to_get_it(tmp_path):
+def test_a_sections_report_without_pango_is_made_by_typst(tmp_path):
     (tmp_path / "weasyprint.py").write_text('raise OSError("cannot load library libpango-1.0-0")')
     section = ROOT / "tests/formats/format_1/project/data/column.toml"
     command = [sys.executable, "-m", "calcpkg", "section", section, "--report", "out.pdf"]
     done = subprocess.run(
         command, cwd=tmp_path, capture_output=True, text=True, env=os.environ | {"PYTHONPATH": str(ROOT)}
     )
-    assert done.returncode == 2
-    assert (
-        "Pango is missing" in done.stderr and "pango" in done.stderr.partition("cannot be loaded")[2].partition(")")[2]
-    )
+    assert done.returncode == 0, done.stderr
+    assert b"/Creator(Typst" in (tmp_path / "out.pdf").read_bytes()

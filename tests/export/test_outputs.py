@@ -98,10 +98,10 @@ def test_a_file_is_replaced_and_never_written_into(tmp_path):
     assert (out / "notes.txt").read_text() == "Mine."
 
 
-def test_without_pango_the_rest_is_written(tmp_path):
+def test_without_pango_a_project_with_its_own_stylesheet_gets_all_but_the_pdf(tmp_path):
     # As WeasyPrint fails on such a machine.
     stand_in = 'print("A page of advice.")\nraise OSError("cannot load library libpango-1.0-0")'
-    write_project(tmp_path, calc("x = 1"), {"weasyprint.py": stand_in})
+    write_project(tmp_path, calc("x = 1"), {"weasyprint.py": stand_in, "templates/custom.css": "p { color: gray }"})
     done = subprocess.run(
         [sys.executable, "-m", "calcpkg", "build", ".", "--out", "out"], cwd=tmp_path, capture_output=True, text=True
     )

@@ -31,6 +31,7 @@ class BasisDraft:
             ("units", self.measures.system, ""),
             ("paper", "A4" if self.measures.is_metric else "Letter", ""),
             ("warnings", "fail", ""),
+            ("pdf_engine", "typst", ""),
         ]
         codes = toml_text.assignments([("aci", self.aci.name, ""), ("asce", self._asce, "")])
         return toml_text.document(toml_text.assignments(heading), ["[codes]", *codes])

@@ -64,7 +64,7 @@ class TableWriter:
     def table(self, table: TableBlock, *, ending: bool = False, sticky: bool = False, wide: bool = False) -> str:
         """The table with its caption, in several parts if it is too wide. An `ending` one comes before a new page."""
         fit = fit_table(table)
-        parts = []
+        parts: list[str] = []
         for number, columns in enumerate(fit.parts):
             layout = self._layout(table, fit, columns, wide=wide or table.role != "data")
             rows = [one for row in table.rows for one in self._rows(row, layout, first=number == 0)]
