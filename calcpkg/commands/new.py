@@ -1,6 +1,7 @@
 """Starts a project from the starter or an example, with what a repository needs to review it."""
 
 import json
+import re
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,8 @@ from calcpkg.project.load.project import run_project
 from calcpkg.project.results_json import results_data
 from calcpkg.resources import EXAMPLES, TEMPLATES
 
+_TITLE = re.compile(rb"(?m)^title *=.*\n")
+_ENGINE = rb'\g<0>pdf_engine = "typst"\n'  # which every machine has, so that a laptop and CI make the same PDF
 _WORKFLOW = ".github/workflows/calcpkg.yml"
 _REPOSITORY_FILES = {
     ".gitignore": "gitignore",
@@ -28,6 +31,7 @@ def start_project(folder: Path, example: str | None) -> tuple[list[str], list[No
     files = {
         path.relative_to(model).as_posix(): path.read_bytes() for path in sorted(model.rglob("*")) if path.is_file()
     }
+    files["project.toml"] = _TITLE.sub(_ENGINE, files["project.toml"], count=1)
     for name, template in _REPOSITORY_FILES.items():
         files[name] = (TEMPLATES / "starters" / "repository" / template).read_bytes()
     files["tests/__snapshots__/test_numbers/test_numbers.txt"] = snapshot_text(

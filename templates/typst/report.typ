@@ -28,9 +28,9 @@
 #let superscript = script.with(baseline: -0.48em)
 #let mono = text.with(font: ("DejaVu Sans Mono", ..serif), weight: "regular", top-edge: 0.9em, bottom-edge: -0.25em)
 #let code = mono.with(size: 0.8em)
-#let formula(equation) = box(text(size: 0.96em, equation))
+#let formula(equation) = box(inset: (y: 0.5pt), text(size: 0.96em, equation))
 // A long word, which breaks only if no line could hold it.
-#let breakable(..pieces) = pieces.pos().join(h(0pt))
+#let breakable(..pieces) = pieces.pos().join(h(0.001pt))
 #let long(..pieces) = box(breakable(..pieces))
 
 // An anchor that the document lacks is `none`.

@@ -60,4 +60,5 @@ def test_a_sections_report_without_pango_is_made_by_typst(tmp_path):
         command, cwd=tmp_path, capture_output=True, text=True, env=os.environ | {"PYTHONPATH": str(ROOT)}
     )
     assert done.returncode == 0, done.stderr
+    assert "Pango is missing, so Typst made the PDF" in done.stderr
     assert b"/Creator(Typst" in (tmp_path / "out.pdf").read_bytes()

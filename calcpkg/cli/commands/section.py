@@ -65,7 +65,8 @@ def command(
         from calcpkg.commands.section.report import write_report
         from calcpkg.export.outputs import default_folder
 
-        written = write_report(request, study, Path(report) if report else default_folder(file.stem))
+        written, notices = write_report(request, study, Path(report) if report else default_folder(file.stem))
+        warn(notices)
         click.echo(f"Wrote {written}", err=as_json)
     if strict and study.failures:
         raise click.exceptions.Exit(CHECK_FAILED)

@@ -6,8 +6,9 @@ import tempfile
 from pathlib import Path
 
 from calcpkg.commands.section.study import SectionRequest, SectionStudy
-from calcpkg.errors import InputError, printable
+from calcpkg.errors import Notice, printable
 from calcpkg.export.build import build_report
+from calcpkg.export.engines import FALLBACK
 from calcpkg.export.outputs import write_files
 from calcpkg.project.history.provenance import provenance_of
 from calcpkg.project.load.project import run_project
@@ -33,8 +34,8 @@ _LOADS = "section_loads(options.loads, units=options.units{settings})"
 _DEMANDS = "P_u = loads.P\nM_ux = loads.Mx\nM_uy = loads.My\ncase = loads.name"
 
 
-def write_report(request: SectionRequest, study: SectionStudy, target: Path) -> Path:
-    """`target` is a .pdf or .html file, or a folder for report.pdf."""
+def write_report(request: SectionRequest, study: SectionStudy, target: Path) -> tuple[Path, list[Notice]]:
+    """`target` is a .pdf or .html file, or a folder for report.pdf. Gives the file, and any notice of its engine."""
     target = target if target.suffix.casefold() in (".pdf", ".html") else target / "report.pdf"
     kind = target.suffix.casefold()[1:]
     with tempfile.TemporaryDirectory(prefix="calcpkg-") as temporary:
@@ -47,10 +48,8 @@ def write_report(request: SectionRequest, study: SectionStudy, target: Path) -> 
         built = build_report(
             results, out, [kind], results_json=results_json(results), provenance=lambda: provenance_of(results)
         )
-        if missing := next((notice for notice in built.notices if notice.kind == "no_pdf"), None):
-            raise InputError(missing.message, hint="or ask for a report that ends in .html")
         write_files(target.parent, {target.name: (out / f"report.{kind}").read_bytes()})
-    return target
+    return target, [Notice("Pango is missing, so Typst made the PDF")] * (FALLBACK in built.notices)
 
 
 def _project_files(request: SectionRequest, study: SectionStudy) -> dict[str, bytes]:

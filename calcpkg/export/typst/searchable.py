@@ -6,6 +6,7 @@ no time, where writing a tagged PDF anew would take as long as Typst does.
 
 import re
 import unicodedata
+import zlib
 
 # A letter of Unicode's mathematical alphabets, in a font's map to text.
 _MATH_LETTER = re.compile(rb"(?m)^(<[0-9A-F]{4}> )<(D835[0-9A-F]{4}|210E)>")
