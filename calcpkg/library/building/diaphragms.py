@@ -83,7 +83,7 @@ class DiaphragmValue(ComputedValue):
         lengths = {"at": cuts.at, "B": cuts.depth, "B_n": cuts.net, "l_o": cuts.opening}
         columns: dict[str, Column] = {name: large(one.round(9), "length", system) for name, one in lengths.items()}
         places = (f"{'yx'[self.axis]} = {round(at, 2) + 0:g} {unit}" for at in plain(cuts.at, "m").to(unit).tolist())
-        return Table({"place": objects(list(places)), **columns, **_columns(own, _AT_CUTS)}, "the sections")
+        return Table({"place": _distinct(list(places)), **columns, **_columns(own, _AT_CUTS)}, "the sections")
 
     def _walls(self) -> Table:
         """The columns that end in _o are for the earthquake along the other axis."""
@@ -93,7 +93,7 @@ class DiaphragmValue(ComputedValue):
         own = np.array([line.axis == self.axis for line in self.lines for _ in joined_walls(line)])
         system = self.building.system
         columns: dict[str, Column] = {
-            "place": objects([f"{wall.pier}{' above' * wall.is_above} on line {name}" for name, _, wall in rows]),
+            "place": _distinct([f"{name}/{wall.pier}{' above' * wall.is_above}" for name, _, wall in rows]),
             "b_w": plain([wall.leg.thickness for *_, wall in rows], "m"),
             "l_w": large([wall.span[1] - wall.span[0] for *_, wall in rows], "length", system),
             "l_a": large([line.anchorage(wall.span) for _, line, wall in rows], "length", system),
@@ -103,6 +103,13 @@ class DiaphragmValue(ComputedValue):
             found = _columns(self.loaded.get(axis, self.loaded[self.axis]), _AT_WALLS)
             columns |= {name + ending: one.with_si(one.si[own] * (axis in self.loaded)) for name, one in found.items()}
         return Table(columns, "the walls")
+
+
+def _distinct(names: Sequence[str]) -> Column:
+    """The report finds a row by its name, so those that share one are numbered."""
+    return objects(
+        [f"{one} ({names[: row + 1].count(one)})" if names.count(one) > 1 else one for row, one in enumerate(names)]
+    )
 
 
 def _columns(loaded: _Loaded, names: Mapping[str, tuple[str, str, str, str]]) -> dict[str, Quantity]:
