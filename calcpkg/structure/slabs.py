@@ -1,6 +1,7 @@
 """What a schedule says of a floor's diaphragm, for a force along one axis. Quantities are in N and m."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from calcpkg.structure.bars import Bar
 from calcpkg.structure.reinforcement import Length, Stress
@@ -32,6 +33,11 @@ class SlabDesign:
     dowel_spacing: Length
     dowel_layers: int = 1
     joint: str = "roughened"
+
+    def completed(self, slab: float) -> Self:
+        """With the sizes that default to others, in a slab of this thickness."""
+        count, bar = self.opening
+        return replace(self, opening_bars=count, opening_bar=bar, collector_depth=self.collector_depth or slab)
 
     @property
     def opening(self) -> tuple[int, Bar]:

@@ -48,8 +48,10 @@ def diaphragm(floor: DiaphragmValue, V: Forces, M: Moments, *, context: Context)
     _draw_plan(plan, floor, per_meter)
     for axes, title, values in zip(diagrams, ("Shear", "Moment"), (V, M), strict=True):
         numbers = values.to(set_axis(axes.yaxis, title, values, style))
-        axes.fill(np.pad(places.to(unit), 1, "edge"), np.pad(numbers, 1), facecolor=CONCRETE, edgecolor=BLACK, linewidth=0.8)
-        axes.set_ylim(0, 1.1 * numbers.max() or 1)
+        axes.fill(
+            np.pad(places.to(unit), 1, "edge"), np.pad(numbers, 1), facecolor=CONCRETE, edgecolor=BLACK, linewidth=0.8
+        )
+        axes.set_ylim(0, 1.1 * np.max(numbers) or 1)
     add_legend(plan)
     largest = (format_quantity(one.with_si(np.max(one.si)), style) for one in (V, M))
     alt = "Plan of the {} with its chords and collectors. The largest shear is {} and the largest moment {}."

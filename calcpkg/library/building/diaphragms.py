@@ -82,7 +82,7 @@ class DiaphragmValue(ComputedValue):
         cuts, unit = own.cuts, "m" if system == "SI" else "ft"
         lengths = {"at": cuts.at, "B": cuts.depth, "B_n": cuts.net, "l_o": cuts.opening}
         columns: dict[str, Column] = {name: large(one.round(9), "length", system) for name, one in lengths.items()}
-        places = (f"{'yx'[self.axis]} = {round(at, 2) + 0:g} {unit}" for at in plain(cuts.at, "m").to(unit).tolist())
+        places = (f"{'yx'[self.axis]} = {round(at, 2) + 0:g} {unit}" for at in np.ravel(plain(cuts.at, "m").to(unit)))
         return Table({"place": _distinct(list(places)), **columns, **_columns(own, _AT_CUTS)}, "the sections")
 
     def _walls(self) -> Table:
@@ -101,7 +101,9 @@ class DiaphragmValue(ComputedValue):
         }
         for axis, ending in ((self.axis, ""), (1 - self.axis, "_o")):
             found = _columns(self.loaded.get(axis, self.loaded[self.axis]), _AT_WALLS)
-            columns |= {name + ending: one.with_si(one.si[own] * (axis in self.loaded)) for name, one in found.items()}
+            columns |= {
+                name + ending: one.with_si(cells(one)[own] * (axis in self.loaded)) for name, one in found.items()
+            }
         return Table(columns, "the walls")
 
 
@@ -125,7 +127,7 @@ def _columns(loaded: _Loaded, names: Mapping[str, tuple[str, str, str, str]]) ->
 def earthquake_shears(
     building: BuildingValue, analysis: ResultsValue, axis: int, names: Sequence[str] | None
 ) -> Record:
-    """The `cases` of the earthquake along x (0) or y (1), and `V`, their largest shear in each story."""
+    """The `cases` of the earthquake along x (0) or y (1), `V`, their largest shear in each story, and `is_export`."""
     from calcpkg.library.building.wall_shears import earthquake_cases
 
     stories = building.building.above_base
@@ -133,7 +135,8 @@ def earthquake_shears(
     shears = [max(case.story_shear(story, axis) for case in cases) for story in stories]
     if bare := [story.name for story, shear in zip(stories, shears, strict=True) if not shear]:
         raise InputError(f"the analysis has no shear along {'XY'[axis]} in story {bare[0]}")
-    return Record({"cases": objects([case.name for case in cases]), "V": plain(shears, "N")})
+    names_found, is_export = objects([case.name for case in cases]), analysis.results.origin.program == "ETABS"
+    return Record({"cases": names_found, "V": plain(shears, "N"), "is_export": is_export})
 
 
 @builtin(private=True)
@@ -143,7 +146,7 @@ def level_weights(building: BuildingValue, analysis: ResultsValue) -> Quantity:
     weight = masses.field("weight") if masses else None
     known = {}
     if masses and isinstance(weight, Quantity):
-        known = dict(zip(map(folded, cells(masses.field("story")).tolist()), weight.si, strict=True))
+        known = dict(zip(map(folded, cells(masses.field("story")).tolist()), cells(weight), strict=True))
     if missing := [story.name for story in building.building.above_base if folded(story.name) not in known]:
         raise InputError(f"the analysis has no mass for {missing[0]}", hint="give w_x, the weight of each floor")
     return plain([known[folded(story.name)] for story in building.building.above_base], "N")
@@ -238,7 +241,7 @@ def _table(rows: Sequence[tuple[DiaphragmValue, MemberMaterials, str]]) -> Table
         "F_a": plain([one.loaded[one.axis].gain if one.axis in one.loaded else 0 for one in floors], "N"),
     }
     own = [replace(one, f_yt=one.f_yt or one.f_y) for one in materials]
-    for records in (own, [one.design for one in floors]):
+    for records in (own, [one.design.completed(one.story.floor.slab) for one in floors]):
         for name, key in keys_of(type(records[0])).items():
             values = [getattr(record, key.field) for record in records]
             if name != "d_agg" and any(value is not None for value in values):

@@ -179,7 +179,8 @@ def read_slabs(
     table = schedule if isinstance(schedule, Table) else schedule.field("schedule")
     if isinstance(table, Table):
         named = cells(table.field("direction")) if "direction" in table.columns else [None] * len(table)
-        table = replace(table, columns={**table.columns, "direction": objects([one or "X, Y" for one in named])})
+        directions = [one if one and one == one else "X, Y" for one in named]  # an empty number is nan
+        table = replace(table, columns={**table.columns, "direction": objects(directions)})
         schedule = (
             table if isinstance(schedule, Table) else replace(schedule, fields={**schedule.fields, "schedule": table})
         )

@@ -4,6 +4,7 @@ import pytest
 
 from calcpkg.errors import InputError
 from tests.sheet_support import near, runner
+from tests.support import ROOT, run, value
 
 forces = runner(
     "asce7/diaphragm_forces",
@@ -17,7 +18,9 @@ collector = runner("collector", f"{SLAB}; Q_E = 40 kip; Omega_0 = 2.5; b = 24 in
 friction = runner("shear_friction", "f'_c = 4 ksi; f_y = 60 ksi; A_c = 400 in^2; A_vf = 3 in^2; V_u = 90 kip")
 beam = runner("diaphragm_beam", "F_u = 200 kip; L = 100 ft")
 # A beam whose stress of 700 / 256 = 2.73 ksi is over half of f'c. Its hoops need 0.09 × 4 × 13 × 4.9 / 60 = 0.382 in².
-CONFINED = "Q_E = 280 kip; b = 16 in; h = 16 in; cover = 1.5 in; bar_l = #14; n_l = 6; n_layers = 2; hoop = #4; s = 4 in"
+CONFINED = (
+    "Q_E = 280 kip; b = 16 in; h = 16 in; cover = 1.5 in; bar_l = #14; n_l = 6; n_layers = 2; hoop = #4; s = 4 in"
+)
 
 
 def test_the_minimum_force_takes_the_increase_and_no_overstrength():
@@ -56,7 +59,7 @@ def test_a_transfer_force_takes_redundancy_or_overstrength(changes, expected):
         ("x_w = [40 ft, 60 ft]", [100, 100], 80, 1600),  # cantilevers: 2 × 40² / 2
         ("x_w = 30 ft", 200, 140, 4900),  # the longer cantilever: 2 × 70² / 2
         ("x_w = [0 ft, 50 ft, 100 ft]; k_w = [1, 2, 1]", [50, 100, 50], 50, 625),  # two simple spans
-        # The load runs from 1.4 to 2.6 kip/ft. The shear is zero at 52.48 ft: 90 × 52.48 − 0.7 × 52.48² − 0.002 × 52.48³.
+        # The load runs from 1.4 to 2.6 kip/ft. At zero shear, M is 90 × 52.48 − 0.7 × 52.48² − 0.002 × 52.48³.
         ("e = 5 ft", [90, 110], 110, 2506.2),
         ("R_w = [90 kip, 110 kip]", [90, 110], 110, 2506.2),
     ],
@@ -144,3 +147,10 @@ def test_the_strength_in_shear_friction(changes, aci, V_n):
 )
 def test_each_check_fails_by_itself(sheet, changes, failed):
     assert sheet(changes).failed == {failed}
+
+
+def test_the_example_of_the_guide():
+    example = (ROOT / "docs/guides/diaphragms.md").read_text(encoding="utf-8").split("````markdown")[2].split("````")[0]
+    results = run(example, toml='[codes]\naci = "ACI 318-19"\nasce = "ASCE 7-22"')
+    assert all(check.passed for check in results.checks.values()) and not results.notices
+    assert value(results, "strut.T_u", "kip") == near(2.5 * 160 / 2 / 2)
