@@ -39,10 +39,14 @@ def evaluate(expr: Expr, scope: Scope, names: NameResolver) -> Trace:
     """
     if type(expr) is syntax.Name:  # half of all lines only hand a value on
         trace = _Evaluation(names, names.context).trace(expr, scope)
-    else:
-        with np.errstate(all="ignore"):  # `_first_not_finite` turns each such event into an error
-            trace = _Evaluation(names, names.context).trace(expr, scope)
-            names.context.notices.extend(slips_in(trace))
+        if trace.origin:
+            names.used.add(trace.origin)
+        return trace
+    if type(expr) is syntax.Constant:
+        return _Evaluation(names, names.context).trace(expr, scope)
+    with np.errstate(all="ignore"):  # `_first_not_finite` turns each such event into an error
+        trace = _Evaluation(names, names.context).trace(expr, scope)
+        names.context.notices.extend(slips_in(trace))
     names.used.update(origins_of(trace))
     return trace
 

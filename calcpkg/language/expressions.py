@@ -11,6 +11,7 @@ MAX_DEPTH = 80
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=", "in", "not in")
 CHOICE, OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM = range(10)
 PRECEDENCE = {"or": OR, "and": AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}
+_AFTER_OPERAND = (".", "[", "(")
 _CONSTANTS = {"true": True, "false": False, "none": None}
 
 
@@ -26,6 +27,9 @@ class Tokens:
             return self._tokens[self._position + ahead]
         except IndexError:
             return self._tokens[-1]
+
+    def __len__(self) -> int:
+        return len(self._tokens)
 
     def next(self) -> Token:
         token = self.peek()
@@ -87,6 +91,8 @@ class Tokens:
 
 def parse_expression(tokens: Tokens) -> Expr:
     expr = _expression(tokens, CHOICE, 0)
+    if len(tokens) < MAX_DEPTH:
+        return expr
     level = [expr]
     for _ in range(MAX_DEPTH):
         level = [child for node in level for child in syntax.children(node)]
@@ -100,12 +106,16 @@ def _too_deep(source: Source) -> InputError:
 
 
 def _expression(tokens: Tokens, least: int, depth: int) -> Expr:
-    first = tokens.peek().source
+    token = tokens.peek()
+    first = token.source
     if depth > MAX_DEPTH:
         raise _too_deep(first)
-    left = _operand(tokens, least, depth + 1)
+    is_name = token.kind == "name" and token.text not in KEYWORDS and tokens.peek(1).text not in _AFTER_OPERAND
+    left = syntax.Name(first, tokens.next().text) if is_name else _operand(tokens, least, depth + 1)
     while True:
         token = tokens.peek()
+        if token.text in ("", ",", ")"):  # as most expressions end
+            return left
         precedence = PRECEDENCE.get(token.text, -1) if token.kind in ("op", "name") else -1
         if precedence >= least:
             tokens.next()
@@ -148,7 +158,7 @@ def _operand(tokens: Tokens, least: int, depth: int) -> Expr:
     if word == "+" and tokens.accept("+"):
         return _expression(tokens, SIGN, depth)
     expr = _atom(tokens, depth)
-    while tokens.peek().text in (".", "[", "(") and not isinstance(expr, syntax.Number):
+    while tokens.peek().text in _AFTER_OPERAND and not isinstance(expr, syntax.Number):
         if tokens.accept("."):
             name = tokens.next() if tokens.peek().kind == "name" else tokens.take("name", "a name after the dot")
             expr = syntax.Field(tokens.span(first), expr, name.text)

@@ -153,6 +153,14 @@ def _signature(function: Callable[..., Any]) -> inspect.Signature:
     return inspect.signature(function)
 
 
+@cache
+def _offered(function: Callable[..., Any]) -> tuple[tuple[str, ...], bool]:
+    """The names of the arguments that it takes, and whether it takes any other name too."""
+    parameters = _signature(function).parameters
+    offered = tuple(name for name, p in parameters.items() if name != "context" and p.kind != p.VAR_KEYWORD)
+    return offered, any(p.kind == p.VAR_KEYWORD for p in parameters.values())
+
+
 @lru_cache(maxsize=1024)
 def _plain_annotations(function: Callable[..., Any], count: int) -> tuple[tuple[str, Any], ...] | None:
     """The name and annotation for each of so many arguments by position. None unless they are all that it needs."""
@@ -180,8 +188,7 @@ def _bind(
 ) -> inspect.BoundArguments:
     signature = _signature(function)
     parameters = signature.parameters
-    offered = [name for name, p in parameters.items() if name != "context" and p.kind != p.VAR_KEYWORD]
-    takes_any = any(p.kind == p.VAR_KEYWORD for p in parameters.values())
+    offered, takes_any = _offered(function)
     for name in named:
         if name == "context" or not (takes_any or name in offered):
             hint = did_you_mean(name, offered) or f"it takes {', '.join(offered)}"

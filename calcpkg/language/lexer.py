@@ -16,14 +16,15 @@ _JOINING_WORDS = frozenset({"if", "elif", "else", "and", "or", "not", "in", "whe
 
 NAME = r"[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹¼½¾⅛⅜⅝⅞](?:[^\W⁰¹²³⁴⁵⁶⁷⁸⁹]|')*"
 SHEET_NAME = r"[\w-]+(?:/[\w-]+)*"
-_NAME = re.compile(NAME)
 _USE = re.compile(r"(?:(?:brief|hide) +)?use +(?![=(])([^ :#]+)")
-_OPERATOR = re.compile(r"<=|>=|==|!=|<>|\*\*|[-+*/^<>=()\[\],.:·≤≥≠]")
+_OPERATOR = r"<=|>=|==|!=|<>|\*\*|-(?!>)|\.(?![0-9])|[+*/^<>=()\[\],:·≤≥≠]"
+_NAME_OR_OPERATOR = re.compile(rf"\s*+(?:({NAME})|({_OPERATOR}))")  # most tokens
 _SAME_AS = {"**": "^", "·": "*", "≤": "<=", "≥": ">=", "≠": "!=", "<>": "!="}
 _ARROW = re.compile(r"(?:->|→)([^#]*)")
 _POWER = re.compile(r"⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _SPACE = re.compile(r"\s*")
 _STARTS_NUMBER = "0123456789.¼½¾⅛⅜⅝⅞"
+_SLASH = re.compile(r"\S/")
 _BAR = re.compile(r"#[0-9]+")
 _STRING = {quote: re.compile(rf"{quote}((?:\\{quote}|[^{quote}])*+){quote}") for quote in "\"'"}
 _NAME_AFTER_UNIT = re.compile(rf"([-*/·])({NAME})")
@@ -101,11 +102,24 @@ def _scan(row: Source, position: int, line: LogicalLine) -> None:
         return end
 
     use = None if tokens else _USE.match(text, len(text) - len(text[position:].lstrip()))
+    sheet_at = use.start(1) if use else -1
     while position < len(text):
         character = text[position]
-        if character.isspace():
+        if (match := _NAME_OR_OPERATOR.match(text, position)) and not position <= sheet_at < match.end():
+            (name, operator), position = match.groups(), match.end()
+            length = len(name or operator)
+            source = Source(row.file, row.line, position - length + 1, length, row.text)
+            if name:
+                tokens.append(Token("name", spell_greek(name), source))
+                continue
+            tokens.append(Token("op", _SAME_AS.get(operator, operator), source))
+            if operator in "([":
+                line.open.append(tokens[-1])
+            elif operator in ")]":
+                del line.open[-1:]
+        elif character.isspace():
             position = _SPACE.match(text, position + 1).end()  # type: ignore[union-attr]
-        elif use and position == use.start(1):
+        elif use and position == sheet_at:
             position = add("sheet", use[1], use.end())
         elif character == "#":
             if not (_expects_operand(tokens) and (bar := _BAR.match(text, position))):
@@ -114,8 +128,6 @@ def _scan(row: Source, position: int, line: LogicalLine) -> None:
             position = add("bar", bar[0], bar.end())
         elif character in "-→" and (match := _ARROW.match(text, position)):
             position = add("shown", match[1].strip(), position + len(match[0].rstrip()))
-        elif match := _NAME.match(text, position):
-            position = add("name", spell_greek(match[0]), match.end())
         elif match := _POWER.match(text, position):
             power = match[0].translate(FROM_SUPERSCRIPT)
             for sign in "^-"[: 1 + power.startswith("-")]:
@@ -131,12 +143,6 @@ def _scan(row: Source, position: int, line: LogicalLine) -> None:
                 raise InputError("this text has no closing quote", replace(row, column=position + 1))
             content = row.text[match.start(1) : match.end(1)]
             position = add("text", content.replace("\\" + character, character), match.end())
-        elif match := _OPERATOR.match(text, position):
-            position = add("op", _SAME_AS.get(match[0], match[0]), match.end())
-            if character in "([":
-                line.open.append(tokens[-1])
-            elif character in ")]":
-                del line.open[-1:]
         else:
             source = replace(row, column=position + 1)
             raise InputError(f"{character!r} has no meaning here", source, _HINTS.get(character, ""))
@@ -152,7 +158,9 @@ def _expects_operand(tokens: list[Token]) -> bool:
 
 def _literal(text: str, position: int, row: Source) -> ParsedLiteral | None:
     # In a^2/12 in and h/2/12 in the first number belongs to the operator before it.
-    fractions = not (text[:position].rstrip().endswith(("^", "**")) or re.search(r"\S/$", text[:position][-2:]))
+    fractions = not (
+        text[:position].rstrip().endswith(("^", "**")) or _SLASH.match(text, max(position - 2, 0), position)
+    )
     try:
         reading = read_literal(text, position, fractions=fractions)
     except InputError as error:

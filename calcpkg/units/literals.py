@@ -30,6 +30,7 @@ _FEET_AND_INCHES = (
 _INCH_MARK = re.compile(rf"{_INCHES} ?(?:\"|'')")
 _FRACTION_AND_GAP = re.compile(rf"({_FRACTION}) *")
 _NUMBER = re.compile(rf"[0-9]*[{''.join(_VULGAR)}]|{_DECIMAL}")
+_BARE_NUMBER = re.compile(r"[0-9]{1,15}(?:\.[0-9]+)?(?= *(?:[*+,)\]^<>=:#]|$)| [-/] )")  # most are, in formulas
 _UNIT_FACTOR = re.compile(rf"({UNIT_WORD})({UNIT_POWER})?(?![\w'(])")
 _THOUSANDS = re.compile(r"^([-+]?)([1-9][0-9]{0,2}(?:,[0-9]{3}){2,}|[1-9][0-9]{0,2},[0-9]{3}(?=\.))(?![0-9])")
 
@@ -46,6 +47,8 @@ class ParsedLiteral:
 
 def read_literal(text: str, start: int = 0, *, fractions: bool = True) -> ParsedLiteral | None:
     """The unsigned literal at `start`. The text has been through PASTED. Without `fractions`, a slash divides."""
+    if match := _BARE_NUMBER.match(text, start):
+        return ParsedLiteral(Quantity(float(match[0])), match[0], match.end())
     for pattern in _FEET_AND_INCHES:
         if match := pattern.match(text, start):
             return _feet_and_inches(match)
@@ -110,6 +113,8 @@ def _feet_and_inches(match: re.Match[str]) -> ParsedLiteral:
 
 
 def _spelt(number: str) -> str:
+    if number.replace(".", "").isdecimal():
+        return number
     for character, fraction in _VULGAR.items():
         number = number.replace(character, f" {fraction}")
     return " ".join(number.replace("-", " ").split()) if "/" in number else number.replace("_", "")
