@@ -46,3 +46,9 @@ def test_the_check_models_forces_are_tied_by_its_story_shears(tower):
     for direction in "xy":
         found = value(tower, f"design_forces.{direction.upper()}.V_E", "kip")
         assert found == pytest.approx(value(tower, "loads.rho") * value(tower, f"{direction}.V_E", "kip"))
+
+
+def test_every_floor_is_checked_along_both_axes_with_the_increase_for_torsion(tower):
+    assert sum(name.startswith("diaphragms.") and name.endswith(".collector.tension") for name in tower.checks) == 40
+    minimum = 0.2 * value(tower, "weight.w_x", "kip")[0]  # S_DS = 1.0
+    assert value(tower, "diaphragms.x.F_j", "kip")[0] == pytest.approx(1.25 * minimum)

@@ -76,7 +76,8 @@ def earthquake_cases(analysis: ResultsValue, names: Sequence[str] | None, axis: 
         if folded(name) not in known:
             offered = [case.name for case in results.cases]
             raise InputError(f'there is no load case "{name}"', hint=did_you_mean(name, offered) or listed(offered))
-    seismic = [case for case in results.cases if case.is_seismic and case.case_type != "combination"]
+    exported = set(results.rows["pier forces"].case.tolist())
+    seismic = [c for c in results.cases if c.is_seismic and c.case_type != "combination" and c.name in exported]
     cases = [_case(analysis, case.name) for case in ([known[folded(name)] for name in names] if names else seismic)]
     along = [case for case in cases if case.story_shear(base, axis) >= 0.99 * case.story_shear(base, 1 - axis)]
     if names and (wrong := [case.name for case in cases if case not in along]):
