@@ -105,7 +105,7 @@ def member_checks(composer: Composer, places: Places) -> dict[str, MemberChecks]
     return {
         member.anchor: MemberChecks(
             f"{member.name}: {title}",
-            "; ".join(filter(None, (member.size, member.bars))),
+            "; ".join(filter(None, (plain_text(member.size), member.bars))),
             places.calculations[member.anchor],
             tuple(row(check) for check in member.checks if whole or not check.passed or check is member.governing),
         )

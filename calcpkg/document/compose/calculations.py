@@ -23,7 +23,7 @@ from calcpkg.units.formats import EMPTY, NumberStyle, format_decimals, format_qu
 def line_block(
     step: Assigned | Branch | CheckResult, scope: str, composer: Composer, case: Inlines, *, tabulated: bool
 ) -> CalculationLine:
-    """`case` names the load of a check. A `tabulated` line has its values in a table under it."""
+    """`case` follows its description, as the load of a check does. A `tabulated` line has its values in a table under it."""
     description = composer.inline(step.remark.description, step.source, scope)
     clause = step.remark.clause
     math = composer.equations.equation(step, composer.style, tabulated=tabulated)
@@ -31,7 +31,7 @@ def line_block(
         return CalculationLine("branch", "", description or composer.say("calc.condition"), clause, math)
     changed = step.name in composer.changed
     if isinstance(step, Assigned):
-        return CalculationLine("value", composer.value_anchor(step.name), description, clause, math, changed)
+        return CalculationLine("value", composer.value_anchor(step.name), description + case, clause, math, changed)
     check = composer.results.checks.get(step.name, step)
     description, anchor = (description or composer.title(check)) + case, anchor_for("check", step.name)
     outcome, note = verdict(check, composer.style), finding(check, composer)

@@ -31,7 +31,7 @@ from calcpkg.document.compose.places import CheckPlace, Places
 from calcpkg.document.compose.prose import ProseReader
 from calcpkg.document.compose.schedules import set_title
 from calcpkg.document.compose.selection import Selected, selected_members
-from calcpkg.document.compose.vectors import is_tabulated, length_of
+from calcpkg.document.compose.vectors import is_tabulated, length_of, table_columns
 from calcpkg.document.inlines import Inlines, InternalLink, PageReference, joined, words
 from calcpkg.document.math.values import MIN_TABULATED
 from calcpkg.document.schedule_names import is_within_member
@@ -78,6 +78,7 @@ class ChapterReader:
         self._sets = {schedule.scope: own for own in self.places.sets for schedule in own.schedules}
         self._titles: dict[MemberSet, Inlines] = {}  # of the sets whose table is printed
         self._worked = Worked()
+        self._in_tables: set[str] = set()  # the vectors that a `table` block of the open chapter prints
 
     def body(self, chapter: Chapter) -> b.ChapterBody:
         letter, name = appendix_of(chapter)
@@ -88,6 +89,7 @@ class ChapterReader:
                 title = words(capitalized(name.replace("-", " ")))
                 pieces.append(self._headings.typed(0, 1, title, Label("", "", Source(chapter.file)), True))
         self._headings.open_chapter(chapter.parts)
+        self._in_tables = set(table_columns(chapter.parts))
         pieces += self._parts(chapter.parts, ["worked"] * len(chapter.parts), _Within())
         blocks = tuple(packed(pieces, self.composer))
         return b.ChapterBody(blocks, self.composer.close_chapter())
@@ -132,6 +134,8 @@ class ChapterReader:
         by_load = line.row is not None and bool(within.loads)
         if is_tabulated(line) and not by_load:
             bare = line.display == "brief" or line.trace is None or is_literal(line.trace.node)
+            if not bare and line.name in self._in_tables and not (within.abridger and within.abridger.only_focus):
+                return self._line(line, within, case=case_of(self.composer.text("calc.in_table")), tabulated=True)
             formula = None if bare or treatment == "result" else self._line(line, within, tabulated=True)
             return Vector(line, within.scope, formula)
         if (label := self._load(line.row_label, within)) != line.row_label:

@@ -83,4 +83,4 @@ def part_name(check: CheckResult) -> str:
 
 def lines_of(row: TableRow, length: int) -> float:
     """About how many lines of small type a row takes, given the `length` of its longest text."""
-    return 0.3 + max(1 + (length // (_CHARACTERS * _COLUMNS["check"])), 2) + 1.5 * bool(row.group)
+    return 0.3 + max(1 + (length // (_CHARACTERS * _COLUMNS["check"])), 2) + 1.5 * bool(row.group) + 2 * bool(row.note)

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from calcpkg.document.blocks import anchor_for
 from calcpkg.document.compose.cells import cell_text
+from calcpkg.document.inlines import Inlines, InlineSymbol, joined, words
 from calcpkg.document.schedule_names import outer_schedules
 from calcpkg.graphics.stories import building_with, story_key, story_order
 from calcpkg.language.steps import CheckResult
@@ -29,7 +30,7 @@ class ListedMember:
     anchor: str
     name: str  # L7/P3
     keys: tuple[str, ...]
-    size: str
+    size: Inlines
     bars: str
     checks: tuple[CheckResult, ...]
 
@@ -101,7 +102,7 @@ def member_set(
 ) -> MemberSet:
     keys: dict[str, tuple[str, ...]] = {}
     checks: dict[str, list[CheckResult]] = {}
-    described: dict[str, tuple[str, str]] = {}
+    described: dict[str, tuple[Inlines, str]] = {}
     for schedule in schedules:
         for member in schedule.members:
             keys[member.name] = member.keys or (member.name,)
@@ -113,7 +114,7 @@ def member_set(
             anchor_for("member", f"{schedules[0].scope}[{name}]"),
             name,
             own,
-            *described.get(name, ("", "")),
+            *described.get(name, ((), "")),
             checks=tuple(checks[name]),
         )
         for name, own in keys.items()
@@ -138,19 +139,20 @@ def natural(name: str) -> list[tuple[int, str]]:
     return [(int(part), "") if part.isdecimal() else (-1, part) for part in re.findall(r"[0-9]{1,9}|[^0-9]+", name)]
 
 
-def _descriptions(record: ScheduleRecord, style: NumberStyle) -> Iterator[tuple[str, tuple[str, str]]]:
+def _descriptions(record: ScheduleRecord, style: NumberStyle) -> Iterator[tuple[str, tuple[Inlines, str]]]:
     """Each member's size and bars: the columns of those names, or else its lengths, bars and sections."""
     columns, members = record.table.columns, record.members
     own = [name for name in columns if name in members.constant and name not in members.key_names]
     if "size" in own and "bars" in own:
         for name, rows in zip(members.names, members.rows, strict=True):
             size, bars = (cell_text(take(columns[key], int(rows[0])), style) for key in ("size", "bars"))
-            yield name, (size, bars)
+            yield name, (words(size.replace(" × ", "\u00a0×\u00a0")), bars)
     elif not record.within:
         shown = [name for name in own if name in record.given_at and _describes(take(columns[name], 0))]
         for name, rows in zip(members.names, members.rows, strict=True) if shown else ():
             values = ((key, take(columns[key], int(rows[0]))) for key in shown[:_MOST_DESCRIBED])
-            yield name, ("; ".join(f"{key}\u00a0=\u00a0{cell_text(value, style)}" for key, value in values), "")
+            given = ((InlineSymbol(key), f"\u00a0=\u00a0{cell_text(value, style)}") for key, value in values)
+            yield name, (joined("; ", given), "")
 
 
 def _describes(value: Value) -> bool:

@@ -11,7 +11,7 @@ from calcpkg.document.compose.inputs import input_list
 from calcpkg.document.compose.outline import Label
 from calcpkg.document.compose.packing import Piece, Vector
 from calcpkg.document.compose.pages import paragraph
-from calcpkg.document.compose.vectors import ALL_LOADS, is_tabulated, length_of, load_columns, loads_table
+from calcpkg.document.compose.vectors import ALL_LOADS, is_tabulated, length_of, load_columns, loads_table, names_among
 from calcpkg.document.math.values import MAX_LISTED
 from calcpkg.language.steps import Assigned
 from calcpkg.project.results import Exhibit, SheetRun
@@ -47,5 +47,6 @@ def opening_of(
         inputs = [line for line in inputs if line not in columns]
     if others := [line for line in inputs if not is_tabulated(line)]:
         pieces.append(input_list(run, others, composer))
-    pieces += (Vector(line, run.scope, None) for line in sorted(filter(is_tabulated, inputs), key=length_of))
+    vectors = sorted(filter(is_tabulated, inputs), key=length_of)
+    pieces += (Vector(line, run.scope, None, names_among(run.inputs, length_of(line))) for line in vectors)
     return Opening(tuple(pieces), loads, demands)

@@ -167,14 +167,9 @@ def _naming_columns(
         ]
         columns.append((TableCell(words(title)), cells))
     size = "schedule.size" if any(member.bars for member in members.members) else "schedule.given"
-    columns.append((TableCell(composer.say(size)), [TableCell(words(_unbroken(row.members[0].size))) for row in rows]))
+    columns.append((TableCell(composer.say(size)), [TableCell(row.members[0].size) for row in rows]))
     columns.append((TableCell(composer.say("schedule.bars")), [TableCell(words(row.members[0].bars)) for row in rows]))
     return columns
-
-
-def _unbroken(size: str) -> str:
-    """A length stays beside the thickness that it goes with."""
-    return size.replace(" × ", "\u00a0×\u00a0")
 
 
 def _status(row: ScheduleRow, numbers: Mapping[str, int], composer: Composer) -> TableCell:

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from calcpkg.document import blocks as b
+from calcpkg.document.compose.calculations import finding
 from calcpkg.document.compose.causes import OTHER, Cause, limit_state
 from calcpkg.document.compose.check_rows import CheckRows, lines_of
 from calcpkg.document.compose.composer import Composer
@@ -52,7 +53,7 @@ def summary_pages(rows: CheckRows, record: BuildRecord, caveats: int) -> tuple[b
     blocks = [
         heading(SUMMARY, composer),
         paragraph((*outcome(composer, record), ".")),
-        paragraph(_counts(rows, caveats)),
+        paragraph(_counts(rows, caveats, len(record.accepted))),
         *notes,
     ]
     if failures:
@@ -64,7 +65,7 @@ def summary_pages(rows: CheckRows, record: BuildRecord, caveats: int) -> tuple[b
     return b.ChapterBody(tuple(blocks)), b.ChapterBody(rest)
 
 
-def _counts(rows: CheckRows, caveats: int) -> Inlines:
+def _counts(rows: CheckRows, caveats: int, accepted: int) -> Inlines:
     composer, places, number = rows.composer, rows.places, rows.composer.style.count
     checks, sentences = composer.results.checks.values(), []
     for members in [one for one in places.sets if one.kind][:4]:
@@ -76,6 +77,8 @@ def _counts(rows: CheckRows, caveats: int) -> Inlines:
         sentences.append(composer.say("summary.detailing", count=number(count)))
     if caveats:
         sentences.append(composer.say("summary.unchecked", count=number(caveats), place=link_to(OPEN, composer)))
+    if accepted:
+        sentences.append(composer.say("summary.accepted", count=number(accepted), place=link_to(OPEN, composer)))
     if listed_checks(rows):
         sentences.append(composer.say("summary.list", place=link_to(CHECKS, composer)))
     sentences += [composer.say("summary.files")] * bool(places.sets)
@@ -138,7 +141,9 @@ def _cause_row(cause: Cause, rows: CheckRows) -> b.TableRow:
     aside = joined(" ", filter(None, (count, composer.say("checks.known") * (cause.worst.status == "known"))))
     before = (*composer.say("checks.cause", number=cause.number), "\u2002")
     after = (" ", Styled("aside", ("· ", *aside))) if aside else ()
-    return rows.row(cause.worst, before=before, after=after, section=not cause.members)
+    reason = plain_text(finding(cause.worst, composer)[1:])
+    note = words(textwrap.shorten(reason, _LONGEST_NOTE, placeholder=" …"))
+    return rows.row(cause.worst, before=before, after=after, note=note, section=not cause.members)
 
 
 def _lines(rows: Sequence[b.TableRow]) -> float:

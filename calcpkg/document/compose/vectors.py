@@ -1,6 +1,6 @@
 """Vectors as tables: a sheet's loads, its other inputs, and the results of its lines."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,14 +15,16 @@ from calcpkg.document.inlines import Inlines, InlineSymbol, LineBreak, Styled, j
 from calcpkg.document.math.values import MAX_LISTED, MIN_TABULATED
 from calcpkg.language import syntax
 from calcpkg.language.batch import is_vector
+from calcpkg.language.shown import is_reference
 from calcpkg.language.steps import Assigned, Trace
 from calcpkg.language.values import Column, Table, cells, take
-from calcpkg.project.results import SheetRun
+from calcpkg.project.results import Exhibit, Part, SheetRun
 from calcpkg.units.quantity import Quantity
 
 ALL_LOADS = 8  # of a member with more, only those that govern a check are listed
 _ACROSS = 7  # characters in a row's name, up to which the rows can run across the page
 _IN_A_ROW = 12
+_ROW_NAMES = ("story", "level", "pier", "spandrel", "member", "name")
 _KEEP_ORDER = ("abs", "min", "max", "sqrt", "cumsum", "ceil", "floor", "round")
 
 
@@ -32,7 +34,19 @@ def length_of(line: Assigned) -> int:
 
 
 def is_tabulated(line: Assigned) -> bool:
-    return MIN_TABULATED <= length_of(line) <= MAX_LISTED
+    """A list of names reads well enough in a line."""
+    is_names = any(isinstance(item, str) for item in cells(line.value).ravel()[:1].tolist())
+    return MIN_TABULATED <= length_of(line) <= MAX_LISTED and not is_names
+
+
+def table_columns(parts: Iterable[Part]) -> Iterator[str]:
+    """The full names of the values that the `table` blocks among these parts print as they are."""
+    for part in parts:
+        if isinstance(part, SheetRun) and part.display == "full":
+            yield from table_columns(part.parts)
+        elif isinstance(part, Exhibit) and part.word == "table" and not part.kind:
+            traces = (line.trace for line in part.lines if line.display != "hide")
+            yield from (trace.origin for trace in traces if trace and is_reference(trace.node))
 
 
 def row_names(line: Assigned, values: Mapping[str, Assigned]) -> list[str] | None:
@@ -49,6 +63,12 @@ def row_names(line: Assigned, values: Mapping[str, Assigned]) -> list[str] | Non
         elif _keeps_order(trace):
             waiting += trace.parts[::-1]
     return None
+
+
+def names_among(inputs: Iterable[Assigned], length: int) -> tuple[str, ...]:
+    """The names of the rows of a sheet's vectors, if it has an input such as `story` or `pier` for them."""
+    named = (line for line in inputs if line.symbol in _ROW_NAMES and length_of(line) == length)
+    return tuple(next(filter(None, (_texts(cells(line.value)) for line in named)), ()))
 
 
 def _keeps_order(trace: Trace) -> bool:
