@@ -95,7 +95,7 @@ def member_checks(composer: Composer, places: Places) -> dict[str, MemberChecks]
     def row(check: CheckResult) -> tuple[str, ...]:
         sizes = (side and float(side.si) for side in (check.demand, check.capacity))
         if (key := (check.rule, check.remark, check.status, check.ratio, check.row_label, *sizes)) not in written:
-            part = part_name(check)
+            part = part_name(check, places)
             title = plain_text(composer.title(check)) + f" ({part})" * bool(part)
             outcome = *demand_and_capacity(check, composer.style), ratio_text(check, composer.style), check.status
             written[key] = title, readable_load(check.row_label, composer.text), *outcome, check.remark.clause

@@ -26,6 +26,8 @@ _ROWS: dict[str, list[tuple[str, tuple[str, ...], str]]] = {
     ],
     "loads": [
         *((name, (name,), _LOADS) for name in ("risk_category", "I_e", "site_class", "S_DS", "S_D1", "S_1", "SDC")),
+        ("wind_speed", ("V",), "asce7/wind"),
+        ("exposure", ("exposure",), "asce7/wind"),
         ("W", ("W",), r"asce7/base_shear|model/(weight|seismic)"),
     ],
     "system": [
@@ -40,7 +42,7 @@ _ROWS: dict[str, list[tuple[str, tuple[str, ...], str]]] = {
     ],
 }
 _NO_COMBINATIONS = r"(asce7|model|analysis|coupled)/|building/unfit"  # their rows are stories and the like
-_WORDS_ONLY = ("cover", "risk_category", "site_class", "SDC", "framing", "wall_type", "k_wall", "k_beam")
+_WORDS_ONLY = ("exposure", "cover", "risk_category", "site_class", "SDC", "framing", "wall_type", "k_wall", "k_beam")
 _MOST_VALUES = 5
 _MOST_COMBINATIONS = 360  # characters
 _WIDTHS = (38.0, 56.0, 6.0)
@@ -134,7 +136,7 @@ def _combinations(records: Sequence[_Record], composer: Composer) -> Iterator[tu
             labels.update(dict.fromkeys(cells(vector).ravel().tolist()))
     if names := list(dict.fromkeys(combination_of(label) for label in labels if isinstance(label, str))):
         listed = "; ".join(names)
-        cut = listed if len(listed) <= _MOST_COMBINATIONS else listed[:_MOST_COMBINATIONS].rpartition(";")[0] + "; …"
+        cut = listed if len(listed) <= _MOST_COMBINATIONS else "; ".join([*names[:3], "…", *names[3:][-3:]])
         yield _row("basis.combinations", (f"{composer.style.count(len(names))}: {cut}",), composer)
 
 

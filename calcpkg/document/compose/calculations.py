@@ -23,7 +23,7 @@ from calcpkg.units.formats import EMPTY, NumberStyle, format_decimals, format_qu
 def line_block(
     step: Assigned | Branch | CheckResult, scope: str, composer: Composer, case: Inlines, *, tabulated: bool
 ) -> CalculationLine:
-    """`case` follows its description, as the load of a check does. A `tabulated` line has its values in a table under it."""
+    """`case` follows its description, as the load of a check does. A `tabulated` line has its values in a table."""
     description = composer.inline(step.remark.description, step.source, scope)
     clause = step.remark.clause
     math = composer.equations.equation(step, composer.style, tabulated=tabulated)

@@ -1,5 +1,6 @@
 """A check as a row of the summary or of the list of checks."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -16,7 +17,7 @@ from calcpkg.project.choosing import cause_of
 from calcpkg.units.formats import EMPTY
 
 _COLUMNS = {"check": 28.0, "where": 23.0, "demand": 9.8, "capacity": 9.8, "ratio": 8.4, "clause": 15.8, "page": 5.2}
-_CHARACTERS = 1.45  # that fit in one percent of the text's width
+_CHARACTERS = 1.3  # that fit in one percent of the text's width
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class CheckRows:
         load = readable_load(check.row_label, self.composer.text)
         part = place.part[:2] if place else ()
         if owner and not part and sum(cause_of(one) == cause_of(check) for one in owner[1].checks) > 1:
-            part = (words(part_name(check)),)
+            part = (words(part_name(check, self.places)),)
         return joined(" · ", filter(None, (*parts, *part, words(load))))
 
     def group_title(self, check: CheckResult) -> Inlines:
@@ -76,11 +77,16 @@ class CheckRows:
         return TableBlock(header, tuple(rows), role="summary", widths=tuple(_COLUMNS.values()))
 
 
-def part_name(check: CheckResult) -> str:
-    """The tags of the sheets within its member, which tell a check from its twins where no heading does."""
-    return ", ".join(check.rule.split(".")[:-1]).replace("_", " ")
+def part_name(check: CheckResult, places: Places) -> str:
+    """What tells a member's check from its twins: the headings over it in a printed member, or else its sheets' tags."""
+    headings = places.parts.get((places.owners[check.name][0], check.rule), ())
+    return " · ".join(map(plain_text, headings[:2])) or ", ".join(check.rule.split(".")[:-1]).replace("_", " ")
 
 
-def lines_of(row: TableRow, length: int) -> float:
-    """About how many lines of small type a row takes, given the `length` of its longest text."""
-    return 0.3 + max(1 + (length // (_CHARACTERS * _COLUMNS["check"])), 2) + 1.5 * bool(row.group) + 2 * bool(row.note)
+def lines_of(row: TableRow) -> float:
+    """About how many lines of small type one of these rows takes."""
+    lengths = (len(plain_text(cell.content)) * (0.85 if cell.kind == "clause" else 1) for cell in row.cells)
+    tallest = max(
+        math.ceil(length / (_CHARACTERS * width)) for length, width in zip(lengths, _COLUMNS.values(), strict=True)
+    )
+    return 0.35 + max(tallest, 1) + 1.5 * bool(row.group) + 2 * bool(row.note)

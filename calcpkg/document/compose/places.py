@@ -41,5 +41,11 @@ class Places:
     def causes(self) -> list[Cause]:
         return causes_of(self.results.checks.values(), self.owners)
 
+    @cached_property
+    def parts(self) -> dict[tuple[MemberSet, str], tuple[Inlines, ...]]:
+        """`CheckPlace.part` by set and by `CheckResult.rule`. It is asked for once the chapters have been read."""
+        printed = ((name, place.part) for name, place in self.checks.items() if place.part and name in self.owners)
+        return {(self.owners[name][0], self.results.checks[name].rule): part for name, part in printed}
+
     def is_listed(self, members: MemberSet) -> bool:
         return any(member.anchor in self.rows for member in members.members)

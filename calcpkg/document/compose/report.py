@@ -62,7 +62,7 @@ def compose(
     cover, rows = _cover(composer), CheckRows(composer, reader.places)
     definitions = definitions_of(composer, chapters)
     basis = basis_page(composer, cover.codes, cover.units, printed_anchors(chapters))
-    middle = basis, quantities_page(composer), maps_page(composer, reader.places, graphics)
+    maps, quantities = maps_page(composer, reader.places, graphics), quantities_page(composer)
     summary, checks, changed = (
         summarize(composer, reader.places.checks),
         checks_page(rows),
@@ -74,7 +74,7 @@ def compose(
     def with_record(record: BuildRecord) -> Document:
         caveats = caveats_of(composer, reader.places, record)
         summary_page, causes = summary_pages(rows, record, sum(map(len, caveats.values())))
-        front = [summary_page, causes, *middle, open_items_page(composer, caveats, record)]
+        front = [summary_page, causes, basis, maps, open_items_page(composer, caveats, record), quantities]
         summary_page, *bodies = _paged(front, chapters, reader.places)
         bodies = [body for body in (*bodies, checks) if body.blocks]
         last = record_page(record, definitions, composer)

@@ -11,16 +11,16 @@ from calcpkg.document.compose.composer import Composer
 from calcpkg.document.compose.members import MemberSet, highest, worst_of
 from calcpkg.document.compose.pages import CAUSES, CHECKS, OPEN, SUMMARY, heading, link_to, paragraph
 from calcpkg.document.compose.schedules import set_title
-from calcpkg.document.inlines import InlineCode, Inlines, Styled, joined
+from calcpkg.document.inlines import InlineCode, Inlines, Styled, joined, words
 from calcpkg.document.report import BuildRecord
 from calcpkg.document.text import plain_text
 from calcpkg.language.steps import CheckResult
 from calcpkg.project.choosing import cause_of
 
 # In lines of small type, of which two pages have about 135.
-_ROOM = 104.0
+_ROOM = 108.0
 _FOR_CAUSES = 52.0
-_ONE_PAGE = 56.0
+_ONE_PAGE = 54.0
 _MOST_NOTES = 4  # assumptions, and warnings
 _LONGEST_NOTE = 220  # characters, which take two lines
 _LEAST_RATIOS = 12.0
@@ -60,7 +60,7 @@ def summary_pages(rows: CheckRows, record: BuildRecord, caveats: int) -> tuple[b
         blocks += heading("summary.causes", composer, 2), rows.table(shown)
     if more := len(failures) - len(shown):
         blocks.append(paragraph(composer.say("summary.more_causes", count=more, place=link_to(CAUSES, composer))))
-    blocks += _governing(rows, room - _lines(shown))
+    blocks += _governing(rows, room - _lines(shown) - 5 * bool(shown))
     rest = (heading(CAUSES, composer), rows.table(failures)) if more else ()
     return b.ChapterBody(tuple(blocks)), b.ChapterBody(rest)
 
@@ -147,7 +147,7 @@ def _cause_row(cause: Cause, rows: CheckRows) -> b.TableRow:
 
 
 def _lines(rows: Sequence[b.TableRow]) -> float:
-    return sum(lines_of(row, max(len(plain_text(cell.content)) for cell in row.cells)) for row in rows)
+    return sum(map(lines_of, rows))
 
 
 def _fitting(rows: Sequence[b.TableRow], room: float) -> list[b.TableRow]:
@@ -160,23 +160,35 @@ def _fitting(rows: Sequence[b.TableRow], room: float) -> list[b.TableRow]:
 
 
 def _governing(rows: CheckRows, room: float) -> Iterator[b.DocumentBlock]:
-    """The worst of each check of strength; or, if those are too many, of each limit state; and then the highest."""
-    composer = rows.composer
+    """The worst of each check of strength; or, if those would pass the first page, of each limit state.
+
+    If that is still too long, the lowest ratios go: first those outside the members, to stay on the first page if
+    that can be done, and then any, to stay on the second.
+    """
+    composer, first_page = rows.composer, room - _ROOM + _ONE_PAGE
     groups = _groups(rows, by_state=False)
-    if _lines(table := _rows_of(groups, rows)) > max(room - _ROOM + _ONE_PAGE, _LEAST_RATIOS):
+    if _lines(_rows_of(groups, rows)) > max(first_page, _LEAST_RATIOS):
         groups = _groups(rows, by_state=True)
-        table = _rows_of(groups, rows)
-    count = len(table)
-    # The last to go are the worst of each group, and among them those of the members.
+    count = sum(map(len, groups.values()))
     ranks = sorted(
-        (check is worst_of(own), check.name in rows.places.owners, check.severity, number, check.name)
+        (
+            check is worst_of(own) or check.name in rows.places.owners,
+            check.name in rows.places.owners,
+            check.severity,
+            check.name,
+        )
         for own in groups.values()
-        for number, check in enumerate(own)
+        for check in own
     )[-int(room) :]
-    while table and _lines(table) > room:
+
+    def table_of(kept: Sequence[tuple[object, ...]]) -> list[b.TableRow]:
+        names = {rank[-1] for rank in kept}
+        return _rows_of({title: [one for one in own if one.name in names] for title, own in groups.items()}, rows)
+
+    if _lines(table_of([rank for rank in ranks if rank[0]])) < first_page - 2 < _lines(table_of(ranks)) - 2:
+        room = first_page - 2
+    while _lines(table := table_of(ranks)) > room and ranks:
         ranks = ranks[1:]
-        kept = {rank[-1] for rank in ranks}
-        table = _rows_of({title: [one for one in own if one.name in kept] for title, own in groups.items()}, rows)
     if table:
         yield heading("summary.governing", composer, 2)
         yield rows.table(table)
@@ -210,7 +222,7 @@ def _kinds(members: MemberSet, composer: Composer) -> Iterator[tuple[str, Inline
             sheets.setdefault(schedule.sheet, composer.again(schedule.title, schedule.source))
         covered.update(names)
     whole = set_title(members, composer)
-    for schedule in members.schedules:
+    for schedule in sorted(members.schedules, key=lambda one: one.sheet not in sheets):
         title = sheets.get(schedule.sheet, whole) if len(sheets) > 1 else whole
         yield from ((name, title) for member in schedule.members for name in member.checks)
 
