@@ -57,6 +57,8 @@ class _Commands(click.Group):
 def cli() -> None:
     """Compile structural calculation packages.
 
+    DIR is a project's folder. A short calculation may be a single Markdown file instead.
+
     Exit codes: 0 done, 1 a design check failed, 2 bad input, 130 interrupted.
     """
 

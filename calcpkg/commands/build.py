@@ -15,6 +15,7 @@ from calcpkg.export.formats import formats_named
 from calcpkg.export.outputs import default_folder
 from calcpkg.export.weasyprint.worker_pool import PdfWorkerPool
 from calcpkg.project.choosing import is_asked_for
+from calcpkg.project.files.folder import on_disk
 from calcpkg.project.history.provenance import Provenance, provenance_of
 from calcpkg.project.load.project import run_project
 from calcpkg.project.results import ProjectResults
@@ -44,7 +45,7 @@ def publish(
 
     built = build_report(
         results,
-        out or default_folder(results.folder.root.name),
+        out or default_folder(results.folder.single[:-3] or results.folder.root.name),
         formats,
         results_json=results_json(results),
         provenance=provenance,
@@ -71,7 +72,7 @@ def _refuse_unknown_members(results: ProjectResults) -> None:
 def _changes(results: ProjectResults, revision: str) -> Changes:
     with exported(revision, results.folder.root) as copy:
         try:
-            old = run_project(copy, library=results.folder.library)
+            old = run_project(copy / on_disk(results.folder.single), library=results.folder.library)
         except InputError as error:
             raise within(revision, error) from None
     return as_changes(compare_results(results_data(old), results_data(results)), revision, old, results)

@@ -32,6 +32,7 @@ class Cover:
     overrides: Mapping[str, str]  # from --set
     facts: tuple[tuple[str, Inlines], ...] = ()  # the rows of its table: the client and so on, and the verdict
     built: Inlines = ()  # its last line, which says what the report was built from
+    title_block: bool = False  # it heads the first page, and there are no contents: a calculation of a single file
 
 
 @dataclass(frozen=True)

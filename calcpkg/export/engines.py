@@ -32,7 +32,7 @@ _WINDOWS_FOLDERS = r"C:\msys64\ucrt64\bin;C:\msys64\mingw64\bin;C:\Program Files
 def likely_engine(project: Path) -> str:
     """A guess from a glance at project.toml, which decides only whether WeasyPrint's processes start early."""
     with suppress(OSError):
-        if (settings := project / "project.toml").is_file():
+        if (settings := project if project.is_file() else project / "project.toml").is_file():
             with settings.open("rb") as file:
                 return TYPST if _ASKS_FOR_TYPST.search(file.read(_PEEKED)) else WEASYPRINT
     return WEASYPRINT

@@ -202,7 +202,14 @@ def test_completion_in_text_that_does_not_parse(editor):
     assert editor.completions("The ar|ea") == {}
 
 
-def test_a_file_outside_any_project_is_left_alone(editor):
+def test_a_single_file_is_a_project(editor):
+    (editor.root.parent / "beam.md").touch()
+    editor.type("../beam.md", "+++\nunits = 'SI'\n+++\n```calc\ncheck span: 3 m <= 2 m\n```\n")
+    found = editor.problems("../beam.md")
+    assert [(problem.range.start.line + 1, problem.code) for problem in found] == [(5, "span")]
+
+
+def test_other_markdown_is_left_alone(editor):
     editor.type("../notes.md", "Plain notes")
     place = editor.at("Pl|ain", "../notes.md")
     assert editor.wait(editor.client.text_document_hover_async(types.HoverParams(*place))) is None

@@ -30,6 +30,7 @@ def _unconfirmed(assumption: Assumption) -> str:
 
 def _file(source: Source, project: Path) -> str:
     """From the top of the checkout, which is how CI names files."""
+    project = project.parent if project.is_file() else project
     path = (project / source.file).resolve()
     top = Path(os.environ.get("GITHUB_WORKSPACE") or ".").resolve()
     return (path.relative_to(top) if path.is_relative_to(top) else project / source.file).as_posix()

@@ -45,7 +45,7 @@ def within(spec: str, error: InputError) -> InputError:
 
 
 def _from_path(path: Path, name: str, library: Path | None) -> ResultsData:
-    if path.is_dir():
+    if path.is_dir() or path.suffix.casefold() == ".md":
         return results_data(run_project(path, library=library))
     text = decode_text(read_bytes(path, name, MAX_DATA_BYTES), name)
     try:

@@ -20,7 +20,12 @@ _KINDS = {
     "function": types.CompletionItemKind.Function,
 }
 _STALE = " (updating)"
-_DocumentEvent = types.DidChangeTextDocumentParams | types.DidSaveTextDocumentParams | types.DidCloseTextDocumentParams
+_DocumentEvent = (
+    types.DidOpenTextDocumentParams
+    | types.DidChangeTextDocumentParams
+    | types.DidSaveTextDocumentParams
+    | types.DidCloseTextDocumentParams
+)
 
 
 def new_server(library: Path | None) -> CalcServer:
@@ -30,16 +35,12 @@ def new_server(library: Path | None) -> CalcServer:
     def changed(params: _DocumentEvent) -> None:
         server.file_changed(params.text_document.uri)
 
-    def opened(params: types.DidOpenTextDocumentParams) -> None:
-        server.file_changed(params.text_document.uri, opens_project=True)
-
     def changed_on_disk(params: types.DidChangeWatchedFilesParams) -> None:
         for change in params.changes:
             server.file_changed(change.uri)
 
-    server.feature(types.TEXT_DOCUMENT_DID_OPEN)(opened)
-    for method in (types.TEXT_DOCUMENT_DID_CHANGE, types.TEXT_DOCUMENT_DID_SAVE, types.TEXT_DOCUMENT_DID_CLOSE):
-        server.feature(method)(changed)
+    for event in ("Open", "Change", "Save", "Close"):
+        server.feature(f"textDocument/did{event}")(changed)
     server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)(changed_on_disk)
     server.feature(types.TEXT_DOCUMENT_HOVER)(_hover)
     server.feature(types.TEXT_DOCUMENT_DEFINITION)(_definition)

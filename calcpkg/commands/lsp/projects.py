@@ -35,7 +35,7 @@ class OpenProject:
         return self.analysis.texts is self.folder.unsaved
 
     def owns(self, file: Path) -> bool:
-        return project_root(file) == self.folder.root
+        return project_path(file) == self.folder.path
 
     def rerun(self, folder: Folder) -> None:
         self.folder = folder
@@ -58,8 +58,9 @@ class OpenProject:
             self.on_result(self, found)
 
 
-def project_root(file: Path) -> Path | None:
-    return next((folder for folder in file.parents if (folder / "project.toml").is_file()), None)
+def project_path(file: Path) -> Path:
+    """The folder of the file's project. Without one, the file is a project by itself."""
+    return next((folder for folder in file.parents if (folder / "project.toml").is_file()), file)
 
 
 def path_of(name: str, folder: Folder) -> Path | None:

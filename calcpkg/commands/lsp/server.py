@@ -1,9 +1,11 @@
 """Speaks the language server protocol. No request waits for a run: each is answered from the last one and the text."""
 
 import asyncio
+import re
 import sys
 from collections import defaultdict
 from contextlib import redirect_stdout
+from dataclasses import replace
 from pathlib import Path
 
 from lsprotocol import types
@@ -12,9 +14,11 @@ from pygls.uris import from_fs_path, to_fs_path
 
 from calcpkg._version import __version__
 from calcpkg.commands.lsp.analysis import Problem, ProjectAnalysis
-from calcpkg.commands.lsp.projects import OpenProject, path_of, project_root
+from calcpkg.commands.lsp.projects import OpenProject, path_of, project_path
 from calcpkg.errors import Source
 from calcpkg.project.files.folder import Folder
+
+_CALC_BLOCK = re.compile(rb"^ *(?:```|~~~)calc\b", re.MULTILINE)
 
 
 class CalcServer(LanguageServer):
@@ -33,26 +37,28 @@ class CalcServer(LanguageServer):
 
     def project_of(self, uri: str) -> OpenProject | None:
         path = file_of(uri)
-        root = project_root(path) if path else None
-        return self.projects.get(root) if root else None
+        return self.projects.get(project_path(path)) if path else None
 
-    def file_changed(self, uri: str, *, opens_project: bool = False) -> None:
+    def file_changed(self, uri: str) -> None:
         """Reruns the projects that read the file."""
         path = file_of(uri)
         if path is None:
             return
-        if opens_project and (root := project_root(path)) and root not in self.projects:
+        documents = self.workspace.text_documents.values()
+        unsaved = {file: one.source.encode(errors="replace") for one in documents if (file := file_of(one.uri))}
+        own = project_path(path)
+        is_calculation = own.suffix.casefold() == ".md" and _CALC_BLOCK.search(unsaved.get(path, b""))
+        if own not in self.projects and path in unsaved and (own != path or is_calculation):
             loop = asyncio.get_running_loop()
 
             def on_result(project: OpenProject, analysis: ProjectAnalysis) -> None:
                 loop.call_soon_threadsafe(self._publish, project, analysis)
 
-            self.projects[root] = OpenProject(Folder(root, self.library), on_result)
-        documents = self.workspace.text_documents.values()
-        unsaved = {file: one.source.encode(errors="replace") for one in documents if (file := file_of(one.uri))}
-        for root, project in self.projects.items():
-            if path.is_relative_to(root) or (self.library and path.is_relative_to(self.library)):
-                project.rerun(Folder(root, self.library, unsaved=unsaved))
+            folder = Folder(own, self.library) if own != path else Folder(own.parent, self.library, single=own.name)
+            self.projects[own] = OpenProject(folder, on_result)
+        for project in self.projects.values():
+            if path.is_relative_to(project.folder.root) or (self.library and path.is_relative_to(self.library)):
+                project.rerun(replace(project.folder, unsaved=unsaved))
 
     def range_of(self, source: Source) -> types.Range:
         """A place with no column is its whole line."""
@@ -73,7 +79,9 @@ class CalcServer(LanguageServer):
         found: dict[Path, list[types.Diagnostic]] = defaultdict(list)
         for problem in analysis.problems:
             path = path_of(problem.source.file, project.folder)
-            found[path or project.folder.root / "project.toml"].append(self._diagnostic(problem, placed=bool(path)))
+            found[path or project.folder.root / (project.folder.single or "project.toml")].append(
+                self._diagnostic(problem, placed=bool(path))
+            )
         for path in sorted({*found, *project.published, *filter(project.owns, analysis.texts)}):
             self.text_document_publish_diagnostics(
                 types.PublishDiagnosticsParams(self.uri_of(path), found.get(path, []))

@@ -109,10 +109,16 @@ def _script() -> str:
 
 def rebuilds(session: WatchSession) -> Iterator[str]:
     """Builds now and after each save, without end."""
-    folders = [folder for folder in (session.project, session.library) if folder]
+    # An editor may save by replacing a file, so a single one is watched through its folder, without what is under it.
+    is_single = session.project.is_file()
+    folders = [
+        folder for folder in (session.project.parent if is_single else session.project, session.library) if folder
+    ]
     first = True
     # The first, empty round comes once the watcher runs, so that a save during the first build is not missed.
-    for changes in watchfiles.watch(*folders, debounce=200, step=15, rust_timeout=15, yield_on_timeout=True):
+    for changes in watchfiles.watch(
+        *folders, debounce=200, step=15, rust_timeout=15, yield_on_timeout=True, recursive=not is_single
+    ):
         # Figures are drawn in the empty rounds, so a save need not wait for those that it makes stale.
         if said := session.rebuild() if changes or first else session.carry_on():
             yield said

@@ -65,7 +65,7 @@ class _Within:
 def appendix_of(chapter: Chapter) -> tuple[str, str]:
     """The letter and the rest of a name such as a-beams.md or c2-walls.md."""
     found = _APPENDIX.fullmatch(PurePosixPath(chapter.file).stem)
-    return (found[1].upper(), found[2]) if found else ("", "")
+    return (found[1].upper(), found[2]) if found and chapter.file.startswith("report/") else ("", "")
 
 
 class ChapterReader:

@@ -62,6 +62,7 @@ def compose(
     cover, rows = _cover(composer), CheckRows(composer, reader.places)
     definitions = definitions_of(composer, chapters)
     basis = basis_page(composer, cover.codes, cover.units, printed_anchors(chapters))
+    basis = b.ChapterBody(()) if cover.title_block else basis  # the title block has the standards and units
     maps, quantities = maps_page(composer, reader.places, graphics), quantities_page(composer)
     summary, checks, changed = (
         summarize(composer, reader.places.checks),
@@ -75,7 +76,7 @@ def compose(
         caveats = caveats_of(composer, reader.places, record)
         summary_page, causes = summary_pages(rows, record, sum(map(len, caveats.values())))
         front = [summary_page, causes, basis, maps, open_items_page(composer, caveats, record), quantities]
-        summary_page, *bodies = _paged(front, chapters, reader.places)
+        summary_page, *bodies = [*front, *chapters] if cover.title_block else _paged(front, chapters, reader.places)
         bodies = [body for body in (*bodies, checks) if body.blocks]
         last = record_page(record, definitions, composer)
         return Document(
@@ -167,6 +168,7 @@ def _cover(composer: Composer) -> Cover:
         units=composer.text(f"cover.{settings.style.system}"),
         revisions=settings.revisions,
         overrides=dict(composer.results.overrides),
+        title_block=bool(composer.results.folder.single),
     )
 
 

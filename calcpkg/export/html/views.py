@@ -193,6 +193,7 @@ class CoverView:
     overrides: Mapping[str, str]
     facts: tuple[tuple[str, Markup], ...]  # without the verdict, which outcome.html has
     built: Markup
+    title_block: bool
 
 
 @dataclass(frozen=True)

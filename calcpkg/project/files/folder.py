@@ -4,10 +4,11 @@ import hashlib
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PureWindowsPath
 
 from calcpkg.errors import InputError, Notice, Source, did_you_mean, printable
+from calcpkg.project.files.front_matter import split_front_matter
 from calcpkg.readers.text import decode_text, read_bytes, unicode_encoding
 
 MAX_DATA_BYTES = 200_000_000
@@ -21,6 +22,25 @@ class Folder:
     digests: dict[str, str] = field(default_factory=dict)  # SHA-256 of each file read, by its name in the project
     notices: list[Notice] = field(default_factory=list)
     unsaved: Mapping[Path, bytes] = field(default_factory=dict)  # an editor's text, in place of that on the disk
+    # The name of a calculation that is a single file. It may read data beside it, and nothing else there is its own.
+    single: str = ""
+
+    @property
+    def path(self) -> Path:
+        """What the user names to run it."""
+        return self.root / on_disk(self.single)
+
+    def chapters(self) -> list[str]:
+        return [self.single] if self.single else self.names("report", ".md")
+
+    def read_chapter(self, name: str) -> str:
+        return split_front_matter(self.read_text(name), name)[1] if self.single else self.read_text(name)
+
+    def read_settings(self) -> tuple[str, str]:
+        """The name of the file that has the settings, and their TOML."""
+        if self.single:
+            return self.single, split_front_matter(self.read_text(self.single), self.single)[0]
+        return "project.toml", self.read_text("project.toml")
 
     def read(self, name: str, limit: int = MAX_DATA_BYTES) -> bytes:
         """The file at a path relative to the project's folder."""
@@ -41,7 +61,7 @@ class Folder:
     def names(self, subfolder: str, suffix: str) -> list[str]:
         """The files of one kind in a subfolder, in the order of their names. Editors' hidden files are left out."""
         path = inside(self.root, subfolder)
-        found = [as_text(file.name) for file in path.iterdir()] if path.is_dir() else []
+        found = [as_text(file.name) for file in path.iterdir()] if path.is_dir() and not self.single else []
         names = [name for name in found if name.casefold().endswith(suffix) and not name.startswith((".", "~"))]
         for name in names:
             if re.search(r"[\x00-\x1f\ud800-\udfff]", name):
@@ -51,7 +71,7 @@ class Folder:
 
     def override(self, name: str) -> tuple[str, str] | None:
         """The name and text of a sheet or template that the project, or else the firm's library, has."""
-        if self.has(name):
+        if not self.single and self.has(name):
             return name, self.read_text(name)
         if self.library and (path := inside(self.library, name)).is_file():
             data = self._bytes(path, f"library/{name}", MAX_TEXT_BYTES)
@@ -80,7 +100,15 @@ def _digest(data: bytes) -> str:
 
 
 def open_folder(project: Path, library: Path | None) -> Folder:
-    """`library` is a firm's folder of sheets and templates. Raises InputError if either is not a folder."""
+    """`project` is a folder or a Markdown file, and `library` a firm's folder of sheets and templates."""
+    if project.suffix.casefold() == ".md" and not project.is_dir():
+        file = project.resolve()
+        if not file.is_file():
+            raise InputError(f"the file {project} does not exist")
+        if file.parent.name == "report" and (file.parent.parent / "project.toml").is_file():
+            hint = f"give the project's folder: {file.parent.parent}"
+            raise InputError(f"{project} is a chapter of a project, and needs the rest of it", hint=hint)
+        return replace(open_folder(file.parent, library), single=as_text(file.name))
     for name, path in (("project", project), ("library", library)):
         if path and not path.is_dir():
             raise InputError(f"{path} is not a folder" if path.exists() else f"the {name} folder {path} does not exist")

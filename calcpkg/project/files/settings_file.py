@@ -8,6 +8,7 @@ from typing import Any
 
 from calcpkg.errors import InputError, InputErrors, Source, did_you_mean
 from calcpkg.project.files.folder import Folder
+from calcpkg.project.files.front_matter import first_heading
 from calcpkg.project.files.settings import FORMAT, Assumption, Finding, Firm, Revision, Settings
 from calcpkg.project.files.words_file import read_wording
 from calcpkg.readers.toml import KeyPath, TomlFile, parse_toml
@@ -82,11 +83,14 @@ class SettingsReader:
 
 
 def read_settings(folder: Folder) -> Settings:
-    if not folder.has(FILE):
+    if not folder.single and not folder.has(FILE):
         raise InputError(
             f"{folder.root.name}/ has no {FILE}, so it is not a project", hint="`calcpkg new DIR` starts one"
         )
-    reader = SettingsReader(parse_toml(folder.read_text(FILE), FILE))
+    file, text = folder.read_settings()
+    reader = SettingsReader(parse_toml(text, file))
+    if folder.single:
+        reader.toml.data.setdefault("title", first_heading(folder.read_chapter(file)) or file[:-3])
     refuse_other_format(reader.toml.data.get("format", FORMAT), FORMAT, "project", reader.toml.source("format"))
     settings = settings_from(reader, folder)
     if reader.errors:

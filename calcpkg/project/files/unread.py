@@ -8,7 +8,9 @@ from calcpkg.project.files.folder import Folder, as_text
 
 
 def files_left_out(folder: Folder) -> list[Notice]:
-    notices = []
+    notices: list[Notice] = []
+    if folder.single:
+        return notices
     for subfolder, suffix, near in (
         ("report", ".md", (".md", ".markdown", ".md.txt")),
         ("inputs", ".toml", (".toml", ".toml.txt")),

@@ -119,7 +119,7 @@ def _reading_order(error: InputError) -> tuple[bool, str, int]:
 def _run_chapters(state: RunState, overrides: Mapping[str, str], recordings: Recordings | None) -> tuple[Chapter, ...]:
     top = WatchedScope()
     scopes: dict[str, Scope] = {"": top, **read_inputs(state, top, overrides)}
-    files = state.folder.names("report", ".md")
+    files = state.folder.chapters()
     blocks = list(_blocks_ahead(state.folder, files))
     lines = ((block.tag, line) for block in blocks for line in walk(block.statements))
     state.own_checks = {qualified(tag, line.name) for tag, line in lines if isinstance(line, syntax.CheckLine)}
@@ -128,7 +128,7 @@ def _run_chapters(state: RunState, overrides: Mapping[str, str], recordings: Rec
     for file in files:
         pending[file] = []
         with state.collect_errors("*"):
-            pieces, errors = split_blocks(state.folder.read_text(file), file)
+            pieces, errors = split_blocks(state.folder.read_chapter(file), file)
             state.errors += errors
             if not pieces:
                 message = "this chapter is empty, so it prints and checks nothing"
@@ -153,7 +153,7 @@ def _blocks_ahead(folder: Folder, files: list[str]) -> Iterator[CalcBlock]:
     for file in files:
         with suppress(InputError):  # reported when its turn comes
             yield from (
-                piece for piece in split_blocks(folder.read_text(file), file)[0] if isinstance(piece, CalcBlock)
+                piece for piece in split_blocks(folder.read_chapter(file), file)[0] if isinstance(piece, CalcBlock)
             )
 
 

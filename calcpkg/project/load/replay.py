@@ -41,7 +41,7 @@ class Recording:
 class Recordings:
     """What one run keeps for the next, of one project with one set of overrides."""
 
-    settings: str = ""  # the digest of project.toml
+    settings: str = ""  # the text of project.toml
     own_checks: set[str] = field(default_factory=set)  # a new one may take the name of a sheet's check
     # By file and text, and the position of the statement.
     blocks: dict[tuple[str, str, int], Recording] = field(default_factory=dict)
@@ -54,8 +54,9 @@ class Replayer:
     def __init__(self, kept: Recordings, state: RunState, top: WatchedScope, blocks: Sequence[CalcBlock]) -> None:
         self._kept, self._state, self._top = kept, state, top
         digests = state.folder.digests
-        if kept.settings != digests["project.toml"] or not set(state.own_checks) <= kept.own_checks:
-            kept.settings, kept.blocks, kept.schedules = digests["project.toml"], {}, {}
+        settings = state.folder.read_settings()[1]
+        if kept.settings != settings or not set(state.own_checks) <= kept.own_checks:
+            kept.settings, kept.blocks, kept.schedules = settings, {}, {}
         kept.own_checks = set(state.own_checks)
         keys = {(block.source.file, block.text) for block in blocks}
         kept.blocks = {key: recording for key, recording in kept.blocks.items() if key[:2] in keys}
@@ -143,7 +144,7 @@ def _cites_another(recording: Recording, block: CalcBlock) -> bool:
     return any(
         place.file != block.source.file or place.line not in own
         for place in places
-        if place and place.file.startswith("report/")
+        if place and (place.file.startswith("report/") or place.file == block.source.file)
     )
 
 
