@@ -31,7 +31,7 @@ from calcpkg.document.compose.places import CheckPlace, Places
 from calcpkg.document.compose.prose import ProseReader
 from calcpkg.document.compose.schedules import set_title
 from calcpkg.document.compose.selection import Selected, selected_members
-from calcpkg.document.compose.vectors import is_tabulated, length_of, table_columns
+from calcpkg.document.compose.vectors import is_tabulated, is_uniform, length_of, scope_names, table_columns
 from calcpkg.document.inlines import Inlines, InternalLink, PageReference, joined, words
 from calcpkg.document.math.values import MIN_TABULATED
 from calcpkg.document.schedule_names import is_within_member
@@ -89,7 +89,7 @@ class ChapterReader:
                 title = words(capitalized(name.replace("-", " ")))
                 pieces.append(self._headings.typed(0, 1, title, Label("", "", Source(chapter.file)), True))
         self._headings.open_chapter(chapter.parts)
-        self._in_tables = set(table_columns(chapter.parts))
+        self._in_tables = set(table_columns(chapter.parts, self._results.values))
         pieces += self._parts(chapter.parts, ["worked"] * len(chapter.parts), _Within())
         blocks = tuple(packed(pieces, self.composer))
         return b.ChapterBody(blocks, self.composer.close_chapter())
@@ -133,21 +133,28 @@ class ChapterReader:
     def _value(self, line: Assigned, treatment: Treatment, within: _Within) -> Piece:
         by_load = line.row is not None and bool(within.loads)
         if is_tabulated(line) and not by_load:
-            bare = line.display == "brief" or line.trace is None or is_literal(line.trace.node)
-            if not bare and line.name in self._in_tables and not (within.abridger and within.abridger.only_focus):
-                return self._line(line, within, case=case_of(self.composer.text("calc.in_table")), tabulated=True)
-            formula = None if bare or treatment == "result" else self._line(line, within, tabulated=True)
-            return Vector(line, within.scope, formula)
+            return self._vector(line, treatment, within)
         if (label := self._load(line.row_label, within)) != line.row_label:
             line = replace(line, row_label=label)
         if treatment == "result" or (within.level and line.display == "brief" and line.parameters is None):
             return self._result(line, within)
         return self._line(line, within, tabulated=by_load)
 
+    def _vector(self, line: Assigned, treatment: Treatment, within: _Within) -> Piece:
+        """It gets no table of its own if a `table` block has it."""
+        bare = treatment == "result" or line.display == "brief" or line.trace is None or is_literal(line.trace.node)
+        elsewhere = line.name in self._in_tables and not (within.abridger and within.abridger.only_focus)
+        if bare and within.level and isinstance(line.value, Quantity) and (elsewhere or is_uniform(line)):
+            return self._result(replace(line, row=None), within)
+        if elsewhere and not bare:
+            return self._line(line, within, case=case_of(self.composer.text("calc.in_table")), tabulated=True)
+        formula = None if bare else self._line(line, within, tabulated=True)
+        return Vector(line, within.scope, formula, scope_names(line, within.scope, self._results.values))
+
     def _input(self, line: Assigned, within: _Within) -> Piece:
         """Of an inner sheet. One that varies with the load has only its range, as the loads have their table."""
         is_listed = is_tabulated(line) and not (within.loads and isinstance(line.value, Quantity))
-        return Vector(line, within.scope, None) if is_listed else self._result(line, within)
+        return self._vector(line, "result", within) if is_listed else self._result(line, within)
 
     def _result(self, line: Assigned, within: _Within) -> Result:
         return Result(line, within.scope, lambda: self._line(replace(line, display="brief"), within))

@@ -78,7 +78,7 @@ class CheckRows:
 
 
 def part_name(check: CheckResult, places: Places) -> str:
-    """What tells a member's check from its twins: the headings over it in a printed member, or else its sheets' tags."""
+    """What tells a member's check from its twins: its headings in a printed member, or else its sheets' tags."""
     headings = places.parts.get((places.owners[check.name][0], check.rule), ())
     return " · ".join(map(plain_text, headings[:2])) or ", ".join(check.rule.split(".")[:-1]).replace("_", " ")
 

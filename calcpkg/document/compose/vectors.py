@@ -39,14 +39,38 @@ def is_tabulated(line: Assigned) -> bool:
     return MIN_TABULATED <= length_of(line) <= MAX_LISTED and not is_names
 
 
-def table_columns(parts: Iterable[Part]) -> Iterator[str]:
-    """The full names of the values that the `table` blocks among these parts print as they are."""
+def table_columns(parts: Iterable[Part], values: Mapping[str, Assigned]) -> Iterator[str]:
+    """The full names of the vectors that the `table` blocks among these parts print, in either order."""
     for part in parts:
         if isinstance(part, SheetRun) and part.display == "full":
-            yield from table_columns(part.parts)
+            yield from table_columns(part.parts, values)
         elif isinstance(part, Exhibit) and part.word == "table" and not part.kind:
-            traces = (line.trace for line in part.lines if line.display != "hide")
-            yield from (trace.origin for trace in traces if trace and is_reference(trace.node))
+            for line in (line for line in part.lines if line.display != "hide"):
+                yield from _names_of(line.trace, values)
+
+
+def _names_of(trace: Trace | None, values: Mapping[str, Assigned]) -> Iterator[str]:
+    """The value that it only reads or reverses, and those from which that one was passed on."""
+    if trace and isinstance(trace.node, syntax.Call) and trace.node.function.name == "reverse":
+        trace = trace.parts[0]
+    seen: set[str] = set()
+    while trace and is_reference(trace.node) and trace.origin in values and trace.origin not in seen:
+        seen.add(trace.origin)
+        yield trace.origin
+        trace = values[trace.origin].trace
+
+
+def is_uniform(line: Assigned) -> bool:
+    return isinstance(line.value, Quantity) and bool(np.all(line.value.si == cells(line.value).flat[0]))
+
+
+def scope_names(line: Assigned, scope: str, values: Mapping[str, Assigned]) -> tuple[str, ...]:
+    """The names that its sheet has for its rows, if its governing row is known by one of them."""
+    for own in filter(None, (values.get(f"{scope}.{symbol}") for symbol in ("case", *_ROW_NAMES))):
+        names = _texts(cells(own.value)) if length_of(own) == length_of(line) else None
+        if names and line.row is not None and names[line.row] == line.row_label:
+            return tuple(names)
+    return ()
 
 
 def row_names(line: Assigned, values: Mapping[str, Assigned]) -> list[str] | None:
@@ -101,20 +125,14 @@ def vector_table(
         header = (corner, *(_over(head, line) for head, line in zip(heads, lines, strict=True)))
         rows = zip((TableCell(words(label)) for label in labels), *columns, strict=True)
         return [TableBlock(header, tuple(TableRow(row, changed=any(changed)) for row in rows), role="summary")]
-    parts = np.array_split(np.arange(len(labels)), -(-len(labels) // _IN_A_ROW))
-    return [
-        TableBlock(
-            (corner, *(TableCell(words(labels[n]), align="right") for n in part)),
-            tuple(
-                TableRow(
-                    (head if part is parts[0] else replace(head, anchor=""), *(column[n] for n in part)), None, new
-                )
-                for head, column, new in zip(heads, columns, changed, strict=True)
-            ),
-            role="summary",
-        )
-        for part in parts
-    ]
+    tables = []
+    for part in np.array_split(np.arange(len(labels)), -(-len(labels) // _IN_A_ROW)):
+        top = (corner, *(TableCell(words(labels[n]), align="right") for n in part))
+        own = zip(heads, columns, changed, strict=True)
+        body = tuple(TableRow((head, *(column[n] for n in part)), changed=new) for head, column, new in own)
+        tables.append(TableBlock(top, body, role="summary"))
+        heads = [_heading(line, scope, composer, described=False) for line in lines]
+    return tables
 
 
 def load_columns(run: SheetRun) -> tuple[list[str], list[Assigned]]:
