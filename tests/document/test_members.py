@@ -188,7 +188,7 @@ def test_detailing_with_room_to_spare_is_listed_with_its_decisions(tmp_path):
 
 def test_the_summary_stays_short_and_every_cause_is_listed(tmp_path):
     document = composed(tmp_path, calc(*(f"check c{n}: {n + 2} <= 1  # Cause {n}" for n in range(60))))
-    assert len(rows_of(document.summary_page, "summary")) < 25
+    assert len(rows_of(document.summary_page, "summary")) < 45  # rows of one line, of which a page holds about 50
     assert len(rows_of(document.chapters[0], "summary")) == 60
 
 
@@ -213,7 +213,7 @@ def test_the_html_has_the_checks_of_a_member_that_is_not_printed(tmp_path):
     data = json.loads(re.search(r'id="members">(.*?)</script>', html)[1])
     key = re.search(r'data-member="([^"]*)"><title>L5/P1: 1.05<', html)[1]
     rows = [[data["texts"][text] for text in data["rows"][row]] for row in data["members"][key][3]]
-    assert rows[1] == ["Shear strength (x)", "", "63\u00a0kip", "60\u00a0kip", "1.05", "fail", ""]
+    assert rows[1] == ["Shear strength (Along x)", "", "63\u00a0kip", "60\u00a0kip", "1.05", "fail", ""]
     assert set(re.findall(r'href="#([^"]*)"', html)) <= set(re.findall(r' id="([^"]*)"', html))
 
 

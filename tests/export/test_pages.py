@@ -74,9 +74,9 @@ def test_the_summary_puts_failures_first_and_never_calls_one_ok(package):
     assert rows == [
         "F1 Shear Not printed 3 2 1.50 NG –",  # its block is hidden
         f"F2 Seat bearing Strength 100.4 kip 100 kip 1.004 NG {page}",
-        f"F3 Story sway Strength 2.5 in 2 in 1.25 NG {page}",
+        f"F3 Story sway · Known failure. Strength 2.5 in 2 in 1.25 NG {page}",
     ]
-    assert summary.count("Known failure.") == 1
+    assert "Thicken the flanges." in summary
 
 
 def test_a_line_can_be_searched_from_symbol_to_result(package):
