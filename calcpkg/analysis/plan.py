@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from calcpkg.analysis.members import Array
 from calcpkg.structure.building import Floor, FloorMass, Pier, Spandrel, Story
@@ -138,14 +139,16 @@ def _tributaries(floor: Floor, piers: tuple[Pier, ...], beams: tuple[Spandrel, .
     if not any(members):
         return np.zeros((len(members), 2))
     points, first = np.unique(np.round([point for _, point in sites], 9), axis=0, return_index=True)
-    owners, outline = np.array([owner for owner, _ in sites])[first], shapely.Polygon(floor.outline)
+    owners, edge = np.array([owner for owner, _ in sites])[first], shapely.LinearRing(floor.outline)
+    shapely.prepare(edge)
     cells = _nearest_regions(points, np.array(floor.outline))
     areas = shapely.area(shapely.intersection(cells, _slab(floor, piers, beams)))
-    edges = shapely.length(shapely.intersection(cells, outline.exterior))
+    edges, at_edge = np.zeros(len(cells)), shapely.intersects(edge, cells)
+    edges[at_edge] = shapely.length(shapely.intersection(cells[at_edge], edge))
     return np.column_stack([np.bincount(owners, part, len(members) + 1)[:-1] for part in (areas, edges)])
 
 
-def _nearest_regions(points: Array, outline: Array) -> list[shapely.Polygon]:
+def _nearest_regions(points: Array, outline: Array) -> NDArray[np.object_]:
     """Voronoi cells, by Qhull: those of GEOS break where points lie on one circle, as they do in a symmetric plan."""
     from scipy.spatial import Voronoi
 
@@ -153,8 +156,9 @@ def _nearest_regions(points: Array, outline: Array) -> list[shapely.Polygon]:
     reach = 10 * np.abs(np.vstack([points, outline]) - center).max()
     # Four far points close the outer cells.
     diagram = Voronoi(np.vstack([points - center, reach * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])]))
-    regions = (diagram.regions[index] for index in diagram.point_region[: len(points)])
-    return [shapely.multipoints(diagram.vertices[region] + center).convex_hull for region in regions]
+    regions = [diagram.regions[index] for index in diagram.point_region[: len(points)]]
+    owners = np.repeat(np.arange(len(regions)), [len(region) for region in regions])
+    return shapely.convex_hull(shapely.linestrings(diagram.vertices[np.concatenate(regions)] + center, indices=owners))
 
 
 def _along(line: Rectangle) -> list[Point]:

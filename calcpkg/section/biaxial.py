@@ -42,7 +42,7 @@ class Solver:
         ceiling: float = np.inf,
         center: Array | None = None,
     ) -> None:
-        self._integrator, self._mesh, self._rays, self._ceiling = integrator, mesh, rays, ceiling
+        self._integrator, self._slopes, self._rays, self._ceiling = integrator, mesh.slopes, rays, ceiling
         self._factored, self._factor_after = factored and not rays, factored and rays
         self._center = np.zeros(3) if center is None else np.array([0, *center])
         self._points = mesh.forces * mesh.phi if self._factored else mesh.forces
@@ -51,18 +51,21 @@ class Solver:
         (a, b, c), (d, e, f) = second - first, third - first
         normals = np.array([b * f - c * e, c * d - a * f, a * e - b * d])
         real = np.flatnonzero(abs(normals).max(axis=0) > 1e-26)
-        self._triangles = mesh.triangles.take(real, axis=1)
+        triangles = mesh.triangles.take(real, axis=1)
         facing = (normals * (first + second + third))[0 if rays else 1 :].sum(axis=0)[real] > 0
-        self._margin = np.where(self._near_fold(facing), _FOLD_MARGIN, 1e-7)
-        self._chart = Chart(points, self._triangles, self._margin, rays)
+        self._folded = self._near_fold(triangles, facing)
+        self._chart = Chart(points, triangles, _margins(self._folded), rays)
+        self._triangles = triangles.astype(np.min_scalar_type(len(mesh.phi)))  # hundreds of solvers are kept
+        arrays = self._slopes, self._points, self._triangles, self._folded
+        self.nbytes = self._chart.nbytes + sum(array.nbytes for array in arrays)
 
-    def _near_fold(self, facing: Mask) -> Mask:
+    def _near_fold(self, triangles: Indices, facing: Mask) -> Mask:
         """Toward pure tension the mesh folds at every corner of the hull, but both sides have one strength."""
-        front, back = np.zeros((2, len(self._mesh.phi)), bool)
-        front[pick(self._triangles, facing)] = back[pick(self._triangles, ~facing)] = True
+        front, back = np.zeros((2, self._slopes.shape[1]), bool)
+        front[pick(triangles, facing)] = back[pick(triangles, ~facing)] = True
         folded = front & back
-        folded[folded] = self._integrator.eps_t(pick(self._mesh.slopes, folded)) < _FOLD_STRAIN
-        return np.logical_or.reduce(folded[self._triangles])
+        folded[folded] = self._integrator.eps_t(pick(self._slopes, folded)) < _FOLD_STRAIN
+        return np.logical_or.reduce(folded.take(triangles))
 
     def roots(self, azimuth: Array, height: Array, expected: Mask) -> Roots:
         """`height` is a ray's elevation, or the P of a line of constant P. The `expected` lines start inside."""
@@ -131,11 +134,11 @@ class Solver:
 
     def _bracket(self, lines: Lines, line: Indices, triangle: Indices) -> tuple[Roots, Trials, Mask, Mask]:
         """Triangles that lines pierce or, at a fold, nearly pierce; which are pierced; which need no refining."""
-        nodes = pick(self._triangles, triangle)
+        nodes = pick(self._triangles, triangle).astype(np.intp)
         corners = lines.take(line).locate(pick(self._points, nodes))
         weights = pierce(corners)
         least = weights.min(axis=0)
-        near = np.flatnonzero(least >= -self._margin[triangle])
+        near = np.flatnonzero(least >= -_margins(self._folded[triangle]))
         weights = np.maximum(pick(weights, near), 0)
         weights /= weights.sum(axis=0)
         distance = (weights * corners[0][:, near]).sum(axis=0)
@@ -143,7 +146,7 @@ class Solver:
         near, weights, distance = near[ahead], pick(weights, ahead), distance[ahead]
         line, nodes, pierced = line[near], pick(nodes, near), least[near] >= -1e-7
 
-        slopes, points = pick(self._mesh.slopes, nodes), pick(self._points, nodes)
+        slopes, points = pick(self._slopes, nodes), pick(self._points, nodes)
         slope = (weights * slopes).sum(axis=1)
         tiny = abs(points[:, 1:] - points[:, :1]).max(axis=(0, 1)) < _POINT * abs(points[:, 0]).max(axis=0)
         if self._factor_after:
@@ -178,3 +181,8 @@ class Solver:
         origin = np.concatenate(origins)
         again = Trials(trials.lines.take(origin), np.concatenate(starts, axis=1), pick(trials.cell, origin))
         return self._roots(line[origin], newton(self._integrator, again, self._factored))
+
+
+def _margins(folded: Mask) -> Array:
+    """How far outside each triangle a line may pass, and still count as piercing it."""
+    return np.where(folded, _FOLD_MARGIN, 1e-7)

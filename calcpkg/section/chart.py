@@ -23,36 +23,39 @@ class Chart:
             )
         turn = azimuth - azimuth[0]
         turn -= _TURN * np.rint(turn / _TURN)
-        west, width = azimuth[0] + turn.min(axis=0) - 1e-7, np.ptp(turn, axis=0) + 2e-7
+        west, width = azimuth[0] + turn.min(axis=0) - 1e-6, np.ptp(turn, axis=0) + 2e-6
         around = (width >= np.pi) | (radius.min(axis=0) <= 1e-9 * abs(axial[0]))  # the P axis passes through
-        self._west, self._width = west + _TURN * (west < 0), np.where(around, _TURN, width)
         heights = axial
         if rays:  # between its corners a triangle comes nearer to the axis
             heights = np.concatenate(
                 [axial / (radius + 1e-300), axial / (radius * ~around * np.cos(width / 2) + 1e-300)]
             )
         bottom, top = heights.min(axis=0), heights.max(axis=0)
-        self._bottom, self._top = (np.arctan(bottom), np.arctan(top)) if rays else (bottom, top)
+        bottom, top = (np.arctan(bottom), np.arctan(top)) if rays else (bottom, top)
+        # Hundreds of charts are kept, so they are in single precision, and each box is widened by its round-off.
+        bottom, top = bottom - 1e-7 * abs(bottom), top + 1e-7 * abs(top)
+        west, width = west + _TURN * (west < 0), np.where(around, _TURN, width)
+        self._boxes = np.array([west, width, bottom, top], np.float32)
+        self.nbytes = self._boxes.nbytes
 
     def find(self, azimuth: Array, height: Array) -> tuple[Indices, Indices]:
         """Pairs of a line and a triangle whose box holds it. The lines are sorted, so nothing else need be."""
-        columns = int(np.clip(len(azimuth) // 100, 1, 24))
+        columns = min(max(len(azimuth) // 100, 1), 24)
         azimuth = azimuth % _TURN
         keys = _column(azimuth, columns) % columns * _BAND + np.clip(height, -_BAND / 2 + 1, _BAND / 2 - 1)
         order = np.argsort(keys)
-        first = _column(self._west, columns)
-        counts = np.minimum(_column(self._west + self._width, columns) - first + 1, columns)
-        counts *= (self._top >= height.min(initial=np.inf) - 1e-11) & (
-            self._bottom <= height.max(initial=-np.inf) + 1e-11
-        )
-        triangle, column = spans(first, counts)
+        lowest, highest = height.min(initial=np.inf) - 1e-11, height.max(initial=-np.inf) + 1e-11
+        reached = np.flatnonzero((self._boxes[3] >= lowest) & (self._boxes[2] <= highest))
+        west, width, bottom, top = self._boxes.take(reached, axis=1).astype(np.float64)
+        first = _column(west, columns)
+        box, column = spans(first, np.minimum(_column(west + width, columns) - first + 1, columns))
         band = (column - columns * (column >= columns)) * _BAND
-        lowest = np.searchsorted(keys[order], band + self._bottom[triangle] - 1e-11)
-        strip, place = spans(lowest, np.searchsorted(keys[order], band + self._top[triangle] + 1e-11) - lowest)
-        line, triangle = order[place], triangle[strip]
-        east = azimuth[line] - self._west[triangle]
-        keep = np.flatnonzero(east + (east < 0) * _TURN <= self._width[triangle])
-        return line[keep], triangle[keep]
+        start = np.searchsorted(keys[order], band + bottom[box] - 1e-11)
+        strip, place = spans(start, np.searchsorted(keys[order], band + top[box] + 1e-11) - start)
+        line, box = order[place], box[strip]
+        east = azimuth[line] - west[box]
+        keep = np.flatnonzero(east + (east < 0) * _TURN <= width[box])
+        return line[keep], reached[box[keep]]
 
 
 def _polar(points: Array) -> Array:

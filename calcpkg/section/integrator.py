@@ -18,7 +18,8 @@ from calcpkg.section.materials import BLOCK_FACTOR, EPS_CU, PHI_CAP_FROM, PHI_TE
 
 _BLOCK = 40_000  # numbers in a working array, so that it stays in the processor's cache
 _CAP_FROM = PHI_CAP_FROM / BLOCK_FACTOR  # in the unit of the forces
-_STIFFNESS_ROWS = [[0, 1, 2], [1, 3, 4], [2, 4, 5]]  # the symmetric matrix of 1, x, y, xx, xy, yy
+_TURN = np.array([[1.0], [-1.0]])
+_STIFFNESS_ROWS = np.array([[3, 4, 5], [4, 6, 7], [5, 7, 8]])  # the symmetric matrix of 1, x, y, xx, xy, yy
 
 
 class Integrator:
@@ -30,10 +31,13 @@ class Integrator:
         self.to_image: Array = axes / np.sqrt(spread) @ axes.T
         self.from_image: Array = axes * np.sqrt(spread) @ axes.T
         self.force_unit = materials.block_stress * gross.area
-        self.vertices, self._ends, self.hull, self.bars = (
+        self.vertices, ends, self.hull, self.bars = (
             (points - gross.centroid) @ self.to_image
             for points in (outline.starts, outline.ends, outline.hull, bars[:, :2])
         )
+        corners = np.concatenate([self.vertices, ends])
+        self._edges = np.concatenate([corners[:, ::-1] * (-1, 1), corners])  # times a direction: across it and along it
+        self._across = 2.5 * np.hypot(*self.hull.T).max()  # a block this deep covers all
         self._outer_bars = convex_hull(self.bars)
         self._area = gross.area / float(np.sqrt(spread.prod()))
         x, y = self.bars.T
@@ -41,6 +45,7 @@ class Integrator:
         self._places = np.ascontiguousarray(powers[:3].T)
         self._weights = powers * bars[:, 2] / gross.area
         self._modulus = materials.E_s * EPS_CU / materials.block_stress
+        self._stress_rates, self._stiffness_weights = self._modulus * self._places, self._modulus * self._weights
         self.yield_strain = f_y / materials.E_s / EPS_CU  # strains are in units of 0.003
         self.edge_strain = 1 - materials.beta_1  # at the edge of the stress block
         self.tension_pole: Array = -self._modulus * self.yield_strain * self._weights[:3].sum(axis=1)
@@ -60,7 +65,7 @@ class Integrator:
         """The nominal forces, and their derivatives by the slope, (3, 2, n). Jumps have no part in the latter."""
         sums = _in_blocks(self._concrete, slopes, 4 * len(self.vertices), True)
         sums += _in_blocks(self._steel, slopes, len(self.bars), True)
-        stiffness = sums[3:][_STIFFNESS_ROWS, :]
+        stiffness = sums.take(_STIFFNESS_ROWS, axis=0)
         return sums[:3], stiffness[:, 1:] - stiffness[:, :1] * _farthest(self.hull, slopes)
 
     def block(self, slopes: Array) -> Array:
@@ -78,7 +83,7 @@ class Integrator:
 
     def eps_t(self, slopes: Array) -> Array:
         """The strain of the extreme bar, tension positive."""
-        return EPS_CU * ((self.hull @ slopes).max(axis=0) - (self._outer_bars @ slopes).min(axis=0) - 1)
+        return EPS_CU * (np.maximum.reduce(self.hull @ slopes) - np.minimum.reduce(self._outer_bars @ slopes) - 1)
 
     def phi(self, slopes: Array) -> Array:
         """By the strain of the extreme bar, and no more than the edition's cap."""
@@ -136,44 +141,46 @@ class Integrator:
     def _steel(self, slopes: Array, stiffness: bool) -> Array:
         """In units of the block's stress. The block's edge lies short of the yield strain, so stress tells the side."""
         top = np.maximum.reduce(self.hull @ slopes, keepdims=True)
-        stresses = self._places @ (self._modulus * np.concatenate([1 - top, slopes]))
+        stresses = self._stress_rates @ np.concatenate([1 - top, slopes])
         limit = self._modulus * self.yield_strain
-        elastic = self._modulus * (self._weights @ (abs(stresses) <= limit).astype(np.float64)) if stiffness else None
-        stresses.clip(-limit, limit, out=stresses)
-        stresses -= stresses > self._modulus * self.edge_strain
-        forces = self._weights[:3] @ stresses
+        held = stresses.clip(-limit, limit, out=None if stiffness else stresses)
+        elastic = self._stiffness_weights @ (held == stresses).astype(np.float64) if stiffness else None
+        held -= held > self._modulus * self.edge_strain
+        forces = self._weights[:3] @ held
         return forces if elastic is None else np.concatenate([forces, elastic])
 
     def _concrete(self, slopes: Array, stiffness: bool) -> Array:
-        """Green's theorem in (s, z): z is depth below the top, s runs along the block's edge, which adds nothing."""
-        steepness = np.hypot(*slopes)
+        """In (s, z): s runs along the block's edge, and z is the depth below it.
+
+        Each edge of the section is cut off at z = 0, and makes a triangle with the origin. The block's own edge makes
+        none, so the signed triangles add up to the block.
+        """
+        steepness = np.hypot(slopes[0], slopes[1])
         down = slopes / -steepness
-        along = np.array([down[1], -down[0]])
-        z0, z1, s0, s1 = self.vertices @ down, self._ends @ down, self.vertices @ along, self._ends @ along
-        top = z0.min(axis=0)
-        z0 -= top
-        z1 -= top
-        a = np.minimum((1 - self.edge_strain) / steepness, 1e6)
-        rise = z1 - z0
-        rise[rise == 0] = 1
-        run = (s1 - s0) / rise
-        cut0, cut1 = np.minimum(z0, a), np.minimum(z1, a)
-        s0 += run * (cut0 - z0)
-        s1 += run * (cut1 - z1)
-        dz, ds, s2 = cut1 - cut0, s1 - s0, s0 + s1
-        strip, skew = dz * s2, dz * ds
-        area = strip.sum(axis=0) / 2
-        first_s = _dot(strip, s2) / 8 + _dot(skew, ds) / 24
-        first_z = _dot(strip, cut0 + cut1) / 4 + _dot(skew, dz) / 12 + top * area
-        forces = np.concatenate([area[None], first_s * along + first_z * down])
+        ends = (self._edges @ down).reshape(2, 2, len(self.vertices), -1)  # s or z, start or end, edge, state
+        s, z = ends[0], ends[1]
+        top = np.minimum.reduce(z[0])
+        a = np.minimum((1 - self.edge_strain) / steepness, self._across)
+        z -= top
+        change = ends[:, 1] - ends[:, 0]
+        change[1] += change[1] == 0
+        z -= a
+        beyond = np.maximum(z, 0)
+        z -= beyond
+        s -= change[0] / change[1] * beyond
+        doubled = s[0] * z[1] - s[1] * z[0]
+        area = np.add.reduce(doubled) / 2
+        first_s, first_z = np.einsum("ken,en->kn", ends[:, 0] + ends[:, 1], doubled) / 6
+        along, edge = down[::-1] * _TURN, top + a
+        forces = [area[None], first_s * along + (first_z + edge * area) * down]
         if not stiffness:
-            return forces / self._area
-        beyond = z1 > a
-        crossing = np.where(beyond, s0 + run * dz, s0)
-        signed = crossing * (beyond.view(np.int8) - (z0 > a).view(np.int8))
+            return np.concatenate(forces) / self._area
+        is_cut = beyond > 0
+        crossing = np.where(is_cut[1], s[1], s[0])
+        signed = crossing * (is_cut[1].view(np.int8) - is_cut[0].view(np.int8))
         squared = signed * crossing
-        chord = signed.sum(axis=0), squared.sum(axis=0) / 2, _dot(squared, crossing) / 3
-        return np.concatenate([forces, _chord_moments(chord, (a + top) * down, along) / steepness]) / self._area
+        chord = np.add.reduce(signed), np.add.reduce(squared) / 2, _dot(squared, crossing) / 3
+        return np.concatenate([*forces, _chord_moments(chord, edge * down, along) / steepness]) / self._area
 
 
 def _in_blocks(work: Callable[[Array, Any], Array], slopes: Array, cost: int, option: Any) -> Array:

@@ -79,4 +79,5 @@ class Materials:
 
     def phi(self, eps_t: Array) -> Array:
         """Table 21.2.2"""
-        return np.clip(self.phi_compression + self.phi_slope * (eps_t - self.eps_ty), self.phi_compression, PHI_TENSION)
+        least = self.phi_compression
+        return np.minimum(np.maximum(least + self.phi_slope * (eps_t - self.eps_ty), least), PHI_TENSION)

@@ -1,10 +1,13 @@
 """Turns loads into lines, and picks the state that governs among those on each."""
 
+import random
+import threading
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
 import numpy as np
+from cachetools import RRCache, cached
 
 from calcpkg.section.biaxial import Solver
 from calcpkg.section.errors import not_converged
@@ -20,11 +23,14 @@ Direction = tuple[float, float]
 DISTINCT = 0.005  # states whose strengths differ by less count as one
 _AT_POLE = 1e-6  # radians: such a ray is pure tension, where the neutral axis has no angle
 
-# A building has hundreds of sections, and a solver takes a megabyte.
+_SOLVER_BYTES = 200_000_000  # for the solvers of about 400 rectangular sections
+
 _mesh = lru_cache(maxsize=16)(build_mesh)
 
 
-@lru_cache(maxsize=32)
+# Each line of a sheet goes through all its sections in turn. If they do not all fit, dropping the oldest solver would
+# drop each just before it is needed, so one is dropped at random. That affects only the time.
+@cached(RRCache(_SOLVER_BYTES, random.Random(0).choice, lambda solver: solver.nbytes), lock=threading.Lock())
 def _solver(integrator: Integrator, rays: bool, factored: bool, ceiling: float) -> Solver:
     return Solver(integrator, _mesh(integrator), rays=rays, factored=factored, ceiling=ceiling)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from calcpkg.section.brackets import narrow
 from calcpkg.section.integrator import Integrator
-from calcpkg.section.lines import Lines, Roots, pick
+from calcpkg.section.lines import Lines, Roots
 from calcpkg.section.materials import Array, Indices, Mask
 
 _ANGLES = 60
@@ -87,10 +87,16 @@ class _Sweep:
         direction, target = np.array([np.cos(angle), np.sin(angle)]), self._height[line]
 
         def states_at(log_slope: Array, which: Indices) -> Array:
-            slope = pick(direction, which) * np.exp(log_slope)
+            slope = direction.take(which, axis=1) * np.exp(log_slope)
             forces = self._integrator.forces(slope)
             forces = forces * self._integrator.phi(slope) if self._factored else forces
-            return np.concatenate([[log_slope, self._latitude(_unit(forces)) if self._rays else forces[0]], forces])
+            states = np.empty((5, len(which)))
+            states[0], states[1], states[2:] = (
+                log_slope,
+                self._latitude(_unit(forces)) if self._rays else forces[0],
+                forces,
+            )
+            return states
 
         def evaluate(log_slope: Array, which: Indices) -> Array:
             states = states_at(log_slope, which)
@@ -114,7 +120,7 @@ class _Sweep:
 
     def _latitude(self, directions: Array) -> Array:
         """Runs from −∞ at pure tension to +∞ at pure compression, wherever those lie."""
-        gaps = ((directions[:, None] - self._poles[..., None]) ** 2).sum(axis=0) + 1e-30
+        gaps = np.add.reduce(np.square(directions[:, None] - self._poles[..., None])) + 1e-30
         return np.log(gaps[0] / gaps[1])
 
 
@@ -139,4 +145,4 @@ def _roots(line: Indices, states: Array, offset: float) -> Roots:
 
 
 def _unit(vectors: Array) -> Array:
-    return vectors / np.sqrt((vectors**2).sum(axis=0))
+    return vectors / np.sqrt(np.add.reduce(vectors * vectors))
