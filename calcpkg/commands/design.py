@@ -30,7 +30,7 @@ def files_to_write(design: Design) -> dict[Path, bytes]:
     files = {}
     for name, text in design.texts.items():
         old = design.job.unchanged(name)
-        ends = "\r\n" if "\r\n" in design.job.folder.read_text(name) else "\n"
+        ends = "\r\n" if b"\r" in old else "\n"
         has_mark = old.startswith(codecs.BOM_UTF8) or unicode_encoding(old) not in ("utf-8", "utf-8-sig")
         files[inside(design.job.folder.root, name)] = text.replace("\n", ends).encode(
             "utf-8-sig" if has_mark else "utf-8"

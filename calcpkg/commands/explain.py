@@ -1,21 +1,29 @@
 """The tree of formulas behind a value or a check, down to the inputs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from calcpkg.commands.check_text import STATUS_WORDS, sides
+import numpy as np
+
+from calcpkg.commands.check_text import STATUS_WORDS, aligned, sides
+from calcpkg.commands.margins import Margin, margins
 from calcpkg.document.math.values import value_text
 from calcpkg.errors import InputError, did_you_mean, printable
 from calcpkg.language.references import origins_of
 from calcpkg.language.shown import is_literal
 from calcpkg.language.steps import Assigned, CheckResult
 from calcpkg.language.text import formula_text
-from calcpkg.language.values import Table
+from calcpkg.language.values import Table, cells
 from calcpkg.project.results import ProjectResults
 from calcpkg.units.formats import format_ratio
+from calcpkg.units.quantity import Quantity
 
 
 def explain(results: ProjectResults, name: str, depth: int | None = None) -> str:
-    """The tree behind the value or check with the full name `name`, to `depth` levels or down to the inputs."""
+    """The tree behind the value or check with the full name `name`, to `depth` levels or down to the inputs.
+
+    A failing check also gets the values of its nearest inputs at which it would pass.
+    """
     table = name if name in results.values else name.rpartition(".")[0]  # results.json lists a table by its columns
     roots = [results.checks.get(name), results.values.get(name) or _with_column(results, table, name)]
     if not any(roots):
@@ -23,7 +31,26 @@ def explain(results: ProjectResults, name: str, depth: int | None = None) -> str
         same_symbol = [other for other in known if other.endswith(f".{name}")]
         hint = f"did you mean {' or '.join(same_symbol[:4])}?" if same_symbol else did_you_mean(name, known)
         raise InputError(f"the project has no value or check {name}", hint=hint)
-    return "\n\n".join("\n".join(_tree(root, results, depth)) for root in roots if root)
+    parts = ["\n".join(_tree(root, results, depth)) for root in roots if root]
+    if (check := results.checks.get(name)) and not check.passed and (found := margins(results, check)):
+        lines = (f"  {line}" for line in aligned([_margin_row(one, results) for one in found]))
+        parts.append("\n".join(["To pass, with the other inputs as they are:", *lines]))
+    return "\n\n".join(parts)
+
+
+def _margin_row(margin: Margin, results: ProjectResults) -> tuple[str, str, str]:
+    old, new, style = margin.line.value, margin.needed, results.settings.style
+    if new is None:
+        return margin.line.name, "no value passes", "from a tenth to ten times this one" * isinstance(old, Quantity)
+    caveat = f"; the condition at {margin.crosses} then changes, so check again" * bool(margin.crosses)
+    if not (isinstance(old, Quantity) and isinstance(new, Quantity)):
+        return margin.line.name, f"{old} -> {new}", caveat[2:]
+    largest = [one.with_si(cells(one).flat[np.nanargmax(np.abs(cells(one)))]) for one in (old, new)]
+    texts = (
+        value_text(replace(one, digits=max(one.digits or 0, 4)) if one is largest[1] else one, style) for one in largest
+    )
+    change = f"{100 * float(largest[1].si / largest[0].si - 1):+.1f}%{', in every row' * old.is_vector}"
+    return margin.line.name, " -> ".join(texts), change + caveat
 
 
 def _with_column(results: ProjectResults, table: str, name: str) -> Assigned | None:

@@ -59,7 +59,7 @@ class Run:
 
     def designs(self, search: Search, choice: Choice, members: Iterable[Member] | None = None) -> dict[Member, Keys]:
         bars = search.space.keys(choice)
-        return {member: {**bars, **self.blanks[member].given} for member in members or self.members}
+        return {member: self.blanks[member].with_bars(bars) for member in members or self.members}
 
 
 @dataclass(eq=False)
@@ -130,7 +130,7 @@ class Designer:
                 pick = space.pick(space.seed, 1.0)
                 found[blank.likeness] = (pick.choice, space.keys(pick.choice)) if pick else None
             if seed := found[blank.likeness]:
-                seeds[member], self.designs[member] = seed[0], {**seed[1], **blank.given}
+                seeds[member], self.designs[member] = seed[0], blank.with_bars(seed[1])
             elif member not in self.job.existing:
                 hint = "allow smaller bars under [design] in project.toml, or type this member's bars and lock it"
                 raise InputError(

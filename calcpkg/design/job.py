@@ -163,7 +163,7 @@ def _with_texts(folder: Folder, texts: Mapping[str, str]) -> Folder:
 
 
 def _read(folder: Folder, name: str) -> TomlFile:
-    return parse_toml(folder.read_text(name).replace("\r\n", "\n"), name)
+    return parse_toml(folder.read_text(name), name)
 
 
 def _locations(folder: Folder) -> dict[Kind, Location]:

@@ -42,7 +42,7 @@ from calcpkg.readers.tables import TableFile
 from calcpkg.structure.spandrels import SpandrelStory
 from calcpkg.structure.stacks import PierDesign, PierStack
 
-_AT_ONCE = 250  # trials in a batch, which bounds the memory of their sections
+_AT_ONCE = 150  # trials in a batch, which bounds the memory of their sections
 _UNFIT = "building/unfit"
 
 

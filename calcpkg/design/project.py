@@ -66,4 +66,4 @@ def _confirmed(job: DesignJob, designs: Mapping[Member, Keys], designed: frozens
             keys.add(f"{schedule.location.file.removeprefix('inputs/').removesuffix('.toml')}.bars")
     if not keys & {assumption.key for assumption in job.settings.assumptions}:
         return {}
-    return {"project.toml": without_assumptions(job.folder.read_text("project.toml").replace("\r\n", "\n"), keys)}
+    return {"project.toml": without_assumptions(job.folder.read_text("project.toml"), keys)}

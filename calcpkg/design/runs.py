@@ -15,7 +15,8 @@ from calcpkg.design.job import DesignJob
 from calcpkg.design.judge import Judge
 from calcpkg.design.keys import Keys, Member, as_value, users_keys
 from calcpkg.design.outcomes import Outcome
-from calcpkg.library.building.records import overridden
+from calcpkg.library.building.records import keys_of, overridden
+from calcpkg.structure.reinforcement import DiagonalBars, FrameBars
 from calcpkg.structure.spandrels import SpandrelStory, place_spandrels
 from calcpkg.structure.stacks import as_rectangle
 from calcpkg.structure.wall_section import WallSection
@@ -32,6 +33,12 @@ class Blank:
     given: Keys  # the user's keys
     section: WallSection | None = None  # a pier's, with a short zone wherever it can have one
     placed: SpandrelStory | None = None
+
+    def with_bars(self, bars: Keys) -> Keys:
+        """Its whole row. A key that only the other kind of spandrel has, such as a parapet, is left out."""
+        own, other = (keys_of(DiagonalBars), keys_of(FrameBars))[:: 1 if "bar_d" in bars else -1]
+        alien = other.keys() - own.keys() if self.placed else set()
+        return {**bars, **{key: value for key, value in self.given.items() if key not in alien}}
 
     @property
     def likeness(self) -> Hashable:

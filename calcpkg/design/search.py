@@ -84,10 +84,11 @@ class Search:
         """The heaviest designs, once they have been tried."""
         return list(self._heavy or ())
 
-    def rank(self, one: Observation) -> tuple[int, float, bool, int, float]:
-        excess = sum(min(failure.severity[1], 10) for failure in one.failures)
+    def rank(self, one: Observation) -> tuple[int, bool, int, float]:
+        """The least is the best: by how far it fails, in steps; by whether it is under a floor; by tier; by weight."""
+        excess = sum(math.log(min(failure.ratio or 4, 20)) + 0.1 for failure in one.failures)
         is_low = any(one.measures[name] < least / 1.0001 for name, least in self.floors.items())
-        return len(one.failures), round(math.log(excess) * 12) if excess else 0, is_low, one.tier, one.weight
+        return math.ceil(excess / 0.03), is_low, one.tier, one.weight
 
     def restart(self) -> None:
         """The building around the member has changed, so what was seen so far only guides the next trials."""
@@ -119,7 +120,7 @@ class Search:
         """The designs to judge next. None once the search has ended, or while it waits for another's experiment."""
         self._conclude()
         best, tried = self.best, {one.choice for one in self.current}
-        if best and self.rank(best)[:3] == (0, 0, False):
+        if best and self.rank(best)[:2] == (0, False):
             return self._lighter(best, tried)
         self._repairs += 1
         if self._repairs <= _MOST_REPAIRS and (choice := self.estimate()) and choice not in tried:
