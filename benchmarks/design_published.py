@@ -42,7 +42,7 @@ def _area(count: object, size: object) -> float:
     return int(str(count)) * find_bar(str(size)).area / 0.0254**2
 
 
-def seaoc_beams(folder: Path, count: int = 9) -> list[tuple[dict[str, str], Keys]]:
+def seaoc_beams(folder: Path, count: int = 9, choices: str = "") -> list[tuple[dict[str, str], Keys]]:
     """Each published beam with its design. They stand in one line of walls, with concrete above them."""
     rows = _rows("seaoc_coupled_wall/data/beams.csv")[:count]
     piers = tuple(Pier(wall(20, 16, 0, 26 * n), 100, 10) for n in range(count + 1))
@@ -51,7 +51,7 @@ def seaoc_beams(folder: Path, count: int = 9) -> list[tuple[dict[str, str], Keys
         for n, row in enumerate(rows)
     )
     schedule = f'[[schedule]]\nstories = "L1"\nspandrel = "{", ".join(f"S{n + 1}" for n in range(count))}"\n'
-    design = 'beams = ["diagonal"]\nalike_within = 0'
+    design = choices + 'beams = ["diagonal"]\nalike_within = 0'
     case = Case(
         piers,
         beams,

@@ -11,7 +11,6 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -24,12 +23,13 @@ from calcpkg.design.choices.space import Space
 from calcpkg.design.designer import Designer
 from calcpkg.design.job import open_job
 from calcpkg.design.judge import Judge, Trial
-from calcpkg.design.keys import Keys
+from calcpkg.design.keys import CONTINUITY, Keys
 from calcpkg.design.project import Design, design_project
 from calcpkg.project.files.folder import open_folder
 from calcpkg.project.load.project import run_project
 from calcpkg.project.quantities import quantities_of
 from calcpkg.project.results import ProjectResults
+from calcpkg.readers.sections.keys import KEYS
 
 FEW_CHOICES = """
 web_bars = ["#5", "#6"]
@@ -50,7 +50,6 @@ horizontal_bar = "#4"
 horizontal_spacing = "12 in"
 """
 _PARAPET = '[[schedule]]\nstories = "L1"\nspandrel = "S1"\nparapet = "6 ft"\n'
-_BATCH = 60
 
 
 def _one_wall(length: float, inches: float, dead: float, V: float, **more: str) -> Case:
@@ -68,7 +67,7 @@ def _one_beam(span: float, depth: float, V: float, **more: str) -> Case:
 
 SMALL_CASES = {
     "A light special wall": _one_wall(12, 14, 150, 70),
-    "A special wall with boundary elements": _one_wall(12, 16, 400, 160),
+    "A special wall with boundary elements": _one_wall(12, 16, 300, 130),
     "A wall designed by displacement": _one_wall(10, 14, 300, 110, lines="delta_uy = 4 in"),
     "A squat wall in high shear": Case((Pier(wall(16, 12), 200, 520),), design=FEW_CHOICES),
     "An ordinary wall": _one_wall(14, 12, 300, 160, wall_type="ordinary"),
@@ -102,24 +101,30 @@ def every_design(space: Space) -> Iterator[tuple[float, Keys]]:
             yield float(weights[at]), space.keys((number, *(int(own[n]) for own, n in zip(rows, at, strict=True))))
 
 
-def lightest_that_passes(folder: Path, finalists: int = 4) -> tuple[float, int]:
+def lightest_that_passes(folder: Path, chosen: Design, finalists: int = 3) -> tuple[float, int]:
     """The steel of a project of one member with the lightest bars that pass, and the number of choices that it has.
 
-    The choices are judged from the lightest up. The first few that pass are then checked and weighed as projects.
+    Every choice is judged but those that are surely heavier than the one `chosen`. The lightest few that pass are then
+    checked and weighed as projects.
     """
     job = open_job(open_folder(folder, None))
     designer = Designer(job, Judge(job))
     designer.start()
     (run,) = designer.runs
     (member,) = run.members
-    found = sorted((one for search in run.searches for one in every_design(search.space)), key=lambda one: one[0])
-    choices, passing = iter([run.blanks[member].with_bars(keys) for _, keys in found]), []
-    while len(passing) < finalists and (batch := list(islice(choices, _BATCH))):
-        verdicts = designer.judge.judge([Trial({member: keys}) for keys in batch])
-        passing += [
-            keys for keys, one in zip(batch, verdicts, strict=True) if all(o.passed for o in one[member].outcomes)
-        ]
-    runs = (designer.judge.run_project({**designer.designs, member: keys})[0] for keys in passing[:finalists])
+    found = [
+        (weight, run.blanks[member].with_bars(keys)) for one in run.searches for weight, keys in every_design(one.space)
+    ]
+    bars = {key: value for key, value in chosen.designs[member].items() if key not in CONTINUITY}
+    ceiling = 1.05 * next(weight for weight, keys in found if keys == bars)
+    # Neighbors that share a section share its analysis.
+    lighter = sorted(
+        (one for one in found if one[0] <= ceiling), key=lambda one: [str(one[1].get(key)) for key in KEYS]
+    )
+    verdicts = designer.judge.judge([Trial({member: keys}) for _, keys in lighter])
+    passing = [one for one, own in zip(lighter, verdicts, strict=True) if all(o.passed for o in own[member].outcomes)]
+    lightest = sorted(passing, key=lambda one: one[0])[:finalists]
+    runs = (designer.judge.run_project({**designer.designs, member: keys})[0] for _, keys in lightest)
     return min(_own_steel(results, member.kind) for results in runs if results.passed), len(found)
 
 
@@ -137,13 +142,13 @@ def excess_over_lightest(case: Case, folder: Path) -> tuple[float, int]:
     """In percent, and the number of choices."""
     design = design_project(open_folder(case.write(folder), None))
     assert design.results.passed, design.failures
-    least, count = lightest_that_passes(folder)
+    least, count = lightest_that_passes(folder, design)
     return 100 * (_own_steel(design.results, "spandrel" if case.beams else "pier") / least - 1), count
 
 
 def exhaustive(scratch: Path, _: range) -> bool:
     excesses = []
-    for number, (name, case) in enumerate(SMALL_CASES.items()):
+    for number, (name, case) in enumerate(reversed(SMALL_CASES.items())):
         excess, count = excess_over_lightest(case, scratch / f"small{number}")
         print(f"{name:42}{count:7,} choices {excess:6.1f}% heavier than the lightest", flush=True)
         excesses.append(excess)

@@ -80,7 +80,8 @@ _WALL = {
     r"confined_across": "wall_confinement",
     r"confined_along": "confined_horizontal_ratio",
     r"confined_held": "confined_bar_closeness",
-    r"confined_spacing": "confined_closeness + confined_closeness_in_bars confined_bar_closeness",
+    r"confined_spacing": "confined_tie_closeness confined_horizontal_closeness "
+    "+ confined_closeness_in_bars confined_bar_closeness",
 }
 _COLUMN = {
     r"flexure|axial|statics": "strength",

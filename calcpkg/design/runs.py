@@ -83,7 +83,11 @@ def blanks_of(job: DesignJob, judge: Judge) -> dict[Member, Blank]:
     for member in (one for one in job.members if not job.is_locked(one)):
         given = users_keys(member.kind, job.existing.get(member, {}))
         materials = overridden(job.materials, {key: as_value(one) for key, one in given.items()}, job.context)
-        blank = Blank(member, Options(job.preferences, job.context, materials, job.locks.get(member, {})), given)
+        if member.kind == "spandrel":
+            size = placed[member[1:]].spandrel.depth
+        else:
+            size = min(leg.thickness for leg in job.building.forms[member[1:]].pier.legs)
+        blank = Blank(member, Options(job.preferences, job.context, materials, job.locks.get(member, {}), size), given)
         if member.kind == "spandrel":
             blanks[member] = replace(blank, placed=placed[member[1:]])
             continue

@@ -162,7 +162,7 @@ class Search:
             for key, outcome in one.outcomes.items():
                 hint = key[1]
                 if key in present:
-                    counts = bool(hint and len(hint.measures) > 1 and outcome.passed)
+                    counts = bool(hint and (hint.is_step or (len(hint.measures) > 1 and outcome.passed)))
                 else:
                     counts = not any(_could_apply(hint, other) for other in self.current) and (
                         outcome.passed or one is self._earlier[-1]

@@ -21,6 +21,7 @@ from tests.support import calcpkg, write_project
 
 BEAM = SMALL_CASES["A slender coupling beam"]
 WALL = Case((Pier(wall(14, 12), 80, 190),), stories=4, wall_type="ordinary", design=FEW_CHOICES + "run = 2\n")
+DIAGONAL = FEW_CHOICES + 'beams = ["diagonal"]'
 S1 = Member("spandrel", "L1", "S1")
 
 
@@ -35,14 +36,15 @@ def test_an_empty_schedule_is_filled_with_bars_that_step_down_and_pass(tmp_path)
     assert written.startswith(b"# Mine\r\n") and written.count(b"\n") == written.count(b"\r\n")
     data = tomllib.loads(written.decode())
     assert [row[:3] for row in data["schedule"]["rows"]] == [["L1..L2", "P1", "W1"], ["L3..L4", "P1", "W2"]]
-    assert "end_bar" in data["W1"] and "end_bar" not in data["W2"] and "extension" in data["schedule"]["columns"]
+    # The least vertical steel of these choices is #5 at 12 in, which the upper stories need no more than.
+    assert (data["W2"]["web_bar"], data["W2"]["web_spacing"]) == ("#5", "12 in") and "extension" in data["schedule"][
+        "columns"
+    ]
     assert calcpkg("check", folder).exit_code == 0
 
 
-def test_a_dry_run_writes_nothing_and_a_second_design_changes_nothing(tmp_path):
-    folder = replace(BEAM, design=FEW_CHOICES + 'beams = ["diagonal"]').write(tmp_path)
-    assert "A dry run: did not write" in calcpkg("design", folder, "--dry-run").stdout
-    assert (folder / "inputs/beams.toml").read_text() == BEAM.spandrels
+def test_a_second_design_changes_nothing_and_none_overwrites_a_newer_file(tmp_path):
+    folder = replace(BEAM, design=DIAGONAL).write(tmp_path)
     assert calcpkg("design", folder).exit_code == 0
     again = design_project(open_folder(folder, None))
     assert not again.texts and again.designs[S1]["parapet"] == "6 ft"
@@ -51,12 +53,13 @@ def test_a_dry_run_writes_nothing_and_a_second_design_changes_nothing(tmp_path):
         files_to_write(replace(again, texts={"inputs/beams.toml": ""}))
 
 
-def test_a_locked_value_is_kept_though_no_preference_has_it(tmp_path):
-    bars = 'bar_t = "#9"\nn_t = 2\nhoop = "#3"\ns = "9 in"\n'
+def test_a_dry_run_keeps_a_locked_value_that_no_preference_has(tmp_path):
+    bars = 'bar_t = "#9"\nn_t = 2\nhoop = "#3"\ns = "9 in"\nl_e = "9 in"\n'
     case = replace(BEAM, spandrels=BEAM.spandrels + bars, design=FEW_CHOICES + 'lock = ["bar_t of S1 at L1"]')
-    design = design_project(open_folder(case.write(tmp_path), None))
+    done = calcpkg("design", case.write(tmp_path), "--dry-run")
     # 291 kip-ft / (0.9 x 60 ksi x 24.4 in) = 2.65 in², which is three #9.
-    assert (design.designs[S1]["bar_t"], design.designs[S1]["n_t"], design.failures) == ("#9", 3, ())
+    assert done.exit_code == 0 and "top 3 #9" in done.stdout and "A dry run: did not write" in done.stdout
+    assert (tmp_path / "inputs/beams.toml").read_text() == case.spandrels
 
 
 def test_a_locked_member_is_not_touched_and_fails(tmp_path):
@@ -82,7 +85,7 @@ def test_concrete_that_is_too_thin_gets_the_thickness_and_strength_that_would_do
     # 0.85 x 10 sqrt(5000) x 30 x 16 = 288.5 kip, against 352.8. That needs 19.6 in, or 7,477 psi.
     case = SMALL_CASES["A deep coupling beam"]
     beams = (replace(case.beams[0], concrete=case.beams[0].concrete.replace("40 in", "30 in"), V=350),)
-    design, broken = broken_claims(replace(case, beams=beams, design='beams = ["diagonal"]').write(tmp_path))
+    design, broken = broken_claims(replace(case, beams=beams, design=DIAGONAL).write(tmp_path))
     text = summary(design, written=True)
     assert not broken and "No bars that are allowed can cure S1 at L1:\n  coupling.diagonal[L1/S1].shear" in text
     assert "a width of 20 in (it is 16 in), or with f'c = 8 ksi" in text
@@ -95,8 +98,8 @@ def test_it_is_within_three_percent_of_the_lightest_of_every_choice(tmp_path):
 
 def test_the_first_seaoc_beam_needs_less_than_its_published_bars(tmp_path):
     # 151 kip / (0.85 x 2 x 60 ksi x sin 40°) = 2.3 in²: four #7 would do, where four #8 are published.
-    ((_, keys),) = seaoc_beams(tmp_path, 1)
-    assert 2.2 <= keys["n_d"] * {"#5": 0.31, "#6": 0.44, "#7": 0.6}[keys["bar_d"]] < 4 * 0.79
+    ((_, keys),) = seaoc_beams(tmp_path, 1, 'beam_bars = ["#6", "#7", "#8"]\nhoops = ["#5"]\n')
+    assert (keys["n_d"], keys["bar_d"]) in ((4, "#7"), (6, "#6"))
 
 
 def test_bounds_follow_from_ratios():

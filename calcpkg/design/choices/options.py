@@ -18,6 +18,7 @@ class Options:
     context: ProjectContext
     materials: MemberMaterials
     locked: Keys  # None for a key that must stay out
+    size: float  # the least thickness of a pier, or the depth of a spandrel
     congested: bool = False  # whether the closest spacings may be used
 
     @property
@@ -27,7 +28,9 @@ class Options:
 
     @property
     def hoop_spacings(self) -> list[float]:
-        return self._roomy(self.preferences.hoop_spacings, 0.099)
+        """Under 3 in only in a member so small that a quarter of it is less."""
+        least = min(0.074, self.size / 5, max(self.preferences.hoop_spacings))
+        return [one for one in self._roomy(self.preferences.hoop_spacings, 0.099) if one >= least]
 
     def _roomy(self, spacings: Collection[float], least: float) -> list[float]:
         return [one for one in spacings if self.congested or one >= min(least, max(spacings))]

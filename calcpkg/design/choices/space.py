@@ -23,6 +23,7 @@ Formulas: TypeAlias = Mapping[str, Callable[[], Any]]  # each gives a measure, f
 Choice: TypeAlias = tuple[int, ...]  # the number of a layout, then a row of each of its parts
 
 _HARD = 1e4  # the price of missing a hard bound, beside that of a soft one
+_MOST_CELLS = 250_000  # designs that are weighed at once
 _SLACK = 1e-7  # in the logarithm of a measure
 _SMALLEST = 1e-12  # stands for a measure of zero
 
@@ -61,6 +62,7 @@ class Part:
     prefix: str = ""  # of its measures' names, so that two parts can share their rows
     size: int | None = None  # only this many of the rows may be used
     share: float = 1.0  # a design weighs at least this many times the weight of its row
+    most: int | None = None  # of its best rows, how many are worth combining
 
     def own(self, name: str) -> str | None:
         """The name by which this part knows a measure, if it has it."""
@@ -86,8 +88,10 @@ class Part:
             hard += _miss(self.measures, bound, bound.hard, rows)
             soft += _miss(self.measures, bound, bound.soft, rows)
         buckets = self.columns["bucket"][rows]
-        order = np.lexsort((self.columns["weight"][rows] + price * (soft + _HARD * hard), buckets))
+        scores = self.columns["weight"][rows] + price * (soft + _HARD * hard)
+        order = np.lexsort((scores, buckets))
         first = order[np.diff(buckets[order], prepend=np.nan) != 0]
+        first = first[np.argsort(scores[first], kind="stable")][: self.most]
         return rows[first], hard[first], soft[first]
 
 
@@ -176,9 +180,10 @@ class Space:
         """The weight of a design, and all its measures."""
         layout = self._layout(choice)
         weight, joint = layout.grid([np.array([row]) for row in choice[1:]])
-        logs = {name: joint.log(name).item() for name in joint.formulas}
+        logs: dict[str, float] = {}
         for part, row in zip(layout.parts, choice[1:], strict=True):
             logs |= {part.prefix + name: part.measures.log(name)[row] for name in part.measures.formulas}
+        logs |= {name: joint.log(name).item() for name in joint.formulas}  # a part may only have an upper limit of one
         return weight.item(), {
             name: math.exp(log) if log > math.log(2 * _SMALLEST) else 0.0 for name, log in logs.items()
         }
@@ -198,9 +203,13 @@ def _better(
 ) -> Pick | None:
     """The better of `best` and the best design of one layout."""
     ceiling = min(below, best.score if best else np.inf)
-    rows, hards, softs = zip(*(part.best_rows(bounds, price, ceiling) for part in layout.parts), strict=True)
+    found = [part.best_rows(bounds, price, ceiling) for part in layout.parts]
+    rows, hards, softs = [one[0] for one in found], [one[1] for one in found], [one[2] for one in found]
     if not all(map(len, rows)) or (best and price * _HARD * sum(one.min() for one in hards) > best.score):
         return best
+    kept = _thinned([len(one) for one in rows])
+    rows = [one[own] for one, own in zip(rows, kept, strict=True)]
+    hards, softs = ([one[own] for one, own in zip(misses, kept, strict=True)] for misses in (hards, softs))
     weight, joint = layout.grid(rows)
     shared = [one for one in bounds if one.measure in joint.formulas]
     hard = [*np.ix_(*hards), *(_miss(joint, one, one.hard) for one in shared)]
@@ -217,6 +226,14 @@ def _better(
             return Pick(choice, own_weight, sum(misses), float(score[at]))
         score[at] = np.inf
     return best
+
+
+def _thinned(sizes: Sequence[int]) -> list[NDArray[np.intp]]:
+    """Which rows of each part to keep, evenly from the lightest to the heaviest, so that their grid stays small."""
+    counts = list(sizes)
+    while math.prod(counts) > _MOST_CELLS:
+        counts[counts.index(max(counts))] = max(counts) * 4 // 5
+    return [np.linspace(0, size - 1, count).round().astype(np.intp) for size, count in zip(sizes, counts, strict=True)]
 
 
 def _total(terms: Sequence[Array]) -> Array:

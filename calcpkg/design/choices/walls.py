@@ -115,17 +115,20 @@ def _layout(wall: Wall, hoop: Bar, curtains: int, confined: bool) -> Layout:
 def _horizontal_bars(wall: Wall, curtains: int, confined: bool) -> Part:
     options = wall.options
     bars = options.bars("horizontal_bar", options.preferences.web_bars)
-    spacings = options.lengths("horizontal_spacing", options.spacings)
+    spacings = options.lengths("horizontal_spacing", options.preferences.spacings if confined else options.spacings)
     c = table_of("d area spacing", [(bar.diameter, bar.area, spacing) for bar, spacing in product(bars, spacings)])
     c["steel"] = curtains * c["area"] / c["spacing"]
     c["weight"] = c["steel"] * sum(
         hooked(np.asarray(leg.length - 2 * options.materials.cover), c["d"]) for leg, *_ in wall.legs
     )
-    c["bucket"] = c["d"] + confined * c["spacing"]
+    c["bucket"] = c["d"]
+    unless = 0 if confined else np.inf  # added to a measure that matters only in a confined wall
     each = np.ones(len(c["d"]))
     formulas = {
         "horizontal_ratio": lambda: c["steel"] / wall.thicknesses[-1],
         "horizontal_closeness": lambda: 1 / c["spacing"],
+        "confined_horizontal_ratio": lambda: c["steel"] + unless,
+        "confined_horizontal_closeness": lambda: 1 / c["spacing"] + unless,
         "curtains": lambda: curtains * each,
         "confined": lambda: confined * each,
         "unconfined": lambda: (not confined) * each,
@@ -135,7 +138,7 @@ def _horizontal_bars(wall: Wall, curtains: int, confined: bool) -> Part:
     def keys(row: Mapping[str, float]) -> Keys:
         return {"horizontal_bar": options.bar_text(row["d"]), "horizontal_spacing": options.length_text(row["spacing"])}
 
-    return Part(c, Measures(formulas), keys)
+    return Part(c, Measures(formulas), keys, most=4)
 
 
 def _web(wall: Wall, hoop: Bar, curtains: int, confined: bool) -> Part:
@@ -154,13 +157,16 @@ def _web(wall: Wall, hoop: Bar, curtains: int, confined: bool) -> Part:
         length / c["spacing"] * (curtains * c["area"] + c["ties"] * hooked(wall.thicknesses[-1], hoop.diameter))
     )
     c["bucket"] = c["d"] + 100 * c["spacing"] + 1e4 * confined * c["tie"]
-    steel = curtains * c["area"] / c["spacing"]
+    steel, unless = curtains * c["area"] / c["spacing"], 0 if confined else np.inf
     formulas = {
         "web_ratio": lambda: steel / wall.thicknesses[-1],
         "web_lightness": lambda: wall.thicknesses[0] / steel,
         "web_is_heavy": lambda: steel / wall.thicknesses[0] > _HEAVY_WEB,
         "web_needs_ties": lambda: steel / wall.thicknesses[0] > options.light_ratio,
         "web_closeness": lambda: 1 / c["spacing"],
+        "confined_tie_closeness": lambda: c["ties"] / hoop.area + unless,
+        "wall_confinement": lambda: c["ties"] / c["spacing"] + unless,
+        "confined_bar_closeness": lambda: 1 / c["spacing"] + unless,
         "web_clearance": lambda: c["spacing"] / c["d"],
         "tie_closeness": lambda: c["ties"] / hoop.area,
         "tie_closeness_in_bars": lambda: c["d"] * c["ties"] / hoop.area,
@@ -210,7 +216,8 @@ def _zones(wall: Wall, kind: str, hoop: Bar, curtains: int, confined: bool) -> P
     # The more parts there are to combine, the coarser the buckets.
     coarseness = 0.25 if kind == "corner" else 0.16 if wall.count("corner") else 0.06
     shortest = wall.thicknesses[-1] if kind == "corner" and not own else 0.0
-    columns, measures = _bucketed(choices, coarseness, shortest, by_length=kind == "end", by_pitch=confined)
+    by_length = kind == "end" and not confined  # the crossties of a confined wall make up a zone's length
+    columns, measures = _bucketed(choices, coarseness, shortest, by_length=by_length, by_pitch=confined)
     size = int(np.searchsorted(columns["length"], wall.longest(kind) + 1e-6)) if not own else None
 
     def keys(row: Mapping[str, float]) -> Keys:
@@ -237,7 +244,8 @@ def _bucketed(
     columns, measures = cages(options)
     length = columns["length"]
     bucket = np.floor(np.log(np.maximum(columns["steel"], 1e-9)) / coarseness) + by_length * 1e4 * length
-    bucket += by_pitch * 0.3 * np.searchsorted([0.16, 0.26], columns["s_along"])
+    bucket += (not by_length) * 1e4 * (length > 0.7)
+    bucket += by_pitch * 0.2 * np.searchsorted([0.13, 0.16, 0.21, 0.26], columns["s_along"])
     weight = np.where((length > 0) & (length < shortest - 1e-6), np.inf, columns["weight"])
     return {**columns, "bucket": bucket, "weight": weight}, measures
 
@@ -327,8 +335,6 @@ class _Grid:
             "end_needs_ties": partial(self._needs_ties, self.end),
             "corner_needs_ties": partial(self._needs_ties, self.corner),
             "wall_confinement": lambda: self._if_confined(web["ties"] / self.gap),
-            "confined_horizontal_ratio": lambda: self._if_confined(horizontal["steel"]),
-            "confined_closeness": lambda: self._if_confined(1 / np.maximum(web["tie"], horizontal["spacing"])),
             "confined_closeness_in_bars": lambda: self._if_confined(
                 web["d"] / np.maximum(web["tie"], horizontal["spacing"])
             ),
