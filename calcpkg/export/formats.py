@@ -30,6 +30,7 @@ class OutputFormat:
 FORMATS = (
     OutputFormat("html", "report.html", "calcpkg.export.html.exporter:HtmlExporter"),
     OutputFormat("pdf", "report.pdf", "calcpkg.export.weasyprint.exporter:WeasyPrintExporter"),
+    OutputFormat("docx", "report.docx", "calcpkg.export.docx.exporter:WordExporter"),
     OutputFormat("json", "results.json"),
 )
 
