@@ -130,6 +130,11 @@
   <w:name w:val="Notice"/><w:basedOn w:val="Normal"/><w:qFormat/>
   <w:pPr><w:keepLines/><w:pBdr><w:top w:val="single" w:sz="8" w:space="5" w:color="16181D"/><w:left w:val="single" w:sz="8" w:space="5" w:color="16181D"/><w:bottom w:val="single" w:sz="8" w:space="5" w:color="16181D"/><w:right w:val="single" w:sz="8" w:space="5" w:color="16181D"/></w:pBdr><w:spacing w:before="280" w:after="280"/></w:pPr>
 </w:style>
+<w:style w:type="paragraph" w:customStyle="1" w:styleId="Verdict">
+  <w:name w:val="Verdict"/><w:basedOn w:val="BodyText"/><w:qFormat/>
+  <w:pPr><w:keepNext/></w:pPr>
+  <w:rPr><w:sz w:val="26"/></w:rPr>
+</w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="Origin">
   <w:name w:val="Sheet Origin"/><w:basedOn w:val="Normal"/><w:qFormat/>
   <w:pPr><w:keepNext/><w:spacing w:before="0" w:after="80"/></w:pPr>

@@ -2,7 +2,6 @@
 
 import base64
 import io
-import resource
 import subprocess
 import sys
 import zlib
@@ -106,6 +105,8 @@ def building(folder, text, files):
 
 
 def capped():
+    import resource  # Windows has none
+
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
     resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
 

@@ -6,6 +6,7 @@ from typing import assert_never
 
 from calcpkg.document import blocks as b
 from calcpkg.document.inlines import ImageFile
+from calcpkg.document.report import Document
 from calcpkg.export.docx import calculations, pages, tables
 from calcpkg.export.docx import markup as x
 from calcpkg.export.docx.front import heading_number
@@ -78,6 +79,8 @@ class BodyWriter:
         match block:
             case list():
                 self.add(calculations.lines(block, writer))
+            case b.Passage(b.Paragraph(verdict)) if _is_verdict(block, writer.document):
+                self.add(x.paragraph(writer.runs(verdict), "Verdict"))
             case b.Passage():
                 self.add(self._prose.passage(block))
             case b.DisplayMath():
@@ -127,6 +130,10 @@ class BodyWriter:
             breaks = not self._turn_to(page) and not over
             self._parts.append(x.paragraph(picture, "Figure", keep=True, new_page=breaks, spacing=_NO_SPACE))
             self._parts.append(x.paragraph(x.run(source), "Clause", align="center"))
+
+
+def _is_verdict(block: object, document: Document) -> bool:
+    return bool(document.summary.total) and any(block is one for one in document.summary_page.blocks[1:2])
 
 
 def _gathered(blocks: Sequence[b.DocumentBlock]) -> Iterator[b.DocumentBlock | list[b.CalculationLine]]:

@@ -52,5 +52,5 @@ def display(block: DisplayMath, writer: RunWriter) -> str:
     if not block.number:
         return writer.bookmarks.around(block.anchor) + formula
     number = x.paragraph(writer.bookmarks.around(block.anchor, x.run(f"({block.number})")), "Formula", align="right")
-    cells = [GridCell(x.paragraph("", "Formula")), GridCell(formula), GridCell(number)]
+    cells = [GridCell(x.paragraph("", "Formula")), GridCell(formula), GridCell(number, level="center")]
     return grid([GridRow(cells, divisible=len(rows) > _KEPT_ROWS)], (_NUMBER, width, _NUMBER), "CalculationTable")

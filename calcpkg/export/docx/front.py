@@ -88,6 +88,6 @@ def _captions(captions: Sequence[Caption], writer: RunWriter) -> Iterator[str]:
 def _list(instruction: str, entries: Sequence[tuple[str, str, str, Inlines]], writer: RunWriter) -> Iterator[str]:
     """An entry is a style, an anchor, a number and a title."""
     for place, (style, anchor, number, title) in enumerate(entries, 1):
-        line = writer.repeated((number and f"{number}\u2002", *title)) + x.TAB + writer.page_number(anchor)
+        line = writer.repeated((number and f"{number}\u2002", *title)) + x.TAB + writer.page_number(anchor, " ")
         start, end = x.field_start(instruction) * (place == 1), x.FIELD_END * (place == len(entries))
         yield x.paragraph(start + writer.link(anchor, line) + end, style)

@@ -11,6 +11,7 @@ class GridCell:
     paragraphs: str
     span: int = 1
     ground: str = ""
+    level: str = ""  # center or bottom
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def _row(row: GridRow, columns: Sequence[int]) -> str:
             x.setting("gridSpan", cell.span) * (cell.span > 1),
             f"<w:tcBorders>{x.CHANGE_BAR}</w:tcBorders>" * (row.changed and not place),
             x.shading(cell.ground),
-            x.setting("vAlign", "bottom") * row.header,
+            x.setting("vAlign", cell.level),
         )
         cells.append(f"<w:tc><w:tcPr>{''.join(properties)}</w:tcPr>{cell.paragraphs}</w:tc>")
         place += cell.span

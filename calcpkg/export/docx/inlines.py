@@ -26,7 +26,7 @@ _STYLES: dict[str, dict[str, str | bool]] = {
     "emphasis": {"italic": True},
     "strong": {"bold": True},
     "struck": {"struck": True},
-    "alert": {"bold": True},
+    "alert": {"bold": True, "color": x.FAILING},
     "aside": {"color": x.GRAY},
     "variable": {"italic": True},
     "subscript": {"position": "subscript"},
@@ -57,8 +57,8 @@ class RunWriter:
             return content
         return f'<w:hyperlink w:anchor="{bookmark_name(anchor)}">{content}</w:hyperlink>'
 
-    def page_number(self, anchor: str, font: x.Font = x.PLAIN) -> str:
-        return x.field(f"PAGEREF {bookmark_name(anchor)} \\h", UNKNOWN_PAGE, font) if anchor in self.bookmarks else ""
+    def page_number(self, anchor: str, shown: str, font: x.Font = x.PLAIN) -> str:
+        return x.field(f"PAGEREF {bookmark_name(anchor)} \\h", shown, font) if anchor in self.bookmarks else ""
 
     def verdict(self, verdict: CheckVerdict) -> str:
         """A failure is white on a dark ground and in bold, so it stands out in black and white too."""
@@ -71,7 +71,7 @@ class RunWriter:
         kind, prefix, number = split_caption(caption)
         restart = "" if number == self._counters.get(kind, 0) + 1 else f" \\r {number}"
         self._counters[kind] = number
-        name = x.run(prefix, x.BOLD) + x.field(f"SEQ {kind} \\* ARABIC{restart}", str(number), x.BOLD)
+        name = x.run(prefix) + x.field(f"SEQ {kind} \\* ARABIC{restart}", str(number))
         content = self.bookmarks.around(caption.anchor, name) + self.runs(("\u2002", *caption.text))
         return x.paragraph(content, "Caption", keep=keep)
 
@@ -101,7 +101,7 @@ class RunWriter:
                     return x.field(f"REF {bookmark_name(anchor)} \\h \\* MERGEFORMAT", text, font)
                 return x.run(text, font) if member else self.link(anchor, x.run(text, font))
             case i.PageReference(anchor, before, after):
-                number = self.page_number(anchor, font)
+                number = self.page_number(anchor, UNKNOWN_PAGE, font)
                 return number and x.run(before, font) + number + x.run(after, font)
             case i.CrossReference():
                 return self._inline(self.document.targets[inline], font)

@@ -25,7 +25,7 @@ def table(block: b.TableBlock, writer: RunWriter, width: float, *, wide: bool = 
     fit, parts = fit_table(block), []
     for number, columns in enumerate(fit.parts):
         if block.caption and number:
-            more = x.run(block.caption.name, x.BOLD) + x.run(f" {writer.document.say('names.more_columns')}")
+            more = x.run(f"{block.caption.name} {writer.document.say('names.more_columns')}")
             parts.append(x.paragraph(more, "Caption", keep=True))
         elif block.caption:
             parts.append(writer.caption(block.caption, keep=True))
@@ -54,7 +54,7 @@ def _rows(block: b.TableBlock, fit: TableFit, columns: Sequence[int], writer: Ru
     style = _TYPE[fit.size][0]
     if block.header:
         heads = (_cell(block.header[column], writer, style, bold=True, keep=True) for column in columns)
-        yield GridRow([GridCell(head, ground=x.HEADER_GROUND) for head in heads], header=True)
+        yield GridRow([GridCell(head, 1, x.HEADER_GROUND, "bottom") for head in heads], header=True)
     for number, row in enumerate(block.rows, 1):
         if row.group:
             yield _subheading(row.group, len(columns), writer, style)
