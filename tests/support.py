@@ -1,11 +1,13 @@
 """Small projects for tests."""
 
+import os
 import subprocess
 import tempfile
 from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pytest
 from click.testing import CliRunner
 
 from calcpkg.cli.main import cli
@@ -13,6 +15,7 @@ from calcpkg.project.load.project import run_project
 
 ROOT = Path(__file__).parent.parent
 _SCRATCH = tempfile.TemporaryDirectory(prefix="calcpkg-tests-")  # lives until the tests end
+needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs symbolic links, named pipes or a POSIX shell")
 
 
 def write_project(folder, text="", files=None, toml=""):

@@ -62,3 +62,26 @@ jobs:
           name: reports
           path: build/*/report.pdf
           if-no-files-found: error
+  systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.12"
+      - name: Install with pip alone
+        run: python -m pip install ".[dev]"
+      - name: Use each command
+        working-directory: ${{ runner.temp }}
+        run: python "${{ github.workspace }}/.ci/smoke.py"
+      - name: Collect all the tests
+        run: python -m pytest --collect-only --quiet
+      - name: Run those that need no other program
+        run: python -m pytest -n auto tests/language tests/units tests/readers tests/export/test_docx.py

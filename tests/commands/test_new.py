@@ -10,7 +10,7 @@ from ruamel.yaml import YAML
 
 import calcpkg as api
 from calcpkg.commands.new import requirement
-from tests.support import ROOT, calcpkg, commit_all, git
+from tests.support import ROOT, calcpkg, commit_all, git, needs_posix
 
 WORKFLOW = ".github/workflows/calcpkg.yml"
 
@@ -65,6 +65,7 @@ def test_workflows_meet_the_schema_of_github(tmp_path):
     assert done.returncode == 0, done.stdout
 
 
+@needs_posix
 def test_the_steps_of_the_workflow_review_a_change(tmp_path):
     repository, tools = tmp_path / "repository", tmp_path / "tools"
     calcpkg("new", repository)

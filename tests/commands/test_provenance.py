@@ -5,7 +5,7 @@ import pytest
 from calcpkg.errors import InputError
 from calcpkg.project.history.provenance import provenance_of
 from calcpkg.project.load.project import run_project
-from tests.support import commit_all, git
+from tests.support import commit_all, git, needs_posix
 
 
 def provenance(folder, **overrides):
@@ -43,6 +43,7 @@ def test_the_date_is_never_the_day_of_the_build(tie, edit, monkeypatch):
     assert provenance(tie).date == "2024-03-01"
 
 
+@needs_posix
 def test_a_file_outside_the_project_is_not_compared(tie):
     (tie / "notes").mkdir()
     (tie / "notes/a.txt").write_text("The same")

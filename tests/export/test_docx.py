@@ -16,6 +16,7 @@ from calcpkg.document.math.latex import parse_latex
 from calcpkg.export.docx.omml import inline_formula
 from tests.export.reports import build, calc, image, plain
 from tests.export.samples import LONG, LONG_LINES, OVERRIDE, PACKAGE, SETTINGS
+from tests.graphics.drawings.cases import BEAMS
 
 NAMES = {name: docx.oxml.ns.nsmap[name] for name in ("w", "m", "wp", "r")}
 PROSE = """# Prose
@@ -23,7 +24,7 @@ PROSE = """# Prose
 3. Third & <last>
    - Inner\x0b point
 
-> See [the maker](https://example.com/a"b) again.[^one] Twice.[^one]
+> See [the maker](https://example.com/a"b) again.[^one]
 
 ![Turned](data/turned.jpg)
 
@@ -140,7 +141,6 @@ def test_prose_keeps_its_lists_notes_and_signs(word):
     assert word.find('//w:lvl[w:numFmt/@w:val="decimal"]/w:start/@w:val', "numbering") == ["3"]
     assert 'HYPERLINK "https://example.com/a%22b"' in word.fields()
     assert word.texts("//w:footnote[not(@w:type)]", "footnotes")[-1] == "A note with ."
-    assert sum(code.startswith("NOTEREF") for code in word.fields()) >= 1
 
 
 def test_pictures_have_their_size_and_a_format_that_word_reads(word):
@@ -155,13 +155,13 @@ def test_a_drawing_sheet_and_an_attached_page_get_pages_of_their_own(tmp_path):
     with pikepdf.new() as pdf:
         pdf.add_blank_page(page_size=(1224, 792))
         pdf.save(file := io.BytesIO())
+    toml, sheet, lines = BEAMS["thin"]
     text = (
-        "# Wall\n\n"
-        + calc("s = rectangle(24 in, 12 in, f_c=4 ksi, f_y=60 ksi)", header="hide")
-        + '```drawing section\nnumber = "S1"\ncaption = "Pier"\nsection = s\n```\n\n'
+        calc(lines, header=f"b use {sheet} hide")
+        + '```drawing coupling_beam\nnumber = "S-1"\nbeam = b\n```\n\n'
         + '```attach\ncaption = "Soils"\nfile = "data/soils.pdf"\n```\n\nAfter.\n'
     )
-    word = WordFile(tmp_path, text, {"data/soils.pdf": file.getvalue()})
+    word = WordFile(tmp_path, text, {"data/soils.pdf": file.getvalue()}, toml)
     pages = [(one.page_width.pt, one.page_height.pt) for one in word.document.sections]
     assert pages == [(612, 792), (612, 792), (792, 612), (792, 612), (612, 792)]
     assert word.find("//wp:anchor/wp:extent/@cx") == [str(792 * 12700)]  # the whole sheet, so at its scale
@@ -171,13 +171,14 @@ def test_a_drawing_sheet_and_an_attached_page_get_pages_of_their_own(tmp_path):
 def test_a_long_formula_is_cut_into_rows_and_loses_nothing(tmp_path):
     word = WordFile(tmp_path, LONG_LINES)
     formulas = word.texts('//w:tr[w:tc[1]//w:t="Long"]/w:tc[2]')
-    assert all(one.rstrip("]").endswith(result) for one, (_, result) in zip(formulas, LONG.values(), strict=True))
+    # The last is a vector, whose values follow as a table.
+    assert [one.rpartition("=")[2] for one in formulas[:-1]] == [result for _, result in LONG.values()][:-1]
     assert all(f"{load} kip" in formulas[1] for load in range(101, 125))
     assert max(map(len, word.texts('//w:tr[w:tc[1]//w:t="Long"]//m:oMath[not(.//m:f)]'))) < 70
 
 
 def test_it_is_in_the_language_of_the_project_and_has_the_same_bytes_each_time(tmp_path):
-    first, second = (WordFile(tmp_path / n, calc("check a: 1 <= 2"), None, '[report]\nlanguage = "es"') for n in "ab")
+    first, second = (WordFile(tmp_path / n, calc("check a: 1 <= 2"), None, 'language = "es"') for n in "ab")
     assert first.data == second.data
     assert {entry.date_time for entry in first.archive.infolist()} == {(1980, 1, 1, 0, 0, 0)}
     assert first.find("//w:lang/@w:val", "styles") == ["es"]

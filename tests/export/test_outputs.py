@@ -16,7 +16,7 @@ from calcpkg.export.outputs import write_files
 from tests.export.reports import build, calc
 from tests.export.samples import OVERRIDE
 from tests.graphics.drawings.cases import BEAMS
-from tests.support import calcpkg, commit_all, git, write_project
+from tests.support import calcpkg, commit_all, git, needs_posix, write_project
 
 
 def contents(folder):
@@ -89,6 +89,7 @@ def test_a_full_disk_leaves_every_file_as_it_was(tmp_path, monkeypatch):
     assert contents(tmp_path / "out") == before
 
 
+@needs_posix
 def test_a_file_is_replaced_and_never_written_into(tmp_path):
     (out := tmp_path / "out").mkdir()
     (out / "notes.txt").write_text("Mine.")

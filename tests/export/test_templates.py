@@ -7,7 +7,7 @@ import pytest
 
 from tests.export.reports import area, build, calc, image, needs_poppler, refusal, squeezed
 from tests.export.samples import BLUE, GREEN, PACKAGE, RED, SETTINGS
-from tests.support import write_project
+from tests.support import needs_posix, write_project
 
 SEAL = image("PNG", RED)
 LIBRARY = {
@@ -101,6 +101,7 @@ def test_the_sandbox(tmp_path, case):
 @pytest.mark.parametrize(
     "rule", ["p { background: url(../outside.png) }", "p { background: URL( 'link.png' ) }", '@import "../a.css";']
 )
+@needs_posix
 def test_a_stylesheet_reads_nothing_outside(tmp_path, rule):
     (tmp_path / "outside.png").write_bytes(SEAL)
     (write_project(tmp_path / "job") / "link.png").symlink_to("../outside.png")

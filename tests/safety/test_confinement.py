@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from tests.graphics.drawings.cases import WALLS, block
-from tests.support import calcpkg, commit_all, write_project
+from tests.support import calcpkg, commit_all, needs_posix, write_project
 
 SECRET = "a [in]\n31415\n"
 NAMING = {
@@ -37,6 +37,7 @@ def refused(project):
 @pytest.mark.parametrize(
     "path", ["../secret.toml", "data/../../secret.toml", "{top}/secret.toml", "link.toml", "up/secret.toml"]
 )
+@needs_posix
 def test_a_named_file(project, how, path):
     (project / "link.toml").symlink_to("../secret.toml")
     (project / "up").symlink_to("..")
@@ -47,6 +48,7 @@ def test_a_named_file(project, how, path):
 @pytest.mark.parametrize(
     "name", ["project.toml", "inputs/a.toml", "report/b.md", "sheets/a.md", "templates/report.html", "inputs"]
 )
+@needs_posix
 def test_a_link_in_place_of_a_file_of_the_project(project, name):
     (project / "report/main.md").write_text("```calc a use a\n```" * (name == "sheets/a.md"))
     (project / name).parent.mkdir(exist_ok=True)
@@ -66,11 +68,13 @@ def test_the_files_of_git_are_not_the_project(project):
     assert "belongs to git" in calcpkg("check", project).stderr
 
 
+@needs_posix
 def test_a_pipe_is_not_waited_for(project):
     os.mkfifo(project / "report/pipe.md")
     assert calcpkg("check", project).exit_code == 2
 
 
+@needs_posix
 def test_a_link_within_the_project_is_followed(project):
     write_project(project, "```calc\ncheck c: a.x <= 2\n```", {"data/a.toml": "x = 1", "inputs/b.toml": ""})
     (project / "inputs/a.toml").symlink_to("../data/a.toml")
@@ -82,6 +86,7 @@ def program(folder, *arguments, **environment):
     return subprocess.run(command, cwd=folder, capture_output=True, errors="replace", env=os.environ | environment)
 
 
+@needs_posix
 def test_the_drawing_libraries_take_no_settings_from_the_current_folder(project):
     text = block("plot", "x = [1, 2]\ny = [3, 4]") + block("calc w use aci318/wall hide", WALLS["L"][1])
     write_project(project, text + block("drawing wall_plan", 'wall = w\nnumber = "S-1"'), toml=WALLS["L"][0])
@@ -93,6 +98,7 @@ def test_the_drawing_libraries_take_no_settings_from_the_current_folder(project)
 
 
 @pytest.mark.parametrize("link", ["build", "build/job"])
+@needs_posix
 def test_the_default_output_folder_is_never_a_link(project, link, monkeypatch):
     monkeypatch.chdir(project)
     (project / link).parent.mkdir(exist_ok=True)

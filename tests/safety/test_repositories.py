@@ -9,7 +9,7 @@ import pytest
 
 from calcpkg.project.history.provenance import provenance_of
 from calcpkg.project.load.project import run_project
-from tests.support import ROOT, calcpkg, commit_all, git, write_project
+from tests.support import ROOT, calcpkg, commit_all, git, needs_posix, write_project
 
 
 @pytest.fixture
@@ -27,6 +27,7 @@ def commit(project):
     return provenance_of(run_project(project)).commit
 
 
+@needs_posix
 def test_a_project_that_was_once_a_link(job, tmp_path):
     job.rename(tmp_path / "aside")
     job.symlink_to(tmp_path / "secret")
@@ -38,6 +39,7 @@ def test_a_project_that_was_once_a_link(job, tmp_path):
 
 
 @pytest.mark.parametrize("how", ["file", "link", "commondir", "worktree"])
+@needs_posix
 def test_a_git_folder_that_leads_to_another(job, tmp_path, how):
     if how == "file":
         (job / ".git").write_text("gitdir: ../../secret/.git")
@@ -60,6 +62,7 @@ def test_the_cure_for_a_separate_git_folder(job, tmp_path):
     assert since_head(job).exit_code == 0
 
 
+@needs_posix
 def test_history_that_is_made_of_links(job):
     commit_all(job)
     for part in ("objects", "refs"):
@@ -107,6 +110,7 @@ def plant(job, name):
 
 
 @pytest.mark.parametrize("entry", [".", "", "tools", "{job}"])
+@needs_posix
 def test_a_projects_own_git_is_never_run(job, monkeypatch, entry):
     mark = plant(job, "git")
     commit_all(job)
@@ -120,6 +124,7 @@ def test_a_projects_own_git_is_never_run(job, monkeypatch, entry):
 
 
 @pytest.mark.parametrize("path", [".:/usr/bin", ""])
+@needs_posix
 def test_a_library_cannot_start_a_projects_program_either(job, path):
     mark = plant(job, "fc-list")
     program = (

@@ -91,7 +91,9 @@ class BodyWriter:
                 self.add(tables.inputs(block, writer))
             case b.Figure(content, caption):
                 picture = writer.runs((content,)) if isinstance(content, ImageFile) else self._graphic(content)
-                self.add(x.paragraph(picture, "Figure", keep=True, align="center") + writer.caption(caption, keep=False))
+                self.add(
+                    x.paragraph(picture, "Figure", keep=True, align="center") + writer.caption(caption, keep=False)
+                )
             case b.DrawingSheet(graphic, heading):
                 drawn = writer.figures[graphic.number]
                 self._turn_to(pages.drawing_page(drawn.width, drawn.height), always=True)
@@ -126,7 +128,9 @@ class BodyWriter:
             page, source = pages.text_page(self._paper, turned=fit.turned), fit.source(self._writer.document.say)
             over = () if position else headings
             self._add_headings(over, page, new_page=True)
-            picture = self._writer.pictures.run(Bitmap(as_png(pdf, position + 1, fit.width), fit.width, fit.height, source))
+            picture = self._writer.pictures.run(
+                Bitmap(as_png(pdf, position + 1, fit.width), fit.width, fit.height, source)
+            )
             breaks = not self._turn_to(page) and not over
             self._parts.append(x.paragraph(picture, "Figure", keep=True, new_page=breaks, spacing=_NO_SPACE))
             self._parts.append(x.paragraph(x.run(source), "Clause", align="center"))
@@ -138,5 +142,7 @@ def _is_verdict(block: object, document: Document) -> bool:
 
 def _gathered(blocks: Sequence[b.DocumentBlock]) -> Iterator[b.DocumentBlock | list[b.CalculationLine]]:
     """With each run of a calculation's lines as one list."""
-    for are_lines, run in groupby(blocks, lambda block: isinstance(block, b.CalculationLine)):
-        yield from [[one for one in run if isinstance(one, b.CalculationLine)]] if are_lines else run
+    for _, group in groupby(blocks, type):
+        run = list(group)
+        lines = [one for one in run if isinstance(one, b.CalculationLine)]
+        yield from [lines] if lines else run

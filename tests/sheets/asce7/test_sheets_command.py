@@ -10,7 +10,7 @@ from calcpkg.commands.sheet_catalog import input_entries
 from calcpkg.errors import InputError
 from calcpkg.project.files.sheets import load_sheet, shipped_sheets
 from calcpkg.project.load.project import run_project
-from tests.support import run, value, write_project
+from tests.support import needs_posix, run, value, write_project
 
 CODES = '[codes]\naci = "ACI 318-19"\nasce = "ASCE 7-22"'
 OWN = "# Our own\n\nDoubles \u202ea length.\n\n```calc\ninput a: length where a > 0  # Side\nb = 2 * a\n```\n"
@@ -77,6 +77,7 @@ def test_a_copy_is_the_sheet_that_the_project_runs_and_is_never_overwritten(tmp_
     assert value(run_project(tmp_path), "rho") == 1.5
 
 
+@needs_posix
 def test_a_copy_stays_within_a_project(tmp_path):
     project, outside = write_project(tmp_path / "project"), tmp_path / "outside"
     outside.mkdir()
