@@ -210,9 +210,19 @@
     </w:tblCellMar>
   </w:tblPr>
 </w:style>
+<w:style w:type="table" w:customStyle="1" w:styleId="ListTable">
+  <w:name w:val="Compact Table"/><w:basedOn w:val="ReportTable"/>
+  <w:tblPr>
+    <w:tblCellMar>
+      <w:top w:w="20" w:type="dxa"/><w:left w:w="45" w:type="dxa"/>
+      <w:bottom w:w="20" w:type="dxa"/><w:right w:w="45" w:type="dxa"/>
+    </w:tblCellMar>
+  </w:tblPr>
+</w:style>
 <w:style w:type="table" w:customStyle="1" w:styleId="CalculationTable">
   <w:name w:val="Calculation Table"/>
   <w:tblPr>
+    <w:tblBorders><w:insideH w:val="single" w:sz="6" w:space="0" w:color="FFFFFF"/></w:tblBorders>
     <w:tblCellMar>
       <w:top w:w="30" w:type="dxa"/><w:left w:w="80" w:type="dxa"/>
       <w:bottom w:w="30" w:type="dxa"/><w:right w:w="80" w:type="dxa"/>

@@ -15,7 +15,7 @@ PAPERS = {"Letter": (612.0, 792.0), "A4": (595.3, 841.9)}
 # All in pt.
 _SIDE, _TOP, _BOTTOM = 54, 58, 58
 _EDGE = 26  # from the paper's edge to a header or footer
-_SHEET_EDGE = 14  # likewise, in the margin of a drawing sheet
+_SHEET_EDGE = 9  # likewise, in the margin of a drawing sheet
 _CLAUSE = 76
 _FORMULA_SHARE = 0.77  # of a line; its description has the rest
 _RUNNING_TITLE = 120  # characters that the header holds

@@ -14,7 +14,7 @@ from calcpkg.export.typst.columns import column_width, shared_out
 
 _TYPE = {"": ("TableText", 9), "small": ("TableSmall", 8), "tiny": ("TableTiny", 7)}  # style, and its size in pt
 _SMALL = _TYPE["small"][0]
-_PADDING = 4  # pt, at each side of a cell, as the table's style has it
+_PADDING = 4  # pt, the most that the styles of tables have at each side of a cell
 _NARROWEST = 0.55  # of the text's width
 _INPUT_COLUMNS = (0.3, 0.2, 0.3, 0.2)
 _LONG_CELL = 300  # characters, beyond which its row may be taller than a page
@@ -30,7 +30,7 @@ def table(block: b.TableBlock, writer: RunWriter, width: float, *, wide: bool = 
         elif block.caption:
             parts.append(writer.caption(block.caption, keep=True))
         widths = _widths(block, fit, columns, width, wide=wide or block.role != "data")
-        parts.append(grid(_rows(block, fit, columns, writer), widths, "ReportTable"))
+        parts.append(grid(_rows(block, fit, columns, writer), widths, "ReportTable" if fit.barred else "ListTable"))
     return "".join(parts)
 
 
