@@ -53,7 +53,10 @@ def language_server(chapter: Path) -> None:
         while "misspelt" not in json.dumps(receive()):
             pass
         send("shutdown", None, id=2)
+        while receive().get("id") != 2:
+            pass
         send("exit", None)
+        assert server.wait(60) == 0
     print("Ran calcpkg lsp", flush=True)
 
 

@@ -17,6 +17,7 @@ from calcpkg.export.docx.omml import inline_formula
 from tests.export.reports import build, calc, image, plain
 from tests.export.samples import LONG, LONG_LINES, OVERRIDE, PACKAGE, SETTINGS
 from tests.graphics.drawings.cases import BEAMS
+from tests.support import calcpkg
 
 NAMES = {name: docx.oxml.ns.nsmap[name] for name in ("w", "m", "wp", "r")}
 PROSE = """# Prose
@@ -184,6 +185,18 @@ def test_it_is_in_the_language_of_the_project_and_has_the_same_bytes_each_time(t
     assert first.find("//w:lang/@w:val", "styles") == ["es"]
     assert "El documento válido es el PDF" in first.texts("/*", "footer")[0]
     assert first.find("//@string", "header") == []  # no draft
+
+
+def test_a_single_file_has_a_title_block_and_no_contents(tmp_path):
+    (tmp_path / "tie.md").write_text("# Tie\n\n" + calc("check a: 1 <= 2"))
+    assert calcpkg("build", tmp_path / "tie.md", "--format", "docx", "--out", tmp_path).exit_code == 0
+    document = docx.Document(tmp_path / "report.docx")
+    assert len(document.sections) == 1
+    assert not any(one.paragraph_format.page_break_before for one in document.paragraphs)
+    assert [one.style.name for one in document.paragraphs if one.style.name.lower().startswith(("t", "notice"))] == [
+        "Title",
+        "Notice",
+    ]
 
 
 def shape(element):

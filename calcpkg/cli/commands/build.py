@@ -10,7 +10,13 @@ _FAILURES_LISTED = 20
 @click.command()
 @project_options
 @click.option("--out", type=click.Path(path_type=Path), metavar="DIR", help="Output folder.  [default: build/<name>]")
-@click.option("--format", "formats", default="html,pdf,json", show_default=True, help="Which outputs to write.")
+@click.option(
+    "--format",
+    "formats",
+    default="html,pdf,json",
+    show_default=True,
+    help="Which outputs to write. docx adds a Word file.",
+)
 @click.option("--strict", is_flag=True, help="Exit 1 if a design check fails.")
 @click.option("--since", metavar="REV", help="Mark what changed since a git revision, and add a page of changes.")
 @click.option(

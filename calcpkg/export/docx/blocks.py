@@ -36,10 +36,8 @@ class BodyWriter:
         self._turn_to(page or pages.text_page(self._paper))
         self._parts.append(content)
 
-    def add_blocks(self, blocks: Sequence[b.DocumentBlock]) -> None:
-        """They start a page."""
+    def add_blocks(self, blocks: Sequence[b.DocumentBlock], *, new_page: bool) -> None:
         headings: list[b.OutlineHeading] = []  # held back, since those over an attachment go onto its page
-        new_page = True
         for block in _gathered(blocks):
             if isinstance(block, b.OutlineHeading):
                 headings.append(block)

@@ -30,9 +30,11 @@ class WordExporter(Exporter):
         writer = RunWriter(document, self.context.figures, pages.text_area(cover.paper))
         prose = ProseWriter(writer)
         body = BodyWriter(writer, prose)
-        body.add("".join(front.cover(writer)), pages.cover_page(cover.paper))
-        body.add("".join(front.contents(writer)))
-        body.add_blocks([block for chapter in document.bodies for block in chapter.blocks])
+        body.add("".join(front.cover(writer)), None if cover.title_block else pages.cover_page(cover.paper))
+        if not cover.title_block:
+            body.add("".join(front.contents(writer)))
+        blocks = [block for chapter in document.bodies for block in chapter.blocks]
+        body.add_blocks(blocks, new_page=not cover.title_block)
 
         styles = Template((TEMPLATES / "docx" / "styles.xml").read_text(encoding="utf-8"))
         headers, footers = pages.margins(document)

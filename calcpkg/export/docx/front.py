@@ -13,7 +13,7 @@ from calcpkg.wording import Wording
 
 _LOGO = 200, 50  # pt, the most
 _FACT_NAMES = 90  # pt
-_GRAY = x.Font(color=x.GRAY)
+_GRAY, _SMALL_TITLE = x.Font(color=x.GRAY), x.Font(size=17)
 
 
 def heading_number(heading: OutlineHeading, say: Wording) -> str:
@@ -21,6 +21,7 @@ def heading_number(heading: OutlineHeading, say: Wording) -> str:
 
 
 def cover(writer: RunWriter) -> Iterator[str]:
+    """A whole page, or the title block over a calculation of a single file."""
     page, say = writer.document.cover, writer.document.say
 
     def text(style: str, inlines: Inlines) -> str:
@@ -30,8 +31,11 @@ def cover(writer: RunWriter) -> Iterator[str]:
         yield x.paragraph(writer.pictures.run(image_bitmap(page.logo, _LOGO)), "BodyText")
     yield text("Firm", words(page.firm.name))
     yield text("Normal", _lines([(line.strip(),) for line in page.firm.address.strip().splitlines()]))
-    yield text("CoverKind", (say("cover.kind"), *(" · ", Styled("strong", (say("cover.draft"),))) * page.draft))
-    yield text("Title", words(page.title)) + text("Subtitle", words(page.subtitle))
+    if page.title_block:
+        yield x.paragraph(x.run(page.title, _SMALL_TITLE), "Title") + text("BodyText", words(page.subtitle))
+    else:
+        yield text("CoverKind", (say("cover.kind"), *(" · ", Styled("strong", (say("cover.draft"),))) * page.draft))
+        yield text("Title", words(page.title)) + text("Subtitle", words(page.subtitle))
     facts = (
         GridRow([GridCell(x.paragraph(x.run(name, _GRAY))), GridCell(x.paragraph(writer.runs(value)))])
         for name, value in page.facts

@@ -40,17 +40,26 @@ def formula_rows(segments: Sequence[n.Math], digits: float, align: str) -> list[
 
 
 def _rows(segments: Sequence[n.Math], digits: float) -> Iterator[list[n.Math]]:
-    """A segment that fits one row is not divided between two."""
+    """A segment that fits one row is not divided between two. A longer one shares a row only with the symbol."""
     row: list[n.Math] = []
-    used = 0.0
-    for segment in segments:
-        for piece in pieces_within(segment, digits - HANG, digits - HANG):
-            if row and (used + length(piece) > digits or starts_line(piece)):
+    used, was_cut = 0.0, False
+    for number, segment in enumerate(segments):
+        room = (digits - HANG) * length(segment) / _width(segment)
+        pieces = pieces_within(segment, room, room)
+        apart = was_cut or (len(pieces) > 1 and number > 1)
+        for piece in pieces:
+            if row and (apart or used + _width(piece) > digits or starts_line(piece)):
                 yield row
                 row, used = [_BLANK], HANG
             row.append(piece)
-            used += length(piece)
+            used, apart = used + _width(piece), False
+        was_cut = len(pieces) > 1
     yield row
+
+
+def _width(node: n.Math) -> float:
+    """In digits, with its spaces."""
+    return length(node) + sum(2 * max(one.width or 0, 0) for one in n.descendants(node) if isinstance(one, n.Space))
 
 
 def _flat(nodes: Sequence[n.Math]) -> Iterator[n.Math]:
@@ -97,7 +106,8 @@ def _node(node: n.Math) -> str:
         case n.Words(text):
             return _run(text, normal=True)
         case n.Operator(text):
-            return _run(text + "\u2009" * (text in ",;" and not node.tight), normal=not _is_sign(node))
+            normal = not _is_sign(node) and text not in "{}"  # LibreOffice prints a backslash before a normal brace
+            return _run(text + "\u2009" * (text in ",;" and not node.tight), normal=normal)
         case n.Space(width):
             return next((_run(space, normal=True) for least, space in _SPACES if (width or 0) >= least), "")
         case n.MathRow() if brackets := _brackets(node):
