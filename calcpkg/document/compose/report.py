@@ -34,6 +34,7 @@ from calcpkg.project.results import ProjectResults
 
 _REFERENCES = ("references", "bibliography")
 _LONG_REPORT = 8  # calculations that the chapters ask for
+_LONG_SUMMARY = 20  # rows
 _CONTENTS_LINES = 50  # the third level is listed while the contents stay about this short
 
 
@@ -110,7 +111,8 @@ def compose(
 def _paged(front: Sequence[b.ChapterBody], chapters: Sequence[b.ChapterBody], places: Places) -> list[b.ChapterBody]:
     """In the report of a building, the summary and the design basis have their own pages. A small one runs on."""
     bodies = [*front, *chapters]
-    if len(places.runs) < _LONG_REPORT and not any(members.kind for members in places.sets):
+    rows = sum(len(block.rows) for block in front[0].blocks if isinstance(block, b.TableBlock))
+    if len(places.runs) < _LONG_REPORT and rows < _LONG_SUMMARY and not any(members.kind for members in places.sets):
         return bodies
     after_summary = next((number for number, body in enumerate(bodies) if number and body.blocks), 0)
     for number in {0, after_summary, len(front)}:
