@@ -28,6 +28,10 @@ def cage(
     thickness: Length | None = None,
 ) -> CageValue:
     """A zone with its hoops and evenly spread crossties; without a count, every free bar has a crosstie."""
+    if zone == "column" and section.wall.shape == "circle":
+        if ties_across or ties_along or hoops != 1:
+            raise InputError("a round column has one hoop and no crossties")
+        return _round_cage(section, spacing)
     wall = model_of(section)
     alike = [one for one in wall.zones if one.kind == zone.replace("tip", "end") and one.across_count]
     chosen = [one for one in alike if zone != "tip" or not math.isclose(one.thickness, alike[0].thickness)]
@@ -63,6 +67,28 @@ def cage(
         **lengths_of(section, _lengths(found, laid, overlap)),
     }
     return CageValue(replace(found, cage=laid), fields)
+
+
+def _round_cage(section: SectionValue, spacing: Length) -> CageValue:
+    """A circular hoop or a spiral holds every bar, and crosses a crack twice."""
+    (zone,), hoop = section.wall.zones, section.wall.hoop
+    if hoop is None:
+        raise InputError("the section names no hoop", hint='add its size to the section: hoop = "#4"')
+    size_in(section, spacing, "spacing")
+    lengths = {"length": zone.length, "thickness": zone.length, "b_c1": zone.core.length, "b_c2": zone.core.length}
+    lengths |= {"c_c": zone.cover + hoop.diameter, "d_tie": hoop.diameter, "s_min": zone.s_along}
+    fields: dict[str, Value] = {
+        "kind": zone.kind,
+        "direction": zone.direction,
+        "bar": section.bar_in_meters(zone.bar),
+        "hoop": section.bar_in_meters(hoop),
+        "spacing": spacing,
+        **{name: section.field(name) for name in ("f_c", "f_y")},
+        **dict.fromkeys(("A_1", "A_2"), section.measured(2 * hoop.area, "area")),
+        **numbers_of({"count": zone.count, "n_free": 0}),
+        **lengths_of(section, lengths),
+    }
+    return CageValue(zone, fields)
 
 
 def _counts(zone: Zone, laid: Cage) -> dict[str, float]:

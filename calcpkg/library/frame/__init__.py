@@ -1,0 +1,1 @@
+"""The gravity frame: columns, and their connections with the slabs."""
