@@ -133,11 +133,24 @@ def tributaries(story: Story) -> Array:
 
 @lru_cache(maxsize=64)
 def _tributaries(floor: Floor, piers: tuple[Pier, ...], beams: tuple[Spandrel, ...]) -> Array:
+    count = len(piers) + len(beams)
+    if not footprints(piers, beams):
+        return np.zeros((count, 2))
+    owners, _, shares = support_regions(floor, piers, beams)
+    return np.column_stack([np.bincount(owners, part, count)[:count] for part in shares.T])
+
+
+@lru_cache(maxsize=64)
+def support_regions(
+    floor: Floor, piers: tuple[Pier, ...], beams: tuple[Spandrel, ...]
+) -> tuple[NDArray[np.intp], NDArray[np.object_], Array]:
+    """The regions of the plan that are nearest to one point of support.
+
+    For each: its owner's number among the piers, beams and columns; its outline; and its area of slab and length of edge.
+    """
     members = [footprints([pier], ()) for pier in piers] + [footprints((), [beam]) for beam in beams]
     sites = [(owner, point) for owner, lines in enumerate(members) for line in lines for point in _along(line)]
-    sites += [(len(members), column) for column in floor.columns]
-    if not any(members):
-        return np.zeros((len(members), 2))
+    sites += enumerate(floor.columns, len(members))
     points, first = np.unique(np.round([point for _, point in sites], 9), axis=0, return_index=True)
     owners, edge = np.array([owner for owner, _ in sites])[first], shapely.LinearRing(floor.outline)
     shapely.prepare(edge)
@@ -145,7 +158,7 @@ def _tributaries(floor: Floor, piers: tuple[Pier, ...], beams: tuple[Spandrel, .
     areas = shapely.area(shapely.intersection(cells, _slab(floor, piers, beams)))
     edges, at_edge = np.zeros(len(cells)), shapely.intersects(edge, cells)
     edges[at_edge] = shapely.length(shapely.intersection(cells[at_edge], edge))
-    return np.column_stack([np.bincount(owners, part, len(members) + 1)[:-1] for part in (areas, edges)])
+    return owners, cells, np.column_stack([areas, edges])
 
 
 def _nearest_regions(points: Array, outline: Array) -> NDArray[np.object_]:

@@ -86,7 +86,7 @@ def etabs(
     if found is None or found.layout is not layout or not len(found):
         place = f'"{table}" is no table' if table else "the file has no table"
         raise InputError(f"{place} of {layout.name}", Source(file), f"calcpkg table {file} shows what it has")
-    if layout.name == "pier forces" or layout.name in _BY_CASE:
+    if layout.name in ("pier forces", "column forces") or layout.name in _BY_CASE:
         return _read_results(layout, results.Reading(found, spectrum, list(found.notices)), opened, axis_2, context)
     notes: list[Notice] = []
     ordered, columns = _about_the_model(found, layout, opened, context, notes)
@@ -108,6 +108,11 @@ def _read_results(
         directions = axis_directions(found, axis_2, angles)
         rows = results.pier_forces(reading, directions)
         convention += f" {describe_axes(rows.members['pier'], directions)}"
+    elif layout.name == "column forces":
+        if not isinstance(axis := "+x" if axis_2 is None else axis_2, str) or axis not in results.AXES:
+            raise InputError('axis_2 of columns is "+x", "+y", "-x" or "-y"')
+        rows = results.column_forces(reading, axis)
+        convention = f"P is the export's −P, positive in compression. {results.AXIS_CONVENTIONS[axis]}."
     else:
         rows = _BY_CASE[layout.name](reading)
     if convention:

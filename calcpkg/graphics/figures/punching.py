@@ -75,23 +75,26 @@ def _draw_slab(axes: Axes, section: CriticalSection, size: float) -> None:
 
 
 @styled_figure
-def slab_drift(shear_ratio: Numbers, drift: Numbers, reinforced: Conditions, limits: Numbers) -> Plot:
-    """`limits` has the drift ratios of the limit at shear ratios that run evenly from 0 to 1."""
-    given = [np.atleast_1d(one) for one in (shear_ratio.si, 100 * drift.si, reinforced)]
+def slab_drift(
+    shear_ratio: Numbers, drift: Numbers, reinforced: Conditions, drift_0: Numbers, drift_1: Numbers
+) -> Plot:
+    """A connection's limit falls from `drift_0` by a twentieth of its shear ratio, down to `drift_1`."""
+    given = [np.atleast_1d(one) for one in (shear_ratio.si, 100 * drift.si, reinforced, drift_0.si, drift_1.si)]
     if len({len(one) for one in given} - {1}) > 1:
         raise InputError("shear_ratio, drift and reinforced need a value for each connection")
-    x, y, has_steel = np.broadcast_arrays(*given)
-    line, right = 100 * np.atleast_1d(limits.si), max(1.0, 1.05 * x.max())
-    ratios, line = np.append(np.linspace(0, 1, len(line)), right), np.append(line, line[-1])
-    axes = new_axes(FULL, 2.9)
-    axes.fill_between(ratios, line, facecolor=CONCRETE, label="No shear reinforcement required")
-    axes.plot(ratios, line, color=BLACK, linestyle="-")
+    x, y, has_steel, highs, lows = np.broadcast_arrays(*given)
+    axes, right = new_axes(FULL, 2.9), max(1.0, 1.05 * x.max())
+    for number, (high, low) in enumerate(sorted(set(zip(highs, lows, strict=True)))):
+        line = [0, 20 * (high - low), right], 100 * np.array([high, low, low])
+        axes.plot(*line, color=BLACK, linestyle="--" if number else "-", label="With tendons" if number else "Limit")
+        if not number:
+            axes.fill_between(*line, facecolor=CONCRETE, label="No shear reinforcement required")
     kinds = ((has_steel, "s", BLUE, "With shear reinforcement"), (~has_steel, "o", RED, "Without shear reinforcement"))
     for rows, marker, color, label in kinds:
         if rows.any():
             axes.plot(x[rows], y[rows], marker=marker, markersize=3.5, color=color, linestyle="none", label=label)
-    axes.set(xlim=(0, right), ylim=(0, 1.1 * max(line.max(), y.max())))
+    axes.set(xlim=(0, right), ylim=(0, 1.1 * max(100 * highs.max(), y.max())))
     axes.set(xlabel="Gravity shear ratio", ylabel="Design story drift ratio (%)")
     add_legend(axes)
-    above = int((y > np.interp(x, ratios, line)).sum())
+    above = int((y > 100 * np.maximum(highs - x / 20, lows)).sum())
     return Plot(axes, f"Drift ratio against gravity shear ratio. Connections above the limit: {above} of {len(x)}.")

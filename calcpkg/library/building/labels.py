@@ -1,6 +1,7 @@
 """A member's size and bars as short texts, for schedules."""
 
 from calcpkg.structure.building import Floor, Pier, Spandrel
+from calcpkg.structure.columns import ColumnDesign, ConnectionDesign
 from calcpkg.structure.reinforcement import DiagonalBars, FrameBars
 from calcpkg.structure.slabs import SlabDesign
 from calcpkg.structure.stacks import PierDesign, as_rectangle
@@ -59,3 +60,21 @@ def slab_bars(design: SlabDesign, system: System) -> str:
     return (
         f"chords {chords}; collectors {collectors}; dowels {design.dowel_bar} @ {_sizes(system, design.dowel_spacing)}"
     )
+
+
+def column_size(design: ColumnDesign, system: System) -> str:
+    return f"Ø {_sizes(system, design.diameter)}" if design.diameter else _sizes(system, *design.sides)
+
+
+def column_bars(design: ColumnDesign, system: System) -> str:
+    hoops = f"{'spiral' if design.ties == 'spiral' else 'hoops'} {design.hoop} @ {_sizes(system, design.hoop_spacing)}"
+    middle = f", {_sizes(system, design.mid_spacing)} between the ends" if design.mid_spacing else ""
+    return f"{design.bar_count} {design.bar}; {hoops}{middle}"
+
+
+def connection_bars(design: ConnectionDesign, system: System) -> str:
+    top = f"top {design.top_bar} @ {_sizes(system, design.top_spacing)}"
+    if not (bar := design.stud or design.stirrup):
+        return top
+    lines = f"@ {_sizes(system, design.s_v or 0)} for {_sizes(system, design.l_v or 0)}"
+    return f"{top}; {design.n_v} {bar} {'studs' if design.stud else 'legs'} {lines}"

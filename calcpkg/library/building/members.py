@@ -90,7 +90,7 @@ class StructureValue(ComputedValue):
             "e_in": column_of([_step_in(row) for row in rows], "length"),
             **_boundary_bars(rows),
             **_splices(rows, system),
-            **_materials([row.design.materials for row in rows], system, in_section=("f_c", "f_y", "cover")),
+            **material_columns([row.design.materials for row in rows], system, in_section=("f_c", "f_y", "cover")),
             **_details([row.design for row in rows]),
         }
         return Table(columns, "the piers")
@@ -137,7 +137,7 @@ class StructureValue(ComputedValue):
         columns = _spandrel_geometry([row.member for row in rows], self.building.system)
         if rows:
             columns |= _embedments(rows, reach_above=kind is DiagonalBars)
-            columns |= _materials([row.design.materials for row in rows], self.building.system)
+            columns |= material_columns([row.design.materials for row in rows], self.building.system)
             bars: Sequence[DiagonalBars | FrameBars] = [_completed(row.design.bars) for row in rows]
             if kind is FrameBars:  # the sheet of diagonal bars takes an empty cell, and has a wider gap of its own
                 bars = _filled_in(bars, "gap", _USUAL_GAP[self.building.system])
@@ -145,7 +145,7 @@ class StructureValue(ComputedValue):
         return Table(columns, "the spandrels")
 
 
-def _materials(
+def material_columns(
     materials: Sequence[MemberMaterials], system: System, in_section: Sequence[str] = ()
 ) -> dict[str, Column]:
     """A pier's section has its strengths and cover, so its table leaves them out."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from calcpkg.readers.names import listed
 from calcpkg.readers.sections.keys import KEYS as SECTION_KEYS
 from calcpkg.readers.sections.keys import MisfitError
 from calcpkg.structure.building import Pier
+from calcpkg.structure.columns import ColumnDesign, ConnectionDesign
 from calcpkg.structure.connections import center_lines
 from calcpkg.structure.pier_lines import squared
 from calcpkg.structure.reinforcement import DiagonalBars, FrameBars, MemberMaterials, WallDetails
@@ -27,6 +29,8 @@ from calcpkg.structure.stacks import PierDesign, as_rectangle, turn_of
 from calcpkg.units.quantity import Quantity
 
 Place = tuple[str, str]  # the names of a story and a member
+
+_D = TypeVar("_D", ColumnDesign, ConnectionDesign)
 
 _NAMED_TABLE = "bars"  # the column that names a table of keys beside the schedule
 _UNREAD = ("note", "axis_2")
@@ -191,6 +195,35 @@ def read_slabs(
             _refuse_unknown(row, "diaphragm", tuple(keys_of(SlabDesign)))
             design = read_record(SlabDesign, row.keys, "a diaphragm", context)
             designs |= dict.fromkeys(row.places, (design, overridden(materials, row.keys, context)))
+        except InputError as error:
+            raise error.at(row.source) from None
+    return designs
+
+
+def read_at_columns(
+    building: BuildingValue,
+    schedule: Table | Record,
+    kind: type[_D],
+    members: Sequence[Place],
+    optional: Set[Place],
+    materials: MemberMaterials,
+    context: ProjectContext,
+) -> dict[Place, tuple[_D, MemberMaterials, Source | None]]:
+    """The columns, or the slabs at them, by story and column. A schedule that names no columns serves them all."""
+    what = "column" if kind is ColumnDesign else "slab at a column"
+    table = schedule if isinstance(schedule, Table) else schedule.field("schedule")
+    if isinstance(table, Table):
+        named = cells(table.field("column")) if "column" in table.columns else [None] * len(table)
+        table = replace(table, columns={**table.columns, "column": objects([one or "*" for one in named])})
+        schedule = (
+            table if isinstance(schedule, Table) else replace(schedule, fields={**schedule.fields, "schedule": table})
+        )
+    designs: dict[Place, tuple[_D, MemberMaterials, Source | None]] = {}
+    for row in _rows(building, schedule, "column", members, optional):
+        try:
+            _refuse_unknown(row, what, tuple(keys_of(kind)))
+            design = read_record(kind, row.keys, f"a {what}", context)
+            designs |= dict.fromkeys(row.places, (design, overridden(materials, row.keys, context), row.source))
         except InputError as error:
             raise error.at(row.source) from None
     return designs

@@ -119,6 +119,12 @@ def excluded_places(
     return {places[place] for place in found}
 
 
+def named_stories(ranges: Sequence[str], order: Sequence[str]) -> set[str]:
+    """The stories of texts such as "L1" and "L3..L6". `order` has all stories from the lowest up."""
+    stories = _Stories(order, ordered=True)
+    return {order[level] for text in ranges for level in stories.named(text, None)}
+
+
 def _note_excluded(exclude: Sequence[str], source: Source | None, context: Context) -> None:
     if exclude:
         add_note(context, f"Excluded by name, and not checked: {listed(exclude, None)}.", source)

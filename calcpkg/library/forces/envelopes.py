@@ -171,8 +171,8 @@ def _row_names(loads: CaseTable, combinations: Table, varies: NDArray[np.bool_],
         for corner in range(2 ** len(symbols)):
             signs = " ".join("+−"[corner >> bit & 1] + symbol for bit, symbol in enumerate(symbols))
             names.append(f"{combination} ({signs})" if signs else combination)
-    if "location" not in loads.keys:
+    if not (key := next((name for name in ("location", "station") if name in loads.keys), None)):
         return decode(corners, names)
-    codes, locations = encode(cells(loads.table.columns["location"]))
+    codes, locations = encode(cells(loads.table.columns[key]))
     used, positions = np.unique(corners * len(locations) + codes[rows], return_inverse=True)
     return decode(positions, [f"{names[code // len(locations)]}, {locations[code % len(locations)]}" for code in used])

@@ -66,3 +66,11 @@ class AssignmentRecord:
     assigned: Table  # what `assign` made
     excluded: frozenset[tuple[str, str]]  # folded names of story and member
     stories: tuple[str, ...]  # lowest first; empty if their order was not given
+
+
+@dataclass(frozen=True, eq=False)
+class LikeColumnsRecord:
+    """Columns that have the size, bars and loads of another in their story, which is checked for them all."""
+
+    others: Mapping[tuple[str, str], tuple[str, ...]]  # by the story and name of the one that is checked
+    stories: tuple[str, ...]  # lowest first

@@ -85,7 +85,7 @@ def _round_cage(section: SectionValue, spacing: Length) -> CageValue:
         "spacing": spacing,
         **{name: section.field(name) for name in ("f_c", "f_y")},
         **dict.fromkeys(("A_1", "A_2"), section.measured(2 * hoop.area, "area")),
-        **numbers_of({"count": zone.count, "n_free": 0}),
+        **numbers_of({"count": zone.count, "along": zone.count, "across": 0, "n_free": 0}),
         **lengths_of(section, lengths),
     }
     return CageValue(zone, fields)

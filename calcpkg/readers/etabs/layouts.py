@@ -56,6 +56,13 @@ LAYOUTS = (
     Layout("pier forces", ("pierforces",), ("story", "pier", "case"), ("p", "m3"), _MEMBER),
     Layout("spandrel forces", ("spandrelforces",), ("story", "spandrel", "case"), ("v2", "m3"), _MEMBER),
     Layout(
+        "column forces",
+        ("elementforcescolumns", "columnforces"),
+        ("story", "column", "case"),
+        ("station", "p", "m3"),
+        _MEMBER | _measured(length="station"),
+    ),
+    Layout(
         "story forces",
         ("storyforces", "storyshears"),
         ("story", "case"),

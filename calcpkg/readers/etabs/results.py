@@ -89,6 +89,18 @@ def _pier_sums(axis_2: NDArray[Any]) -> dict[str, _Sum]:
     }
 
 
+def column_forces(reading: Reading, axis_2: str) -> ResultRows:
+    """Every station is kept, since a column that is joined to a wall or a stair may peak between its ends."""
+    table = reading.table
+    stations = table.numbers("Station" if table.find("Station") else "Location", "m")
+    places = [f"{station:.3f} m up" for station in stations]
+    if table.find("Element"):  # two elements share the station at which they meet
+        parts = (str(element).partition("-")[2] for element in names_in(table, "Element"))
+        places = [f"{place} in element {part}" if part else place for place, part in zip(places, parts, strict=True)]
+    sums = _pier_sums(np.full(len(table), axis_2, dtype=object))
+    return _by_case(reading, ("story", "column"), {"station": np.array(places, dtype=object)}, sums)
+
+
 def spandrel_forces(reading: Reading) -> ResultRows:
     sums = _renamed(P="-P", V="V2", M="M3", T="T", V_minor="V3", M_minor="M2")
     return _by_case(reading, ("story", "spandrel"), _locations(reading.table, "Left", "Right"), sums)
