@@ -146,7 +146,7 @@ def support_regions(
 ) -> tuple[NDArray[np.intp], NDArray[np.object_], Array]:
     """The regions of the plan that are nearest to one point of support.
 
-    For each: its owner's number among the piers, beams and columns; its outline; and its area of slab and length of edge.
+    For each: its owner's number among the piers, beams and columns; its outline; its area of slab and length of edge.
     """
     members = [footprints([pier], ()) for pier in piers] + [footprints((), [beam]) for beam in beams]
     sites = [(owner, point) for owner, lines in enumerate(members) for line in lines for point in _along(line)]

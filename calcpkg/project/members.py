@@ -26,7 +26,7 @@ class MemberResult:
 
 
 def members_of(results: ProjectResults) -> list[MemberResult]:
-    """The members of the schedules that run by story and by pier, spandrel or column, in that order, from the base up."""
+    """The members of the schedules that run by story and by pier, spandrel or column, in that order and upward."""
     found: dict[tuple[str, str, str], list[CheckResult]] = {}
     for schedule in results.schedules:
         keys = [folded(name) for name in schedule.key_names]

@@ -63,6 +63,7 @@ class ConnectionDesign:
     s_0: Length | None = None
     l_v: Length | None = None
     f_yv: Stress | None = None
+    product: bool = True
     post_tensioned: bool = False
     puddled: bool = False  # whether the column's concrete is placed in the slab around it
 

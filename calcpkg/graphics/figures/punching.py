@@ -48,9 +48,9 @@ def critical_section(
     at_points = dict(zip(map(tuple, own.segments.reshape(-1, 2).round(6)), stresses.ravel(), strict=True))
     for (x, y), stress in at_points.items():
         text, is_peak = format_quantity(v_0.with_si(stress), context.style), np.isclose(abs(stress), peak)
-        place = {"ha": "left" if x > 0 else "right", "va": "bottom" if y > 0 else "top"}
+        ha, va = "left" if x > 0 else "right", "bottom" if y > 0 else "top"
         offset, color = (3 * np.sign(x), 3 * np.sign(y)), RED if is_peak else BLACK
-        axes.annotate(text, (x, y), offset, textcoords="offset points", size=SMALL, color=color, **place)
+        axes.annotate(text, (x, y), offset, textcoords="offset points", size=SMALL, color=color, ha=ha, va=va)
     axes.plot(*own.centroid, marker="+", color=BLACK, linestyle="none", label="Centroid")
     add_legend(axes)
     largest = format_quantity(v_0.with_si(peak), context.style)

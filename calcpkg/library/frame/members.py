@@ -53,7 +53,7 @@ def _comparable(column: Column) -> list[Hashable]:
 
 @builtin(private=True)
 def gravity_factors(factors: Table) -> Table:
-    """Each distinct pair of factors on D and L, named by them. It is `seismic` if it goes with a load that begins with E."""
+    """Each distinct pair of factors on D and L. It is `seismic` if it goes with a load whose name begins with E."""
     loads = {name: np.asarray(one.si) for name, one in factors.columns.items() if isinstance(one, Quantity)}
     if "D" not in loads or not len(factors):
         raise InputError("factors needs a column D", hint="give the table of asce7/combinations, as in loads.factors")

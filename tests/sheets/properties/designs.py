@@ -165,6 +165,14 @@ DESIGNS = [
         {"V_u": [500, -200]},
     ),
     Design("aci318/column", f"{TIED}; h_u = 12 ft; hoop_spacing = 6 in", ON_A_COLUMN),
+    Design("aci318/gravity_column", f"{TIED}; h_u = 12 ft; hoop_spacing = 3 in", ON_A_COLUMN),
+    Design("aci318/column_sway", "SigmaP_c = 60000 kip", {"SigmaP_u": [12000, 9000]}),
+    Design(
+        "aci318/punching",
+        'c_x = 20 in; c_y = 16 in; h = 9 in; d = 7.5 in; f\'_c = 5 ksi; edge = "+x"; a_x = 4 in; drift = 0.006;'
+        "top_bar = #6; top_spacing = 6 in",
+        {"V_u": [60, 45], "M_ux": [20, -15], "M_uy": [-60, -40]},
+    ),
     Design("aci318/special_column", f"{TIED}; h_u = 12 ft; hoop_spacing = 3 in", ON_A_COLUMN),
     Design(
         "aci318/beam",
@@ -254,6 +262,14 @@ NOT_DESIGN_SHEETS = {
         "aci318/diaphragm_beam",
         "aci318/collector_line",
     ),
+    "They are parts of gravity_column, wall_pier and punching, and are run through them": tuple(
+        f"aci318/{name}"
+        for name in (
+            *("drift_column", "hinge_shear", "column_hinge_shear", "column_hoops", "column_bond", "spiral"),
+            *("punching_stress", "slab_shear_steel", "slab_transfer", "slab_drift"),
+        )
+    ),
+    "It finds a coefficient": ("aci318/effective_length",),
     "It only warns of unlikely inputs": ("aci318/wall_inputs",),
     "It is a part of wall, and is run through it": ("aci318/wall_leg",),
     "They are parts of wall_plane, and are run through it": tuple(
@@ -287,6 +303,8 @@ EXEMPT = {
     ("aci318/wall_shear", "N_u"): "a tension warns, since the standard can be read two ways",
     ("aci318/ordinary_wall_shear", "M_u"): "it only lowers the concrete's share in ACI 318-14",
     ("aci318/wall_torsion", "T_v"): "it is the part of the torsion that the legs' shear checks cover",
+    ("aci318/gravity_column", "V_b"): "it only lowers the design shear",
+    ("aci318/column_sway", "SigmaP_c"): "it is a strength",
     ("aci318/wall_shear", "V_Mn"): "it is a strength",
     ("aci318/wall_design_shear", "M_pr"): "it is a strength",
     ("asce7/base_shear", "V_used"): "it is what the analysis provides",
