@@ -281,3 +281,12 @@ def test_a_member_in_flexure_opens_with_its_figure_and_loads_and_is_worked_by_ha
     forces = [float(row[5].replace("−", "-")) for row in (*layers, concrete)]
     assert (len(layers), total[0]) == (3, "Nominal strength")
     assert sum(forces) == pytest.approx(0, abs=0.2)
+
+
+def test_the_table_of_governing_loads_has_the_right_one_of_two_with_the_same_name(tmp_path):
+    sheet = "# Tie\n\n" + calc("input T: force[]", "input case: text[]", "check tension: T <= 200 kip  # Tension")
+    forces = ", ".join(f"{number} kip" for number in (*range(1, 40), 100))
+    names = ", ".join(f'"C{number % 39}"' for number in range(40))  # the first and the last are C0
+    text = calc(f"T = [{forces}]", f"case = [{names}]", header="t use tie")
+    blocks = composed(tmp_path, text, {"sheets/tie.md": sheet}).chapters[-1].blocks
+    assert [row[:3] for row in rows_of(blocks, "summary")] == [["1", "C0", "100"]]

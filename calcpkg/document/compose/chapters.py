@@ -1,7 +1,7 @@
 """Walks the chapters' parts and gives their blocks."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby, takewhile
@@ -31,7 +31,14 @@ from calcpkg.document.compose.places import CheckPlace, Places
 from calcpkg.document.compose.prose import ProseReader
 from calcpkg.document.compose.schedules import set_title
 from calcpkg.document.compose.selection import Selected, selected_members
-from calcpkg.document.compose.vectors import is_tabulated, is_uniform, length_of, scope_names, table_columns
+from calcpkg.document.compose.vectors import (
+    LoadNumbers,
+    is_tabulated,
+    is_uniform,
+    length_of,
+    scope_names,
+    table_columns,
+)
 from calcpkg.document.inlines import Inlines, InternalLink, PageReference, joined, words
 from calcpkg.document.math.values import MIN_TABULATED
 from calcpkg.document.schedule_names import is_within_member
@@ -57,7 +64,7 @@ class _Within:
     abridger: Abridger | None = None
     earlier: WorkedRun | None = None  # the run that it gives its differences from
     referred: tuple[str, str] | None = None  # the scopes of the nearest run that refers to an earlier one, and of that
-    loads: Mapping[str, int] = field(default_factory=dict)  # the number of each in the table of loads
+    loads: LoadNumbers = field(default_factory=dict)
     demands: Demands | None = None  # whose check is followed by the calculation by hand
     listed: list[Listed] = field(default_factory=list)  # gathers what goes in the member's table of detailing
 
@@ -134,7 +141,7 @@ class ChapterReader:
         by_load = line.row is not None and bool(within.loads)
         if is_tabulated(line) and not by_load:
             return self._vector(line, treatment, within)
-        if (label := self._load(line.row_label, within)) != line.row_label:
+        if (label := self._load(line, within)) != line.row_label:
             line = replace(line, row_label=label)
         if treatment == "result" or (within.level and line.display == "brief" and line.parameters is None):
             return self._result(line, within)
@@ -160,7 +167,7 @@ class ChapterReader:
         return Result(line, within.scope, lambda: self._line(replace(line, display="brief"), within))
 
     def _check(self, check: CheckResult, treatment: Treatment, within: _Within) -> Iterator[Piece]:
-        anchor, case = b.anchor_for("check", check.name), case_of(self._load(check.row_label, within))
+        anchor, case = b.anchor_for("check", check.name), case_of(self._load(check, within))
         self._place(check, anchor, within)
         if treatment == "result":
             yield Verdict(check, self.composer.title(check, within.scope) + case, anchor)
@@ -179,9 +186,11 @@ class ChapterReader:
             self._on_line(line)
         return line
 
-    def _load(self, label: str, within: _Within) -> str:
-        if label in within.loads and len(label) > _SHORT_LOAD:
-            return self.composer.text("calc.load_number", number=within.loads[label])
+    def _load(self, step: Assigned | CheckResult, within: _Within) -> str:
+        label, number = step.row_label, within.loads.get((step.row, step.row_label))
+        is_shared = sum(name == label for _, name in within.loads) > 1
+        if number and (is_shared or len(label) > _SHORT_LOAD):
+            return self.composer.text("calc.load_number", number=number)
         return readable_load(label, self.composer.text)
 
     def _subheading(self, key: str, source: Source, within: _Within) -> b.OutlineHeading:

@@ -1,6 +1,6 @@
 """How a member or a chapter's run of a sheet opens: its section and strength drawn, its loads, and its other inputs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calcpkg.document import blocks as b
@@ -11,7 +11,15 @@ from calcpkg.document.compose.inputs import input_list
 from calcpkg.document.compose.outline import Label
 from calcpkg.document.compose.packing import Piece, Vector
 from calcpkg.document.compose.pages import paragraph
-from calcpkg.document.compose.vectors import ALL_LOADS, is_tabulated, length_of, load_columns, loads_table, names_among
+from calcpkg.document.compose.vectors import (
+    ALL_LOADS,
+    LoadNumbers,
+    is_tabulated,
+    length_of,
+    load_columns,
+    loads_table,
+    names_among,
+)
 from calcpkg.document.math.values import MAX_LISTED
 from calcpkg.language.steps import Assigned
 from calcpkg.project.results import Exhibit, SheetRun
@@ -20,7 +28,7 @@ from calcpkg.project.results import Exhibit, SheetRun
 @dataclass(frozen=True)
 class Opening:
     pieces: tuple[Piece, ...]
-    loads: Mapping[str, int]  # the number of each in the table of loads, by its name
+    loads: LoadNumbers
     demands: Demands | None
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -16,10 +17,13 @@ from calcpkg.document.math.values import MAX_LISTED, MIN_TABULATED
 from calcpkg.language import syntax
 from calcpkg.language.batch import is_vector
 from calcpkg.language.shown import is_reference
-from calcpkg.language.steps import Assigned, Trace
+from calcpkg.language.steps import Assigned, CheckResult, Trace
 from calcpkg.language.values import Column, Table, cells, take
 from calcpkg.project.results import Exhibit, Part, SheetRun
 from calcpkg.units.quantity import Quantity
+
+# The number of each load in the table of loads, by its row and its name.
+LoadNumbers: TypeAlias = Mapping[tuple[int | None, str], int]
 
 ALL_LOADS = 8  # of a member with more, only those that govern a check are listed
 _ACROSS = 7  # characters in a row's name, up to which the rows can run across the page
@@ -144,16 +148,16 @@ def load_columns(run: SheetRun) -> tuple[list[str], list[Assigned]]:
     return names, [line for line in run.inputs if length_of(line) == len(names)]
 
 
-def loads_table(run: SheetRun, composer: Composer, *, governing: bool) -> tuple[TableBlock | None, dict[str, int]]:
-    """A row for each load, or only for those `governing` a check. With it, the number that each name has there."""
+def loads_table(run: SheetRun, composer: Composer, *, governing: bool) -> tuple[TableBlock | None, LoadNumbers]:
+    """A row for each load, or only for those `governing` a check. With it, the number that each has there."""
     names, lines = load_columns(run)
-    numbers = {name: row for row, name in reversed(list(enumerate(names)))}
     checks = checks_of(run.parts, composer.results.checks)
+    row_of = {check: row for check in checks if (row := _row_among(check, names)) is not None}
     governs: dict[int, list[Inlines]] = {}
     for check in worst_by_cause(check for check in checks if not (check.detailing and check.passed)):
-        if check.row_label in numbers:
-            governs.setdefault(numbers[check.row_label], []).append(composer.title(check))
-    used = {numbers[check.row_label] for check in checks if check.row_label in numbers and not check.detailing}
+        if check in row_of:
+            governs.setdefault(row_of[check], []).append(composer.title(check))
+    used = {row for check, row in row_of.items() if not check.detailing}
     rows = [*governs, *sorted(used - governs.keys())] if governing else list(range(len(names)))
     if not rows:
         return None, {}
@@ -187,7 +191,16 @@ def loads_table(run: SheetRun, composer: Composer, *, governing: bool) -> tuple[
     if zero := [line for line in zero if line.symbol not in run.defaults]:
         meanings.append((*joined(" = ", ((InlineSymbol(line.symbol),) for line in zero)), " = 0"))
     body[-1] = replace(body[-1], note=joined(". ", meanings) + words("." * bool(meanings)))
-    return TableBlock(tuple(header), tuple(body), role="summary"), {names[row]: n for n, row in enumerate(rows, 1)}
+    return TableBlock(tuple(header), tuple(body), role="summary"), {
+        (row, names[row]): n for n, row in enumerate(rows, 1)
+    }
+
+
+def _row_among(check: CheckResult, names: Sequence[str]) -> int | None:
+    """Two loads may have one name, so the check's own row decides. A check over fewer rows has only the name."""
+    if check.row is not None and names[check.row : check.row + 1] == [check.row_label]:
+        return check.row
+    return names.index(check.row_label) if names.count(check.row_label) == 1 else None
 
 
 def _is_in_names(line: Assigned, names: Sequence[str]) -> bool:
