@@ -27,10 +27,12 @@ def drawing_kinds() -> dict[str, Callable[..., DrawingContent]]:
     from calcpkg.graphics.drawings.beams.sheet import coupling_beam
     from calcpkg.graphics.drawings.collector_plan import collector_plan
     from calcpkg.graphics.drawings.core_elevation import core_elevation
+    from calcpkg.graphics.drawings.foundation_plan import foundation_plan
     from calcpkg.graphics.drawings.story_section import story_section
     from calcpkg.graphics.drawings.wall_plan import wall_plan
 
-    return {kind.__name__: kind for kind in (wall_plan, coupling_beam, core_elevation, story_section, collector_plan)}
+    kinds = (wall_plan, coupling_beam, core_elevation, story_section, collector_plan, foundation_plan)
+    return {kind.__name__: kind for kind in kinds}
 
 
 def render_drawing(exhibit: Exhibit, results: ProjectResults, *, with_dxf: bool = True) -> Drawing:

@@ -19,7 +19,7 @@ from calcpkg.units.quantity import Quantity, quantity
 _R = TypeVar("_R")
 
 _PLAIN_KINDS = {float: "number", int: "integer", bool: "boolean", str: "text", Bar: "bar"}
-_UNITS = {"length": "m", "area": "m^2", "stress": "Pa", "number": "", "integer": ""}
+_UNITS = {"length": "m", "area": "m^2", "stress": "Pa", "force": "N", "number": "", "integer": ""}
 
 
 @dataclass(frozen=True)

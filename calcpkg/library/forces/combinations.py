@@ -118,6 +118,21 @@ def factored_combinations(
     return Ranges(stations, rows, least, greatest, earthquake), combinations, earthquakes
 
 
+def case_factors(
+    loads: CaseTable, factors: Table, given: Mapping[str, Sequence[str]]
+) -> tuple[NDArray[np.float64], Table]:
+    """The factor on every load case in each combination, as (combinations, cases), and a table of the combinations.
+
+    The table has the factor on the dead load as `f_D`. Combinations that differ only in the sign of a spectrum case
+    count once.
+    """
+    columns = {name: _factors(factors, name) for name, one in factors.columns.items() if isinstance(one, Quantity)}
+    choices = {name: _choices(name, given.get(name), loads) for name in columns if columns[name].any()}
+    carried = replace(factors, columns={**factors.columns, "f_D": factors.field("D")})
+    unsigned = np.array([kind == "spectrum" for kind in loads.case_types])
+    return _matrix(carried, columns, choices, loads, range(len(unsigned)), unsigned)
+
+
 def seismic_factors(factors: Table) -> tuple[SeismicFactors, ...]:
     """Of a table of factors that has the load D."""
     columns = {name: cells(one) for name, one in factors.columns.items() if isinstance(one, Quantity)}

@@ -15,7 +15,7 @@ from calcpkg.library.forces.envelopes import CaseTable, Ranges, at_corners, corn
 from calcpkg.library.forces.job_combinations import defined_factors, job_combinations
 from calcpkg.library.forces.pier_axes import in_plan_axes
 from calcpkg.library.forces.records import CombinationRecord, SeismicFactors
-from calcpkg.library.forces.results import ResultsValue
+from calcpkg.library.forces.results import DesignForces, ResultsValue
 from calcpkg.library.tables.keys import as_names, filled, find_column
 from calcpkg.units.quantity import Quantity
 
@@ -102,7 +102,7 @@ def _factors_used(request: _Request, analysis: ResultsValue | None, made: Table)
 def _design_forces(analysis: ResultsValue, request: _Request, context: Context) -> Record:
     """Each row says whether it is seismic. `gravity` is `spandrels` without the earthquake's share, if known."""
     if request.factors is not None:
-        request = replace(request, factors=_marked(request.factors))
+        request = replace(request, factors=marked_seismic(request.factors))
     fields: dict[str, Value] = dict.fromkeys(("piers", "spandrels", "gravity"))
     if not analysis.tables.keys() & {"pier forces", "spandrel forces"}:
         hint = "export Pier Forces and Spandrel Forces from ETABS, and add the file"
@@ -112,10 +112,10 @@ def _design_forces(analysis: ResultsValue, request: _Request, context: Context) 
     if table := analysis.tables.get("spandrel forces"):
         made, fields["gravity"] = _combined(table, request, context, analysis)
         fields["spandrels"] = made.combined
-    return Record(fields, "design forces")
+    return DesignForces(fields, "design forces", analysis=analysis, factors=request.factors, cases=request.cases)
 
 
-def _marked(factors: Table) -> Table:
+def marked_seismic(factors: Table) -> Table:
     """A combination is seismic if it has a load whose name begins with E."""
     loads = [c for name, c in factors.columns.items() if name[0] == "E" and isinstance(c, Quantity)]
     seismic = np.any([np.zeros(len(factors), bool), *(cells(column) != 0 for column in loads)], axis=0)

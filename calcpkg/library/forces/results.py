@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from calcpkg.errors import InputError, Source, did_you_mean
-from calcpkg.language.values import Column, ObjectValue, Table, Value, objects
+from calcpkg.language.values import Column, ObjectValue, Record, Table, Value, objects
 from calcpkg.readers.etabs.job import Job, JobCombination
 from calcpkg.readers.names import listed, matching
 from calcpkg.structure.results import AnalysisResults, ResultRows, ResultsOrigin
@@ -50,6 +50,15 @@ class ResultsValue(ObjectValue):
             "seismic": np.array([case.is_seismic for case in cases]),
         }
         return Table(columns, "the load cases")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DesignForces(Record):
+    """What `combine` makes of an analysis, with what it was made from: a footing sums the load cases themselves."""
+
+    analysis: ResultsValue
+    factors: Table | None  # none for the analysis's own combinations
+    cases: Mapping[str, Sequence[str]]  # the load cases that were named for each load
 
 
 def table_of(rows: ResultRows, origin: ResultsOrigin) -> Table:

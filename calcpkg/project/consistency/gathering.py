@@ -70,7 +70,7 @@ def cached(function: Callable[Concatenate[Project, _P], _T]) -> Callable[Concate
 
 
 def is_shipped(sheet: str) -> bool:
-    return sheet.startswith(("aci318/", "asce7/", "model/", "coupled/", "building/", "analysis/"))
+    return sheet.startswith(("aci318/", "asce7/", "model/", "coupled/", "building/", "analysis/", "foundation/"))
 
 
 def gather(context: ProjectContext, values: Mapping[str, Assigned], checks: Mapping[str, CheckResult]) -> Project:

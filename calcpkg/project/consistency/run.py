@@ -25,6 +25,7 @@ from calcpkg.project.consistency.members import (
     combinations,
     critical_sections,
     displacements,
+    foundations,
     laps,
     materials,
     ordinary,
@@ -45,7 +46,7 @@ _SUBJECTS = (
     *(ground_motion, systems, heights, weights, exported_weights, shears, coupling, irregularities, drifts, plans),
     *(load_cases, exports, statics, schedules, design_forces),
     *(sizes, wall_heights, materials, critical_sections, displacements, combinations, beams, shared_shear, laps),
-    ordinary,
+    *(ordinary, foundations),
 )
 RULES: tuple[Rule, ...] = tuple(rule for subject in _SUBJECTS for rule in subject.RULES)
 

@@ -226,6 +226,22 @@ DESIGNS = [
         "f'_c = 4 ksi; f_y = 60 ksi; A_c = 400 in^2; A_vf = 3 in^2",
         {"V_u": [90, -70], "N_u": [20, -10]},
     ),
+    Design(
+        "foundation/soil",
+        "L_x = 12 ft; L_y = 10 ft; h = 2 ft; q_a = 12 ksf; mu = 0.4",
+        {"P": [300, 180], "M_x": [200, -250], "M_y": [300, 380], "V_x": [20, 30], "V_y": [10, -15], "T": [5, 9]},
+    ),
+    Design(
+        "aci318/footing",
+        f"L_x = 12 ft; L_y = 10 ft; h = 30 in; c_x = 30 in; c_y = 24 in; bar_x = #8; s_x = 8 in; {BEAM};"
+        "dowel = #8; n_dowel = 8; s_dowel = 8 in",
+        {"P_u": [500, 220], "M_ux": [200, -250], "M_uy": [300, 380], "V_ux": [20, 30], "V_uy": [10, -15]},
+    ),
+    Design(
+        "aci318/footing_dowels",
+        f"c_x = 2 ft; c_y = 2 ft; h = 30 in; g_x = 4 ft; g_y = 4 ft; dowel = #8; A_s = 6 in^2; l_a = 25 in; {BEAM}",
+        {"P_u": [500, -50], "V_u": [40, -30]},
+    ),
     Design("aci318/two_way_shear", "d = 20 in; b_o = 160 in; beta = 1; f'_c = 5 ksi; v_u = 120 psi"),
     Design("aci318/materials", BEAM),
     Design("aci318/skin_reinforcement", "h = 40 in; f_y = 60 ksi; s_l = 9 in; c_c = 2 in"),
@@ -270,6 +286,9 @@ NOT_DESIGN_SHEETS = {
         )
     ),
     "It finds a coefficient": ("aci318/effective_length",),
+    "They are parts of footing, and are run through it": tuple(
+        f"aci318/footing_{part}" for part in ("strength", "bars", "punching")
+    ),
     "It only warns of unlikely inputs": ("aci318/wall_inputs",),
     "It is a part of wall, and is run through it": ("aci318/wall_leg",),
     "They are parts of wall_plane, and are run through it": tuple(
@@ -305,6 +324,8 @@ EXEMPT = {
     ("aci318/wall_torsion", "T_v"): "it is the part of the torsion that the legs' shear checks cover",
     ("aci318/gravity_column", "V_b"): "it only lowers the design shear",
     ("aci318/column_sway", "SigmaP_c"): "it is a strength",
+    **{("foundation/soil", name): "it is a resistance" for name in ("R_px", "R_py")},
+    ("aci318/footing_dowels", "P_D"): "it only clamps the joint, and never counts for more than P_u",
     ("aci318/wall_shear", "V_Mn"): "it is a strength",
     ("aci318/wall_design_shear", "M_pr"): "it is a strength",
     ("asce7/base_shear", "V_used"): "it is what the analysis provides",
