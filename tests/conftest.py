@@ -9,3 +9,5 @@ os.environ["CALCPKG_CACHE"] = _CACHE.name
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # As in the command itself: a run makes many small objects and few cycles.
 gc.set_threshold(100_000, 20, 20)
+# About a hundred tests start the program anew, and each would spend seconds compiling it.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
