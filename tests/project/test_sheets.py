@@ -124,7 +124,7 @@ def schedule(rows, header="for t.f by beam", lines="", after=""):
     return run(f"```calc m use beam {header}\n{lines}\n```\n```calc\n{after}\n```", SHEETS | {"inputs/t.toml": toml})
 
 
-def test_members_have_their_own_checks_and_the_worst_and_the_failing_are_printed():
+def test_members_have_their_own_checks_and_the_worst_of_each_cause_is_printed():
     rows = [["A", "c1", 10, 5], ["B", "c1", 20, 50], ["A", "c2", 10, -30], ["B", "c2", 20, 7], ["C", "c1", 40, 60]]
     results = schedule(rows, after="total = sum(m.V_n)")
     shears = {name: (check.ratio, check.row_label) for name, check in results.checks.items() if "shear" in name}
@@ -133,7 +133,7 @@ def test_members_have_their_own_checks_and_the_worst_and_the_failing_are_printed
         "m[B].shear": (pytest.approx(1.25), "c1"),
         "m[C].shear": (pytest.approx(0.5), ""),
     }
-    assert [member.run is not None for member in results.schedules[0].members] == [True, True, False]
+    assert [member.run is not None for member in results.schedules[0].members] == [True, False, False]
     assert value(results, "total", "kip") == pytest.approx(20 + 40 + 120)
 
 
@@ -191,7 +191,7 @@ def test_round_off_does_not_choose_the_member_that_is_printed():
     assert [member.name for member in schedule.members if member.run] == ["A"]
 
 
-@pytest.mark.parametrize(("toml", "printed"), [("", range(51, 151)), ("every_failure = true", range(11, 151))])
+@pytest.mark.parametrize(("toml", "printed"), [("", [150]), ("every_failure = true", range(11, 151))])
 def test_the_failing_members_that_are_printed(toml, printed):
     files = {"sheets/tie.md": "```calc\ninput P: force\ncheck strength: P <= 10 kip\n```"}
     (schedule,) = run("```calc ties use tie for table(P=range(1, 150) * 1 kip)\n```", files, toml).schedules
