@@ -1,4 +1,4 @@
-"""Time 300 equations to PDF from a cold start: beside efficalc with MathJax and Chromium, and at ten times the size.
+"""Time 300 equations to PDF from a cold start, by each engine and by efficalc; then reports ten times as long.
 
 python -m benchmarks.typesetting
 
@@ -9,14 +9,17 @@ import sys
 import tempfile
 from pathlib import Path
 
+import pikepdf
+
 from benchmarks.costs import Cost, calcpkg, measure, verdict
 
 EQUATIONS, ROUNDS = 300, 3
+LONG_REPORT = 3800  # equations, which fill 300 pages
 INPUTS = "f_c = 5 ksi\nf_y = 60 ksi\nb_w = 28 in\nd = 39 in\ns = 6 in\nA_v = 1.24 in^2\nA_s = 12.7 in^2"
 FORMULAS = ("(A_v * f_y * d / s + 2 * sqrt(f_c * f_y) * b_w * d)", "A_s * f_y * (d - A_s * f_y / (1.7 * f_c * b_w))")
 
 
-def ours(folder: Path, count: int) -> Cost:
+def ours(folder: Path, count: int, engine: str) -> Cost:
     """Each equation takes two rows, and no two are the same."""
     text = f"```calc\n{INPUTS}\n```\n"
     for first in range(0, count, 20):
@@ -28,7 +31,7 @@ def ours(folder: Path, count: int) -> Cost:
     (folder / "report").mkdir(parents=True, exist_ok=True)
     (folder / "project.toml").write_text('title = "Equations"\n')
     (folder / "report" / "main.md").write_text(text)
-    return measure(*calcpkg("build", folder, "--out", folder / "out", "--format", "pdf"))
+    return measure(*calcpkg("build", folder, "--out", folder / "out", "--format", "pdf", "--pdf-engine", engine))
 
 
 def peer(folder: Path) -> Cost:
@@ -42,15 +45,31 @@ def median(costs: tuple[Cost, ...]) -> Cost:
 
 def main() -> bool:
     with tempfile.TemporaryDirectory() as name:
-        rounds = [(ours(Path(name), EQUATIONS), peer(Path(name))) for _ in range(ROUNDS)]
-        small, theirs = map(median, zip(*rounds, strict=True))
-        large = ours(Path(name), 10 * EQUATIONS)
-    print(f"{EQUATIONS} equations, calcpkg   {small}\n{EQUATIONS} equations, efficalc  {theirs}")
-    print(f"{10 * EQUATIONS} equations, calcpkg  {large}")
+        folder = Path(name)
+        rounds = [
+            (ours(folder, EQUATIONS, "typst"), ours(folder, EQUATIONS, "weasyprint"), peer(folder))
+            for _ in range(ROUNDS)
+        ]
+        typst, weasyprint, theirs = map(median, zip(*rounds, strict=True))
+        large = ours(folder, 10 * EQUATIONS, "weasyprint")
+        long = ours(folder, LONG_REPORT, "typst")
+        with pikepdf.open(folder / "out" / "report.pdf") as pdf:
+            pages = len(pdf.pages)
+    for label, cost in (
+        (f"{EQUATIONS} equations, Typst", typst),
+        (f"{EQUATIONS} equations, WeasyPrint", weasyprint),
+        (f"{EQUATIONS} equations, efficalc", theirs),
+        (f"{10 * EQUATIONS} equations, WeasyPrint", large),
+        (f"{LONG_REPORT} equations, Typst", long),
+    ):
+        print(f"{label:28}{cost}")
     verdicts = [
-        verdict("Times faster than efficalc", theirs.wall / small.wall, at_least=7),
-        verdict("Time for ten times the equations", large.wall / small.wall, at_most=10),
-        verdict("Memory for ten times the equations", large.memory / small.memory, at_most=10),
+        verdict("Typst, times faster than efficalc", theirs.wall / typst.wall, at_least=12),
+        verdict("Typst, pages of the long report", pages, at_least=300),
+        verdict("Typst, its memory in MB", long.memory, at_most=1000),
+        verdict("WeasyPrint, times faster than efficalc", theirs.wall / weasyprint.wall, at_least=7),
+        verdict("WeasyPrint, time for ten times the equations", large.wall / weasyprint.wall, at_most=10),
+        verdict("WeasyPrint, memory for ten times the equations", large.memory / weasyprint.memory, at_most=10),
     ]
     return all(verdicts)
 
