@@ -4,6 +4,7 @@ Typst measures each segment. One that no row could hold is cut, and its pieces a
 none can be cut. The pieces are then filled into rows, which hang under the first sign.
 """
 
+import re
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -30,6 +31,9 @@ _TALLEST = 260  # a taller formula may continue on the next page
 _ROUNDS = 11
 _AT_A_TIME = 120  # pieces
 _CLAUSE_LINE = 24  # characters that fit on a line of the right margin
+# All digits are equally wide, so pieces that differ only in them are measured once.
+_NUMBER = re.compile(r'"[0-9][0-9.,]*"')
+_AS_ZERO = str.maketrans("123456789", "0" * 9)
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,7 @@ def line_formula(line: CalculationLine) -> PageFormula:
 class FormulaLayout:
     """A formula in rows."""
 
-    pieces: tuple[tuple[str, float, float], ...]  # Typst, and its top left corner
+    pieces: tuple[tuple[str, float, float], ...]  # Typst, and the left end of its baseline
     width: float
     height: float
     baseline: float  # of the first row
@@ -93,6 +97,7 @@ class FormulaLayout:
 class _FormulaPiece:
     node: Math
     typst: str
+    shape: str  # what is measured: the same with every digit a zero
     segment: int
     whole: bool = False  # it cannot be cut further
 
@@ -114,12 +119,13 @@ class FormulaBreaker:
         self._waiting: list[str] = []
         self._thread = ThreadPoolExecutor(1)
         self._measuring: list[Future[dict[str, Extent]]] = []
+        self._thread.submit(self._measure, ["0"])  # Typst's first call loads its fonts
 
     def add(self, formula: PageFormula) -> None:
         pieces = [_piece(node, formula, n, first=n == 0) for n, node in enumerate(formula.segments)]
         self._pieces[formula] = pieces
-        self._waiting += (piece.typst for piece in pieces if piece.typst not in self._seen)
-        self._seen.update(piece.typst for piece in pieces)
+        self._waiting += (piece.shape for piece in pieces if piece.shape not in self._seen)
+        self._seen.update(piece.shape for piece in pieces)
         if len(self._waiting) >= _AT_A_TIME:
             self._measuring.append(self._thread.submit(self._measure, self._waiting))
             self._waiting = []
@@ -137,7 +143,7 @@ class FormulaBreaker:
         open_formulas = list(pieces)
         for _ in range(_ROUNDS):
             open_formulas = [one for one in open_formulas if _cut_wide(one, pieces[one], sizes, area)]
-            sizes |= self._measure(p.typst for one in open_formulas for p in pieces[one] if p.typst not in sizes)
+            sizes |= self._measure(p.shape for one in open_formulas for p in pieces[one] if p.shape not in sizes)
         return {one: _stacked(_rows(one, own, sizes, area), sizes, one) for one, own in pieces.items()}
 
 
@@ -151,12 +157,13 @@ def _piece(node: Math, formula: PageFormula, segment: int, *, first: bool) -> _F
     # After a blank, a leading sign is spaced as the operator that it is.
     leads_with_sign = not first and leading_sign(node) is not None
     body = '""' * leads_with_sign + typst_math(node)
-    return _FormulaPiece(node, f"{'inline' if formula.place == 'inline' else 'display'}({body})", segment)
+    typst = f"{'inline' if formula.place == 'inline' else 'display'}({body})"
+    return _FormulaPiece(node, typst, _NUMBER.sub(lambda number: number[0].translate(_AS_ZERO), typst), segment)
 
 
 def _hang(formula: PageFormula, pieces: list[_FormulaPiece], sizes: dict[str, Extent], area: TextArea) -> float:
     """Where later rows start: under the first sign, if the symbol before it is short."""
-    symbol = sum(sizes[piece.typst].width for piece in pieces if piece.segment == 0)
+    symbol = sum(sizes[piece.shape].width for piece in pieces if piece.segment == 0)
     return symbol if len(formula.segments) > 1 and symbol <= _WIDEST_SYMBOL * _width(formula, area) else _INDENT
 
 
@@ -171,7 +178,7 @@ def _cut_wide(formula: PageFormula, pieces: list[_FormulaPiece], sizes: dict[str
         # What follows a symbol stays beside it, and so beside the clause.
         beside_margin = formula.margin_lines > 0 and not formula.narrow and position <= (hang != _INDENT)
         start = 0 if position == 0 else hang if opens else hang + _INDENT
-        if piece.whole or start + sizes[piece.typst].width <= _width(formula, area) - area.margin * beside_margin:
+        if piece.whole or start + sizes[piece.shape].width <= _width(formula, area) - area.margin * beside_margin:
             cut.append(piece)
         elif len(parts := split(piece.node)) > 1:
             after_comma = [position == 0 or (not opens and _ends_with_comma(pieces[position - 1].node))]
@@ -195,7 +202,7 @@ def _rows(
     hang = _hang(formula, pieces, sizes, area)
     widths: dict[int, float] = {}
     for piece in pieces:
-        widths[piece.segment] = widths.get(piece.segment, 0) + sizes[piece.typst].width
+        widths[piece.segment] = widths.get(piece.segment, 0) + sizes[piece.shape].width
     # The far side of a comparison stays together, or its = would stand under those of the near side.
     for number in reversed(range(1, len(formula.segments))):
         if leading_sign(formula.segments[number]) in _INEQUALITIES:
@@ -212,11 +219,11 @@ def _rows(
             is_clause = rows[-1].end + sum(w for n, w in widths.items() if n >= piece.segment) > rows[-1].limit
         starts_row = starts_line(piece.node) or is_clause
         # A segment stays on the row only if all of it does.
-        needed = widths[piece.segment] if opens and not beside_symbol else sizes[piece.typst].width
+        needed = widths[piece.segment] if opens and not beside_symbol else sizes[piece.shape].width
         if before and not beside_symbol and (starts_row or rows[-1].end + needed > rows[-1].limit):
             rows.append(_FormulaRow(hang if opens else hang + _INDENT, _width(formula, area)))
         rows[-1].pieces.append((piece, rows[-1].end))
-        rows[-1].end += sizes[piece.typst].width + _AFTER_COMMA * _ends_with_comma(piece.node)
+        rows[-1].end += sizes[piece.shape].width + _AFTER_COMMA * _ends_with_comma(piece.node)
     return rows
 
 
@@ -225,10 +232,10 @@ def _stacked(rows: list[_FormulaRow], sizes: dict[str, Extent], formula: PageFor
     placed, tops, baselines = [], [], []
     y = 0.0
     for row in rows:
-        own = [least, *(sizes[piece.typst] for piece, _ in row.pieces)]
+        own = [least, *(sizes[piece.shape] for piece, _ in row.pieces)]
         tops.append(y)
         baselines.append(y + max(size.ascent for size in own))
-        placed += [(piece.typst, x, baselines[-1] - sizes[piece.typst].ascent) for piece, x in row.pieces]
+        placed += [(piece.typst, x, baselines[-1]) for piece, x in row.pieces]
         y = baselines[-1] + max(size.descent for size in own) + _ROW_GAP
     width = max(0.01, *(row.end for row in rows))
     layout = FormulaLayout(tuple(placed), width, y - _ROW_GAP, baselines[0], tuple(tops), formula.place == "inline")

@@ -14,11 +14,15 @@ _TEXT_FACES = ("math", "regular", "sans")  # each falls back on the others
 _FONT_FILES = (".ttf", ".otf", ".woff", ".woff2")
 _TEXT_FILES = (".md", ".toml", ".csv", ".txt", ".html", ".json")
 _NAMED = 3
+# Known to be there, so that most builds need not open the fonts.
+_USUAL = frozenset("αβγδεζηθικλμνξπρστυφχψωϕΓΔΘΛΠΣΦΨΩ–—‘’“”†•…′″−√∞∑≤≥≠≈←→⇒∈⋅⌈⌉⌊⌋⁴")
 
 
 def is_shipped(character: str) -> bool:
     """Whether the shipped fonts can set it. Spaces and marks of direction need no glyph."""
-    if character <= "ÿ" or unicodedata.category(character) in ("Zs", "Cf") or "\ufe00" <= character <= "\ufe0f":
+    if character <= "ÿ" or character in _USUAL:
+        return True
+    if unicodedata.category(character) in ("Zs", "Cf") or "\ufe00" <= character <= "\ufe0f":
         return True
     return any(ord(character) in _shipped(face) for face in _TEXT_FACES)
 

@@ -45,9 +45,9 @@ def has_long_word(cell: TableCell) -> bool:
 
 def _least_width(cells: Sequence[TableCell], *, barred: bool) -> float:
     """At which a heading and the cells under it can be read."""
-    widest = max(min(_width(word), _LONGEST_WORD) * 1.08 for word in spelt(cells[0].content).split(" "))  # bold
+    widest = max(min(rough_width(word), _LONGEST_WORD) * 1.08 for word in spelt(cells[0].content).split(" "))  # bold
     for own, kind in {(_words(spelt(cell.content), cell), cell.kind) for cell in cells[1:]}:
-        widths = [min(_width(word), _LONGEST_WORD) for word in own]
+        widths = [min(rough_width(word), _LONGEST_WORD) for word in own]
         widest = max(widest, max(widths) + _BAR * (barred and kind == "ratio"), min(sum(widths), _NARROWEST_TEXT))
     return widest + _PADDING
 
@@ -95,7 +95,8 @@ def _text_of(inline: i.Inline) -> str:
     return _UNMEASURED
 
 
-def _width(word: str) -> float:
+def rough_width(word: str) -> float:
+    """In digits, each half an em."""
     return sum(
         0.55 if c in ".,:;'ijl()ft \u00a0" else 2 if c in "MW%@—" else 1.6 if c == "m" else 1.4 if c.isupper() else 1
         for c in word

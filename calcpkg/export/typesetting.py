@@ -17,7 +17,7 @@ from calcpkg.export.glyphs import is_shipped
 from calcpkg.resources import font_file
 
 SIZE = 9.0  # pt; the letters of the formulas are then a little taller than those of their descriptions
-_BATCH = 750  # formulas in one call; Typst's memory grows with it
+_BATCH = 150  # formulas in one call. Typst keeps the work of its last ten calls in memory
 
 PREAMBLE = f"""
 #set text(font: "STIXGeneral", size: {SIZE}pt, top-edge: "bounds", bottom-edge: "bounds")

@@ -91,12 +91,17 @@
 
 // ---- Calculations
 
-// A piece of a formula, with its top left corner at x, y. calcpkg/export/equations.py has found its place.
-#let at(x, y, equation) = place(top + left, dx: x * 1pt, dy: y * 1pt, box(equation))
-#let rows(height, pieces, scaled: 1) = block(width: 0pt, height: height * 1pt, breakable: false, {
-  set text(size: 9pt, fill: black, style: "normal", top-edge: "bounds", bottom-edge: "bounds")
-  let whole = block(width: 9999pt, pieces)
-  place(top + left, if scaled == 1 { whole } else { scale(scaled * 100%, origin: top + left, whole) })
+// A row of a formula, whose baseline starts at x, y. calcpkg/export/equations.py has broken it and found its place.
+#let at(x, y, equation) = place(dx: x * 1pt, dy: y * 1pt, equation)
+// A formula that fits within the leading adds no height to its line, which is then only a baseline.
+#let on-baselines(body) = {
+  set text(size: 9pt, fill: black, style: "normal", top-edge: "baseline", bottom-edge: "baseline")
+  set par(leading: 9999pt)
+  body
+}
+#let rows(height, body, scaled: 1) = block(width: 0pt, height: height * 1pt, breakable: false, {
+  let whole = block(width: 9999pt, on-baselines(body))
+  place(if scaled == 1 { whole } else { scale(scaled * 100%, origin: top + left, whole) })
 })
 
 #let described = text.with(size: 8.4pt, top-edge: 7.52pt, bottom-edge: -2.48pt)
@@ -118,6 +123,16 @@
     anchor
     set text(style: "italic") if branch
     columns-of(described(fill: slate, description), baseline, formula, cited(clause), 1.2pt, if changed { 0pt })
+  },
+)
+
+// The same, for a line that is no taller than its formula. Without the grid it takes half the memory.
+#let short-step(height, anchor, description, clause, baseline, formula) = block(
+  width: 100%, height: height * 1pt, spacing: 3.5pt, breakable: false, {
+    anchor
+    place(dy: calc.max(baseline - 7.52, 0) * 1pt, block(width: 26%, described(fill: slate, description)))
+    on-baselines(formula)
+    if clause != "" { place(right, dy: 1.2pt, cited(clause)) }
   },
 )
 

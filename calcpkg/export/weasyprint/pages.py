@@ -4,7 +4,6 @@ import contextlib
 import io
 import logging
 import re
-import urllib.request
 from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -94,6 +93,8 @@ class PageRenderer:
         if url.startswith(_FONT):
             return respond(url, font_file(list(FACES)[int(url.removeprefix(_FONT))]).read_bytes())
         if url.startswith("data:"):
+            import urllib.request
+
             with urllib.request.DataHandler().data_open(urllib.request.Request(url)) as embedded:
                 return respond(url, embedded.read(), embedded.headers)
         self._refused.append(url.removeprefix("project:/"))

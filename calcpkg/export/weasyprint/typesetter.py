@@ -11,8 +11,10 @@ from calcpkg.export.typst_math import literal
 _MANY_PAGES = 120  # a shorter report is set in two halves
 _FEW_PAGES = 12  # Typst keeps the work of its last several calls, so a long report takes small ones
 
-_PLACE = """#let p(x, y, e) = place(dx: x * 1pt, dy: y * 1pt, box(e))
-#let z(x, y, k, e) = p(x, y, box(width: 9999pt, box(scale(k * 100%, origin: top + left, box(width: 9999pt, box(e))))))
+_PLACE = """#let flat(e) = block(width: 9999pt, {
+  set text(top-edge: "baseline", bottom-edge: "baseline"); set par(leading: 9999pt); e })
+#let p(x, y, e) = place(dx: x * 1pt, dy: y * 1pt, flat(e))
+#let z(x, y, k, e) = p(x, y, scale(k * 100%, origin: top + left, flat(e)))
 #let t(x, y, size, fill, words) = place(dx: (x - 200) * 1pt, dy: y * 1pt, box(width: 200pt,
   align(right, text(size: size * 1pt, fill: fill, top-edge: "baseline", bottom-edge: "baseline", words))))
 #let g(x, y, w, h, svg) = place(dx: x * 1pt, dy: y * 1pt,
@@ -29,7 +31,7 @@ def measure_paragraphs(paragraphs: Iterable[str], styles: str) -> dict[str, floa
 
 
 def place_formula(formula: str, x: float, y: float, scale: float) -> str:
-    """With its top left corner at x, y."""
+    """With its baseline starting at x, y. A formula that fits within the leading adds no height to its line."""
     if abs(scale - 1) < 1e-3:
         return f"#p({x:.2f},{y:.2f},${formula}$)"
     return f"#z({x:.2f},{y:.2f},{scale:.4f},${formula}$)"
