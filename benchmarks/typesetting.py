@@ -14,7 +14,7 @@ import pikepdf
 from benchmarks.costs import Cost, calcpkg, measure, verdict
 
 EQUATIONS, ROUNDS = 300, 3
-LONG_REPORT = 3800  # equations, which fill 300 pages
+LONG_REPORT = 3720  # equations, which fill 300 pages
 INPUTS = "f_c = 5 ksi\nf_y = 60 ksi\nb_w = 28 in\nd = 39 in\ns = 6 in\nA_v = 1.24 in^2\nA_s = 12.7 in^2"
 FORMULAS = ("(A_v * f_y * d / s + 2 * sqrt(f_c * f_y) * b_w * d)", "A_s * f_y * (d - A_s * f_y / (1.7 * f_c * b_w))")
 

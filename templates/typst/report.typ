@@ -55,11 +55,10 @@
 
 // What stays on the page of the block after it.
 #let leading(body, above: 4.5pt, below: 4.5pt) = block(width: 100%, sticky: true, above: above, below: below, body)
-#let revised(body, sticky: false) = block(
-  width: 100%, sticky: sticky, spacing: 4.5pt, outset: (left: 13pt, y: 2.3pt), stroke: (left: 2pt + ink), body,
+// With a bar in the margin. `indent` is how far it stands from the text's left edge.
+#let revised(body, indent: 0, sticky: false) = block(
+  width: 100%, sticky: sticky, spacing: 4.5pt, outset: (left: 13pt + indent * 1pt, y: 1.8pt), stroke: (left: 2pt + ink), body,
 )
-// The bar of a line or a table's row, which is `indent` from the text's left edge.
-#let revision-bar(indent) = place(top + left, dx: -14pt - indent, dy: -2.3pt, rect(width: 2pt, height: 100% + 4.6pt, fill: ink))
 
 #let quotation(body) = block(width: 100%, spacing: 6pt, inset: (left: 11pt), outset: (left: -0.75pt), stroke: (left: 1.5pt + faint), body)
 #let listing(body) = block(width: 100%, spacing: 8pt, fill: rgb("#f4f5f7"), inset: (x: 6.4pt, y: 4.8pt), mono(size: 8pt, ..spaced(1.26), body))
@@ -109,20 +108,20 @@
 
 // The description drops to the formula's first baseline. The formula is placed, and may reach under the margin.
 #let columns-of(description, baseline, formula, margin, lift, changed) = {
-  if changed != none { revision-bar(changed) }
-  grid(
+  let columns = grid(
     columns: (26%, 1.5%, 1fr, 82pt),
     grid.cell(inset: (top: calc.max(baseline - 7.52, 0) * 1pt), description),
     grid.cell(x: 2, formula),
     grid.cell(x: 3, align: right, inset: (top: lift), margin),
   )
+  if changed { revised(columns) } else { columns }
 }
 
 #let step(anchor, description, clause, baseline, formula, branch: false, changed: false, sticky: false) = block(
   width: 100%, spacing: 3.5pt, breakable: false, sticky: sticky, {
     anchor
     set text(style: "italic") if branch
-    columns-of(described(fill: slate, description), baseline, formula, cited(clause), 1.2pt, if changed { 0pt })
+    columns-of(described(fill: slate, description), baseline, formula, cited(clause), 1.2pt, changed)
   },
 )
 
@@ -140,7 +139,7 @@
 #let continued(formula) = block(width: 100%, spacing: 2.5pt, inset: (left: 27.5%), breakable: false, formula)
 
 #let panel(passed, body, ..options) = block(
-  width: 100%, spacing: 1.5pt, inset: (top: 3pt, bottom: 2pt), outset: (left: 5pt, right: 4pt),
+  width: 100%, inset: (top: 3pt, bottom: 2pt), outset: (left: 5pt, right: 4pt),
   fill: if passed { rgb("#f1f4f8") } else { pale-red }, stroke: (left: 2pt + if passed { steel } else { red }),
   ..options, body,
 )
@@ -158,7 +157,7 @@
     let margin = { verdict; if clause != "" { linebreak(); cited(clause) } }
     block(width: 100%, spacing: 0pt, breakable: false, {
       anchor
-      columns-of(described(description), baseline, formula, margin, -1pt, if changed { 0pt })
+      columns-of(described(description), baseline, formula, margin, -1pt, changed)
     })
     rest
     if finding != none { block(above: 2.6pt, text(size: 8.8pt, finding)) }
@@ -311,6 +310,26 @@
   },
 )
 
+// In place of the cover and the contents, for a calculation of a single file. Each row is an array of cells.
+#let title-block(title, subtitle, logo, firm, address, rows) = block(width: 100%, below: 10pt, stroke: 1pt + navy, {
+  let row(columns, cells, top: 0.6pt + rule) = block(spacing: 0pt, grid(
+    columns: columns, inset: (x: 5pt, y: 3pt), stroke: (x, _) => (top: top, left: if x > 0 { 0.6pt + rule }), ..cells,
+  ))
+  let titles = { block(spacing: 1pt, text(size: 16pt, fill: navy, weight: "bold", ..spaced(1.15), title)); subtitle }
+  let office = {
+    if logo != none { block(spacing: 0pt, picture(logo, "Logo", auto, tallest: 30pt)) }
+    if firm != none { block(spacing: 0pt, strong(firm)) }
+    if address != none { block(spacing: 0pt, aside(address)) }
+  }
+  if office == none { row(1fr, (titles,), top: none) } else { row((2fr, 1fr), (titles, office), top: none) }
+  for cells in rows {
+    row((1fr,) * cells.len(), cells.map(((name, value)) => {
+      if name != none { aside(name); linebreak() }
+      if value == none { sym.space.nobreak } else { value }
+    }))
+  }
+})
+
 #let dots = box(width: 1fr, inset: (x: 3pt), text(fill: rule, weight: "regular", repeat(".", gap: 3.6pt, justify: false)))
 
 // `indent` is where its title starts, and `room` is the width of the number before that.
@@ -370,7 +389,7 @@
       columns: (84%, 16%), align: (left, right), inset: (top: 4pt), stroke: (top: 0.4pt + rule), footing, numbered,
     )),
     foreground: if watermark != none {
-      rotate(-35deg, box(width: 9999pt, align(center, text(size: 110pt, weight: "bold", tracking: 8pt, fill: rgb(0, 0, 0, 6%), watermark))))
+      rotate(-35deg, box(width: 9999pt, align(center, text(size: 80pt, weight: "bold", tracking: 4pt, fill: rgb(0, 0, 0, 6%), watermark))))
     },
   )
   body

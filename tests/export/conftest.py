@@ -11,5 +11,22 @@ def package(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def long_lines(tmp_path_factory):
-    return build(tmp_path_factory.mktemp("long"), LONG_LINES)
+def typst_package(tmp_path_factory):
+    return build(tmp_path_factory.mktemp("package"), "", PACKAGE, SETTINGS, *OVERRIDE, "--pdf-engine", "typst")
+
+
+@pytest.fixture(scope="session", params=["weasyprint", "typst"])
+def engine(request):
+    """A test that uses this, or a fixture that does, runs on both PDF engines."""
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def printed(engine, request):
+    """The package, by each engine."""
+    return request.getfixturevalue("typst_package" if engine == "typst" else "package")
+
+
+@pytest.fixture(scope="session")
+def long_lines(engine, tmp_path_factory):
+    return build(tmp_path_factory.mktemp("long"), LONG_LINES, None, f'pdf_engine = "{engine}"')

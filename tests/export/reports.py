@@ -48,14 +48,22 @@ class Report:
     @cached_property
     def pages(self):
         """The text of each page, with single spaces and no empty lines."""
-        pages = self._poppler("-layout").split("\f")[:-1]
+        pages = self._poppler("-layout", "-nodiag").split("\f")[:-1]
         return ["\n".join(filter(None, map(plain, page.splitlines()))) for page in pages]
 
     @cached_property
     def words(self):
         """Those of each page, placed in pt from its top left corner."""
+        return self._words("-nodiag")
+
+    @cached_property
+    def every_word(self):
+        """With those of the watermark. Where poppler leaves that out, it may drop a word beside it too."""
+        return self._words()
+
+    def _words(self, *flags):
         word = re.compile(r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)</word>')
-        pages = self._poppler("-bbox").split("<page ")[1:]
+        pages = self._poppler("-bbox", *flags).split("<page ")[1:]
         return [[Word(html.unescape(text), *map(float, box)) for *box, text in word.findall(page)] for page in pages]
 
     def page_of(self, text, after=0):
@@ -71,24 +79,28 @@ class Report:
 
         def walk(items, depth):
             for item in items:
-                yield depth, plain(item.title), pikepdf.Page(item.destination[0]).index + 1
+                yield depth, plain(item.title), self._page_at(item.destination)
                 yield from walk(item.children, depth + 1)
 
         return list(walk(self.pdf.open_outline().root, 1))
 
     def linked_pages(self, number):
         """Where the links of a page lead."""
-        targets = pikepdf.NameTree(self.pdf.Root.Names.Dests)
         links = [link for link in self.pdf.pages[number - 1].get("/Annots", []) if "/Dest" in link]
-        return [pikepdf.Page(targets[str(link.Dest)][0]).index + 1 for link in links]
+        return [self._page_at(link.Dest) for link in links]
+
+    def _page_at(self, destination):
+        if isinstance(destination, pikepdf.String):
+            destination = pikepdf.NameTree(self.pdf.Root.Names.Dests)[str(destination)]
+        return pikepdf.Page(destination[0]).index + 1
 
     def picture(self, number):
         """A page at one pixel to the point."""
         command = ["pdftoppm", "-r", "72", "-f", str(number), "-l", str(number), self.out / "report.pdf"]
         return Image.open(io.BytesIO(subprocess.run(command, check=True, capture_output=True).stdout))
 
-    def _poppler(self, flag):
-        command = ["pdftotext", "-enc", "UTF-8", "-nodiag", flag, self.out / "report.pdf", "-"]
+    def _poppler(self, *flags):
+        command = ["pdftotext", "-enc", "UTF-8", *flags, self.out / "report.pdf", "-"]
         return subprocess.run(command, check=True, capture_output=True).stdout.decode()
 
 

@@ -38,10 +38,10 @@ def spoil(pdf):
 
 
 @pytest.fixture(scope="module")
-def bound(tmp_path_factory):
+def bound(engine, tmp_path_factory):
     text = ATTACH.format("Soils letter", "") + ATTACH.format("Site plan", "pages = [3]")
     files = {"report/a-letters.md": text, "data/letter.pdf": letter(turn_and_seal)}
-    return build(tmp_path_factory.mktemp("bound"), "# Intro", files)
+    return build(tmp_path_factory.mktemp("bound"), "# Intro", files, f'pdf_engine = "{engine}"')
 
 
 @needs_poppler

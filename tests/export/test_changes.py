@@ -17,10 +17,10 @@ BARRED = {"Steady": False, "Newer": True, "Length": False, "Load": True, "Capaci
 
 
 @pytest.fixture(scope="module")
-def revised(tmp_path_factory):
+def revised(engine, tmp_path_factory):
     folder = tmp_path_factory.mktemp("revised")
     commit_all(write_project(folder / "job", CHAPTER.format("Older words.", 180)))
-    return build(folder, CHAPTER.format("Newer words.", 220), None, "", "--since", "HEAD")
+    return build(folder, CHAPTER.format("Newer words.", 220), None, "", "--since", "HEAD", "--pdf-engine", engine)
 
 
 @needs_poppler

@@ -1,4 +1,4 @@
-"""The PDF of a whole package, read back with poppler."""
+"""The PDF of a whole package by each engine, read back with poppler."""
 
 import hashlib
 import re
@@ -13,27 +13,27 @@ pytestmark = needs_poppler
 FRONT = 2  # the cover, and the contents with the summary
 
 
-def test_the_cover(package):
-    cover = plain(package.pages[0])
+def test_the_cover(printed):
+    cover = plain(printed.pages[0])
     facts = ["Example Engineers", "Client Harbor Trust", "Job number 2417", "Date 2025-03-01", f"calcpkg {__version__}"]
     facts += ["Ann Author", "Cy Checker", "B 2025-03-01 For permit AA", "Checks 3 of 4 fail (1 listed as known)"]
     assert [fact for fact in facts if fact not in cover] == []
     assert "Overridden for this build: steel.f_y = 60 ksi" in cover
     assert "DRAFT" in squeezed(cover)
-    assert area(package.picture(1), ORANGE) > 2000
+    assert area(printed.picture(1), ORANGE) > 2000
 
 
-def test_every_later_page_has_the_header_and_footer(package):
-    for number, page in enumerate(package.pages[1:], 2):
+def test_every_later_page_has_the_header_and_footer(printed):
+    for number, page in enumerate(printed.pages[1:], 2):
         header, *_, footer = page.splitlines()
         assert "Engineers · Test" in header  # poppler may drop the first word along with the watermark
         assert footer.startswith("Draft Job 2417 Revision B 2025-03-01")
-        assert footer.endswith(f"Inputs overridden: see the cover Page {number} of {len(package.pages)}")
-    assert package.pages[package.page_of("1050") - 1].splitlines()[0].endswith("1 Loads")
+        assert footer.endswith(f"Inputs overridden: see the cover Page {number} of {len(printed.pages)}")
+    assert printed.pages[printed.page_of("1050") - 1].splitlines()[0].endswith("1 Loads")
 
 
-def test_the_paper_is_letter_or_a4(package, long_lines):
-    for report, size in ((package, [595, 842]), (long_lines, [612, 792])):
+def test_the_paper_is_letter_or_a4(printed, long_lines):
+    for report, size in ((printed, [595, 842]), (long_lines, [612, 792])):
         assert {(round(page.mediabox[2]), round(page.mediabox[3])) for page in report.pdf.pages} == {tuple(size)}
 
 
@@ -45,32 +45,32 @@ def test_the_paper_is_letter_or_a4(package, long_lines):
         *("Table 1 Floor loads", "Table 2 Many spans", "Table A-1 Wide"),
     ],
 )
-def test_the_contents_give_the_page_that_has_it(package, entry):
-    found = [n for n, page in enumerate(package.pages, 1) if entry in page.splitlines()]
-    assert found == [package.listed_page(entry)]
+def test_the_contents_give_the_page_that_has_it(printed, entry):
+    found = [n for n, page in enumerate(printed.pages, 1) if entry in page.splitlines()]
+    assert found == [printed.listed_page(entry)]
 
 
-def test_the_bookmarks_are_nested_and_lead_to_their_headings(package):
-    marks = package.bookmarks()
+def test_the_bookmarks_are_nested_and_lead_to_their_headings(printed):
+    marks = printed.bookmarks()
     expected = [(1, "2 Members"), (2, "2.1 Strength"), (1, "References"), (1, "Appendix A Extra"), (2, "A.1 Detail")]
     start = [mark[:2] for mark in marks].index(expected[0])
     assert [mark[:2] for mark in marks[start : start + 5]] == expected
-    assert [title for _, title, page in marks if title not in package.pages[page - 1].splitlines()] == []
+    assert [title for _, title, page in marks if title not in printed.pages[page - 1].splitlines()] == []
 
 
-def test_references_are_numbered_and_linked(package):
+def test_references_are_numbered_and_linked(printed):
     sentence = "See Table 1, Figure 3, Equation 1, Section 2.1, Appendix A, Figure A-1 and [2, p. 4]."
-    page = package.page_of(sentence)
-    assert sentence in package.text
-    assert package.page_of("1. For the wet season.") == page
+    page = printed.page_of(sentence)
+    assert sentence in printed.text
+    assert printed.page_of("1. For the wet season.") == page
     targets = ["2.1 Strength", "Appendix A Extra", "[2] Report on the soils.", "Figure 3 Area against span"]
-    assert {package.page_of(text, FRONT) for text in targets} <= set(package.linked_pages(page))
+    assert {printed.page_of(text, FRONT) for text in targets} <= set(printed.linked_pages(page))
 
 
-def test_the_summary_puts_failures_first_and_never_calls_one_ok(package):
-    summary = "\n".join(package.pages[1:3]).partition("Failures by cause")[2].partition("Governing ratios")[0]
+def test_the_summary_puts_failures_first_and_never_calls_one_ok(printed):
+    summary = "\n".join(printed.pages[1:3]).partition("Failures by cause")[2].partition("Governing ratios")[0]
     rows = [row for row in summary.splitlines() if re.match(r"F\d", row)]
-    page = package.page_of("100.4 kip >", FRONT)
+    page = printed.page_of("100.4 kip >", FRONT)
     assert rows == [
         "F1 Shear Not printed 3 2 1.50 NG –",  # its block is hidden
         f"F2 Seat bearing Strength 100.4 kip 100 kip 1.004 NG {page}",
@@ -79,47 +79,47 @@ def test_the_summary_puts_failures_first_and_never_calls_one_ok(package):
     assert "Thicken the flanges." in summary
 
 
-def test_a_line_can_be_searched_from_symbol_to_result(package):
-    page = "".join(package.pages[FRONT:])
+def test_a_line_can_be_searched_from_symbol_to_result(printed):
+    page = "".join(printed.pages[FRONT:])
     assert "DesignstrengthφPn=0.9Asfy=0.9×4in²×60ksi=216kipACI22.4.3" in squeezed(page)
     assert "sway2.5in>2in1.25NGKnownfailure.Thickentheflanges." in squeezed(page)
 
 
-def test_images_and_plots_are_on_their_pages(package):
-    site, photograph, vector = (package.page_of(name, FRONT) for name in ("The site", "A photograph", "A vector"))
-    assert area(package.picture(site), RED) == pytest.approx(144 * 48, rel=0.06)  # 2 in wide
-    assert area(package.picture(photograph), GREEN) == pytest.approx(90 * 30, rel=0.1)  # 96 pixels to the inch
-    assert area(package.picture(vector), BLUE) == pytest.approx(90 * 30, rel=0.1)
-    assert package.page_of("Length of a side (ft)") == package.page_of("Figure 3 Area", FRONT)
+def test_images_and_plots_are_on_their_pages(printed):
+    site, photograph, vector = (printed.page_of(name, FRONT) for name in ("The site", "A photograph", "A vector"))
+    assert area(printed.picture(site), RED) == pytest.approx(144 * 48, rel=0.06)  # 2 in wide
+    assert area(printed.picture(photograph), GREEN) == pytest.approx(90 * 30, rel=0.1)  # 96 pixels to the inch
+    assert area(printed.picture(vector), BLUE) == pytest.approx(90 * 30, rel=0.1)
+    assert printed.page_of("Length of a side (ft)") == printed.page_of("Figure 3 Area", FRONT)
 
 
-def test_a_long_table_repeats_its_header_and_loses_no_row(package):
-    pages = [page for page in package.pages if re.search(r"^10\d\d$", page, re.MULTILINE)]
+def test_a_long_table_repeats_its_header_and_loses_no_row(printed):
+    pages = [page for page in printed.pages if re.search(r"^10\d\d$", page, re.MULTILINE)]
     assert len(pages) > 1
     assert all("Clear span" in page for page in pages)
     assert re.findall(r"^10\d\d$", "\n".join(pages), re.MULTILINE) == [str(n) for n in range(1001, 1091)]
 
 
-def test_a_wide_table_is_split_within_the_margins(package):
-    cells = [word for word in package.words[package.page_of("Table A-1", FRONT) - 1] if word.text.startswith("70")]
+def test_a_wide_table_is_split_within_the_margins(printed):
+    cells = [word for word in printed.words[printed.page_of("Table A-1", FRONT) - 1] if word.text.startswith("70")]
     assert {word.text for word in cells} == {str(n) for n in range(7000, 7030)}
     assert [word.text for word in cells].count("7000") == len({round(word.top) for word in cells}) > 1
     assert max(word.right for word in cells) < 595 - 50
 
 
-def test_the_record_has_the_sha_256_of_every_file(package):
-    record = squeezed(package.pages[-1])
+def test_the_record_has_the_sha_256_of_every_file(printed):
+    record = squeezed(printed.pages[-1])
     for name, content in PACKAGE.items():
         line = name + hashlib.sha256(content if isinstance(content, bytes) else content.encode()).hexdigest()
         assert line in record
-        assert line in package.text
+        assert line in printed.text
 
 
-def test_the_results_are_attached(package):
+def test_the_results_are_attached(printed):
     assert (
-        package.pdf.attachments["results.json"].get_file().read_bytes() == (package.out / "results.json").read_bytes()
+        printed.pdf.attachments["results.json"].get_file().read_bytes() == (printed.out / "results.json").read_bytes()
     )
-    assert package.pdf.check_pdf_syntax() == []
+    assert printed.pdf.check_pdf_syntax() == []
 
 
 def test_the_summary_sends_the_reader_only_to_a_page_that_has_the_check(tmp_path):

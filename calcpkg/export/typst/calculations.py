@@ -54,11 +54,8 @@ class FormulaWriter:
         drop = max(formula.baseline - _TEXT_BASELINE, 0)
         if any(rough_width(one) > _DESCRIPTION_DIGITS for one in wrapped):
             return None
-        return (
-            max(formula.height, drop + _TEXT_LINE)
-            if lines == 1 or drop + lines * _TEXT_LINE <= formula.height
-            else None
-        )
+        fits = lines == 1 or drop + lines * _TEXT_LINE <= formula.height
+        return max(formula.height, drop + _TEXT_LINE) if fits else None
 
     def display(self, block: DisplayMath, *, sticky: bool = False) -> str:
         """Its anchor and number go with the first of its parts."""

@@ -82,7 +82,7 @@ class TypstExporter(Exporter):
             writer = InlineWriter(self._document, self.context.figures)
             blocks = BlockWriter(writer, self._layouts, self._area, pdf_a=self.context.pdf_a)
             body = [block for chapter in self._document.bodies for block in chapter.blocks]
-            calls = (*self._attached_results(), front.cover_page(writer), *front.contents(writer, blocks))
+            calls = (*self._attached_results(), *front.front_pages(writer, blocks))
             lines = ['#import "report.typ": *', self._properties(self._document), front.page_style(writer)]
             lines += (f"#{one}" for one in (*calls, *blocks.blocks(body)))
             self._written = writer.anchors.resolved("\n".join(lines)), writer.files

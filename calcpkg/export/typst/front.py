@@ -7,16 +7,17 @@ from textwrap import shorten
 from calcpkg.document.blocks import OutlineHeading, TableBlock, TableCell, TableRow
 from calcpkg.document.inlines import InlineCode, Inlines, LineBreak, Styled, joined, words
 from calcpkg.document.report import Document
-from calcpkg.export.typst.blocks import BlockWriter
+from calcpkg.export.typst.blocks import PAGE_BREAK, BlockWriter
 from calcpkg.export.typst.inlines import InlineWriter, text, verbatim
 from calcpkg.export.typst.paper import PAPERS, cover_width
-from calcpkg.export.typst.source import NONE, array, call
+from calcpkg.export.typst.source import NONE, array, call, sequence
 from calcpkg.export.typst.tables import KEPT_AT_END, TableWriter
 from calcpkg.export.typst_math import literal
 
 _LENGTHY_TITLE = 90  # characters, beyond which it is set smaller
 _RUNNING_TITLE = 200  # characters that the header holds
 _SHORT_DIGEST = 12
+_FIELD_LETTERS = 14  # that the narrowest field of a title block holds
 # For each level in the contents: where its title starts, and the room for its number, in pt.
 _ENTRY_PLACES = {1: (22, 22), 2: (54, 32), 3: (86, 32)}
 _CAPTION_PLACE = 54, 54
@@ -64,7 +65,39 @@ def _footer(document: Document) -> Inlines:
     return joined("\u2003", ((part,) for part in parts if isinstance(part, str | Styled) and part))
 
 
-def cover_page(writer: InlineWriter) -> str:
+def front_pages(writer: InlineWriter, blocks: BlockWriter) -> list[str]:
+    if writer.document.cover.title_block:
+        return [_title_block(writer)]
+    return [_cover_page(writer), *_contents(writer, blocks), *[PAGE_BREAK] * bool(writer.document.changes)]
+
+
+def _firm(writer: InlineWriter) -> tuple[str, str, str]:
+    """Its logo, name and address."""
+    logo, firm = writer.document.cover.logo, writer.document.cover.firm
+    address = "\n".join(map(str.strip, firm.address.strip().splitlines()))
+    return writer.file(logo) if logo else NONE, writer.content(words(firm.name)), verbatim(address) if address else NONE
+
+
+def _title_block(writer: InlineWriter) -> str:
+    cover, say, checked = writer.document.cover, writer.document.say, bool(writer.document.summary.total)
+
+    def field(name: str, value: Inlines) -> str:
+        return array([writer.content(words(name)), writer.content(value, _FIELD_LETTERS)])
+
+    people = [field(say(f"cover.{key}"), words(getattr(cover, key))) for key in ("prepared_by", "checked_by")]
+    if checked or cover.draft:
+        draft = writer.content((_bold(say("cover.draft")), " ") * cover.draft)
+        outcome = f"alarming({writer.content(cover.facts[-1][1])})" if checked else NONE
+        people.append(array([text(say("cover.checks")), sequence([draft, outcome])]))
+    rows = [[field(*fact) for fact in cover.facts[: -1 if checked else None]], people]
+    for one in cover.revisions:
+        rows.append([field(f"{say('cover.revision')} {one.id}", (f"{one.date} {one.description} {one.by}".strip(),))])
+    rows += [[field("", cover.credit)]] * bool(cover.credit)
+    titles = text(cover.title), writer.content(words(cover.subtitle))
+    return call("title-block", *titles, *_firm(writer), array(map(array, filter(None, rows))))
+
+
+def _cover_page(writer: InlineWriter) -> str:
     document = writer.document
     cover, say = document.cover, document.say
     facts = [[text(name), writer.content(value)] for name, value in cover.facts]
@@ -75,9 +108,7 @@ def cover_page(writer: InlineWriter) -> str:
     signatures = (say("cover.prepared_by"), cover.prepared_by, say("cover.checked_by"), cover.checked_by)
     return call(
         "cover",
-        writer.file(cover.logo) if cover.logo else NONE,
-        writer.content(words(cover.firm.name)),
-        verbatim("\n".join(map(str.strip, cover.firm.address.strip().splitlines()))) if cover.firm.address else NONE,
+        *_firm(writer),
         writer.content((say("cover.kind"), *(" · ", _bold(say("cover.draft"))) * cover.draft)),
         text(cover.title),
         len(cover.title) > _LENGTHY_TITLE,
@@ -104,7 +135,7 @@ def _revisions(writer: InlineWriter) -> str:
     return TableWriter(writer, cover_width(cover.paper)).table(TableBlock(header, rows), wide=True)
 
 
-def contents(writer: InlineWriter, blocks: BlockWriter) -> Iterator[str]:
+def _contents(writer: InlineWriter, blocks: BlockWriter) -> Iterator[str]:
     listed, say = writer.document.contents, writer.document.say
     remaining = len(listed.headings) + len(listed.figures) + len(listed.tables)
 

@@ -35,14 +35,19 @@ _ORIENTATION, _ON_ITS_SIDE = 0x0112, (5, 6, 7, 8)  # in a photograph's Exif data
 
 def text(words: str, longest: int = LONGEST_WORD) -> str:
     """Plain text with single spaces."""
-    return verbatim(_SPACES.sub(" ", words), longest)
+    return _wrappable(_SPACES.sub(" ", words), longest)
 
 
 def verbatim(words: str, longest: int = LONGEST_WORD) -> str:
-    """Text that keeps its spaces and lines. Typst would let a long word run over the margin."""
+    """Text that keeps its spaces and lines."""
+    return "{" + ";linebreak();".join(_wrappable(line, longest) for line in words.split("\n")) + "}"
+
+
+def _wrappable(words: str, longest: int) -> str:
+    """Typst would let a long word run over the margin."""
     if len(words) <= longest:
         return literal(words)
-    parts = re.split(f"([^ \n]{{{longest + 1},}})", words)
+    parts = re.split(f"([^ ]{{{longest + 1},}})", words)
     return sequence(_long(part) if number % 2 else literal(part) for number, part in enumerate(parts) if part)
 
 

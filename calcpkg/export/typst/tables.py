@@ -95,13 +95,14 @@ class TableWriter:
 
     def _input(self, value: InputValue, span: int, indent: float = 0) -> str:
         """Its two cells."""
-        bar = call("revision-bar", f"{indent + 4:.1f}pt") if value.changed else NONE
         description = f"what({self._writer.content(value.description)})"
+        if value.changed:
+            description = call("revised", description, indent=indent + _PADDING["inputs"] * _SIZES["small"])
         dagger = (Styled("superscript", ("†",)),) * value.default
         longest = min(_letters(_INPUT_COLUMNS[1] * self._width, _SIZES["small"], "inputs"), LONGEST_WORD)
         given = self._writer.content((*value.symbol, f" = {value.value}", *dagger), longest)
         given = given if span == 1 else call("cell", given, colspan=span)
-        return f"{sequence([self._writer.anchors.here(value.anchor), bar, description])},{given}"
+        return f"{sequence([self._writer.anchors.here(value.anchor), description])},{given}"
 
     def _layout(self, table: TableBlock, fit: TableFit, columns: Sequence[int], *, wide: bool) -> _Layout:
         if table.widths:
@@ -138,10 +139,7 @@ class TableWriter:
         if row.group:
             title = tuple(inline for inline in row.group if not isinstance(inline, FootnoteMark))
             yield _Row(call("subheading", span, self._writer.content(title)), leads=True)
-        marks = [self._writer.anchors.here(row.anchor if first else "")]
-        if row.changed:
-            marks.append(call("revision-bar", f"{layout.indent:.1f}pt+{_PADDING[layout.kind]}em"))
-        cells = [self._cell(row, layout, place, marks if place == 0 else []) for place in range(span)]
+        cells = [self._cell(row, layout, place, row.anchor if first and place == 0 else "") for place in range(span)]
         tall = any(self._is_tall(row.cells[column], layout, place) for place, column in enumerate(layout.columns))
         yield _Row(",".join(cells), leads=bool(row.note), tall=tall)
         if row.note:
@@ -152,7 +150,7 @@ class TableWriter:
         lines = len(spelt(cell.content)) / layout.letters(place)
         return lines * 1.2 * _SIZES[layout.fit.size] > _TALL
 
-    def _cell(self, row: TableRow, layout: _Layout, place: int, marks: list[str]) -> str:
+    def _cell(self, row: TableRow, layout: _Layout, place: int, anchor: str) -> str:
         cell, fit = row.cells[layout.columns[place]], layout.fit
         content = self._writer.content(cell.content, _longest(layout, place))
         verdict, function = cell.verdict, "total" if row.total else "failing" if _fails(row) else ""
@@ -170,7 +168,9 @@ class TableWriter:
             content = f'text(weight:"bold",{content})'
         elif layout.kind == "values" and place % 2 == 0:
             content = f"what({content})"
-        content = sequence([*marks, self._writer.anchors.here(cell.anchor), content])
+        if row.changed and place == 0:
+            content = call("revised", content, indent=layout.indent + _PADDING[layout.kind] * _SIZES[fit.size])
+        content = sequence([*map(self._writer.anchors.here, (anchor, cell.anchor)), content])
         align = "" if (own := _align(cell, fit)) == layout.aligns[place] else own
         return call(function or "cell", content, align=align) if function or align else content
 

@@ -9,10 +9,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from typing import Any
-
-import jinja2
-from jinja2.sandbox import SandboxedEnvironment
+from typing import TYPE_CHECKING, Any
 
 from calcpkg.errors import MAX_ERRORS, InputError, InputErrors, Source, did_you_mean
 from calcpkg.language.evaluator import evaluate
@@ -26,6 +23,9 @@ from calcpkg.language.values import Record, Value
 from calcpkg.language.vectors import items_of, length
 from calcpkg.project.prose.filters import FILTERS, prose_text
 from calcpkg.units.quantity import Quantity
+
+if TYPE_CHECKING:  # it is imported only for prose that has tags
+    import jinja2
 
 MAX_STEPS = 20_000  # turns of loops and expressions, in one stretch of prose
 MAX_OUTPUT = 5_000_000  # characters, likewise
@@ -53,6 +53,8 @@ def fill_prose(text: str, source: Source, scope: Scope, names: NameResolver) -> 
     """`text` begins at `source`. Values are escaped, so that a user's text is never read as Markdown."""
     if not re.search(r"\{[{%]|<!--", text):
         return text
+    import jinja2
+
     template, formulas = _compile(text, source, source.text)
     errors: list[InputError] = []
     steps = 0
@@ -123,13 +125,17 @@ def _bounded(pieces: Iterator[str], source: Source) -> Iterator[str]:
 
 
 def _from_jinja(item: Any) -> Value:
-    if isinstance(item, jinja2.runtime.LoopContext):
+    from jinja2.runtime import LoopContext
+
+    if isinstance(item, LoopContext):
         return Record({"index": Quantity(float(item.index)), "first": item.first, "last": item.last})
     return item
 
 
 @cache
-def _environment() -> SandboxedEnvironment:
+def _environment() -> "jinja2.Environment":
+    from jinja2.sandbox import SandboxedEnvironment
+
     # Jinja's own comment mark would swallow labels such as {#sec:loads}.
     return SandboxedEnvironment(
         comment_start_string="<!--", comment_end_string="-->", keep_trailing_newline=True, trim_blocks=False
@@ -137,7 +143,9 @@ def _environment() -> SandboxedEnvironment:
 
 
 @lru_cache(maxsize=1024)
-def _compile(text: str, source: Source, first_line: str) -> tuple[jinja2.Template, list[_Formula]]:
+def _compile(text: str, source: Source, first_line: str) -> "tuple[jinja2.Template, list[_Formula]]":
+    import jinja2
+
     if text.count("{{") + text.count("{%") > MAX_TAGS:
         raise InputError(f"a stretch of prose may have {MAX_TAGS:,} tags", source)
     starts = [0, *(match.end() for match in re.finditer("\n", text))]
