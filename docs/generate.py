@@ -62,6 +62,8 @@ Every function that a calculation can call. An argument in brackets may be left 
 SUBJECTS = {
     "language.mathematics": ("Mathematics", "language.md"),
     "language.vectors": ("Vectors", "language.md"),
+    "language.solvers": ("Roots, integrals and extremes", "language.md"),
+    "language.linear_algebra": ("Matrices", "language.md"),
     "library.codes": ("Editions", "../guides/writing-sheets.md"),
     "library.tables": ("Tables", "../guides/data-files.md"),
     "library.data_files": ("Data files", "../guides/data-files.md"),
@@ -76,6 +78,12 @@ SUBJECTS = {
 SPECIAL_FORMS = {
     "language.mathematics": [("given", "`given(x)`", "Whether `x` has a value other than `none`.")],
     "language.vectors": [("map", "`map(f, vector)`", "A function of the project, called for each element.")],
+    "language.solvers": [
+        ("root", "`root(f, a, b)`", "The place between `a` and `b` where a function of the project is zero."),
+        ("integral", "`integral(f, a, b)`", "The integral of a function of the project from `a` to `b`."),
+        ("minimize", "`minimize(f, a, b)`", "The place between `a` and `b` where a function is least."),
+        ("maximize", "`maximize(f, a, b)`", "The place between `a` and `b` where a function is greatest."),
+    ],
 }
 
 

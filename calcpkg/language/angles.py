@@ -15,7 +15,7 @@ from calcpkg.language.steps import Trace
 from calcpkg.units.quantity import Quantity, is_degrees, is_plain, kind_of
 
 _SETTLE = "divide it by 1 deg for its number of degrees, or by 1 rad for its radians"
-_OF_RADIANS = frozenset({"pi", "sin", "cos", "tan"})
+_OF_RADIANS = frozenset({"pi", "sin", "cos", "tan", "cot"})
 _OF_NUMBERS = frozenset({"^", "sqrt", "cbrt", "ln", "log10", "asin", "acos", "atan"})
 _SMALL_ROTATION = 0.1  # a plain number below this, beside an angle, is a drift or a rotation
 
@@ -74,7 +74,7 @@ def in_function(name: str, argument: Trace) -> Iterator[Notice]:
     value = argument.value
     if (name in _OF_NUMBERS and is_degrees(value)) or (name == "exp" and _is_scaled(value)):
         yield _as_number(argument)
-    elif name in ("sin", "cos", "tan") and isinstance(value, Quantity) and is_plain(value):
+    elif name in ("sin", "cos", "tan", "cot") and isinstance(value, Quantity) and is_plain(value):
         # An angle in radians is seldom a round number of one or more.
         tenths = 10 * np.abs(np.atleast_2d(value.si))
         is_round = np.abs(tenths - np.round(tenths)) < 1e-9

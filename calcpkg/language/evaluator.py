@@ -10,17 +10,18 @@ from typing import Any, TypeGuard
 import numpy as np
 
 from calcpkg.errors import InputError, Notice
-from calcpkg.language import arithmetic, syntax, vectors
+from calcpkg.language import arithmetic, matrices, syntax, vectors
 from calcpkg.language.batch import is_batch, is_vector, uniform
 from calcpkg.language.context import Context
 from calcpkg.language.frequencies import with_frequency_unit
-from calcpkg.language.functions import Builtin, call_builtin, common_shape, is_elementwise
+from calcpkg.language.functions import SOLVERS, Builtin, call_builtin, common_shape, is_elementwise
 from calcpkg.language.kinds import Kind, conform, why_not_a_quantity
 from calcpkg.language.reductions import sums_over_argument
 from calcpkg.language.references import LimitExceededError, NameResolver, is_setting, origins_of
 from calcpkg.language.scope import Function, Scope, unlisted
 from calcpkg.language.shown import in_shown_unit
 from calcpkg.language.slips import slips_in
+from calcpkg.language.solvers import run_solver
 from calcpkg.language.steps import Trace
 from calcpkg.language.syntax import Expr
 from calcpkg.language.unit_names import names_read_as_units
@@ -30,6 +31,8 @@ from calcpkg.units.quantity import Quantity
 MAX_OPERATIONS = 150_000  # in a project's chapters, or in one run of a schedule's sheet
 MAX_CALL_DEPTH = 120  # of operations within one another, through the user's functions
 MAX_VALUES_HANDLED = 150_000_000  # elements of vectors, likewise; traces keep them, so this bounds the memory
+_TRIAL_DISCOUNT = 5  # a solver's trials keep no trace, so five of their operations count as one
+_MATRIX_ENTRY = 100  # an entry has its own unit, and costs as much as so many values of a vector
 
 
 def evaluate(expr: Expr, scope: Scope, names: NameResolver) -> Trace:
@@ -61,6 +64,7 @@ class _Evaluation:
     masks: list[Any] = field(default_factory=list)
     mixings: int = 0  # how often they were set aside
     reductions: int = 0  # calls such as sum(v), in which rows meet
+    searching: bool = False  # within a solver
 
     def trace(self, node: Expr, scope: Scope) -> Trace:
         names = self.names
@@ -97,14 +101,21 @@ class _Evaluation:
 
     def _index(self, node: syntax.Index, scope: Scope) -> Trace:
         parts = self._parts(node, scope, lambda _: True)
+        if node.is_column and not isinstance(parts[0].parts[0].value, tuple):
+            raise InputError("only a matrix takes two positions", hint="for several elements, write v[[1, 3]]")
         if cells(parts[1].value).dtype == object:
             key = conform(uniform(parts[1].value), Kind("text"), "a field's name", self.context)
             return replace(self.names.field(node, key, parts[0]), parts=parts)
         return Trace(node, vectors.element(parts[0].value, parts[1].value, self.context), parts)
 
-    def _list(self, node: syntax.ListOf, scope: Scope) -> Trace:
-        parts = self._parts(node, scope, lambda _: True)
-        return Trace(node, vectors.list_of([part.value for part in parts]), parts)
+    def _list(self, node: syntax.ListOf, scope: Scope, *, is_row: bool = False) -> Trace:
+        rows = [] if is_row else [item for item in node.items if type(item) is syntax.ListOf]
+        if rows and len(rows) == len(node.items):
+            with self._every_row():
+                parts = tuple(self._list(row, scope, is_row=True) for row in rows)
+        else:
+            parts = self._parts(node, scope, lambda _: True)
+        return Trace(node, vectors.list_of([part.value for part in parts], is_row=is_row), parts)
 
     def _compared(self, node: syntax.Comparison, scope: Scope) -> Trace:
         parts = self._parts(node, scope, lambda n: n > 0 and node.ops[n - 1] in ("in", "not in"))
@@ -115,6 +126,8 @@ class _Evaluation:
         if node.op == "not":
             value = not part.value if type(part.value) is bool else like(None, ~self._condition(part))
             return Trace(node, value, (part,))
+        if type(part.value) is tuple and matrices.is_numeric(part.value):
+            return Trace(node, self._of_matrices(part.value, "*", Quantity(-1.0)), (part,))
         operand = self._number(part)
         return Trace(node, operand.with_si(0.0 - operand.si), (part,))
 
@@ -143,6 +156,8 @@ class _Evaluation:
             self.masks = masks
 
     def _arithmetic(self, node: syntax.Binary, parts: tuple[Trace, ...]) -> Trace:
+        if not (type(parts[0].value) is type(parts[1].value) is Quantity) and (other := self._not_numbers(node, parts)):
+            return other
         a, b = self._number(parts[0]), self._number(parts[1])
         if a.is_vector and b.is_vector:
             common_shape((a, b))
@@ -160,6 +175,25 @@ class _Evaluation:
                 f"a negative number has no such power{row}" if negative else f"the result is too large{row}"
             )
         return Trace(node, result, parts) if node.op in "+-" else with_frequency_unit(Trace(node, result, parts))
+
+    def _not_numbers(self, node: syntax.Binary, parts: tuple[Trace, ...]) -> Trace | None:
+        """Arithmetic on matrices, and the joining of texts."""
+        a, b = (part.value for part in parts)
+        if matrices.is_numeric((a, b)):
+            return Trace(node, self._of_matrices(a, node.op, b), parts)
+        if node.op == "+" and vectors.are_texts(a) and vectors.are_texts(b):
+            joined = vectors.join_texts(a, b)
+            self.names.handled += sum(len(text) + _MATRIX_ENTRY for text in cells(joined).flat)
+            return Trace(node, joined, parts)
+        return None
+
+    def _of_matrices(self, a: Value, op: str, b: Value) -> Value:
+        result = matrices.operate(a, op, b)
+        self._count_entries(a, b, result)
+        return result
+
+    def _count_entries(self, *values: Value) -> None:
+        self.names.handled += _MATRIX_ENTRY * sum(matrices.count_entries(one) + 100 for one in values)
 
     def _comparison(self, node: syntax.Comparison, parts: tuple[Trace, ...]) -> Value:
         a, b = parts[0].value, parts[-1].value
@@ -253,12 +287,17 @@ class _Evaluation:
         function, origin = self.names.function(node.function, scope, lambda base: self.trace(base, scope))
         if function == "map":
             return self._map(node, scope)
+        if function in SOLVERS:
+            return self._solver(node, scope)
         if isinstance(choice := self.names.selection(function, node), str):
             function, node = choice, replace(node, function=syntax.Name(node.function.source, choice))
         elif choice:
             return self.trace(choice, scope)
         counting, self.counting = self.counting, self.counting or function in vectors.COUNTING
-        parts = self._parts(node, scope, lambda position: _mixes(function, node, position, self.names.builtins))
+        if function == "diagonal" and len(listed := syntax.children(node)) == 1 and type(listed[0]) is syntax.ListOf:
+            parts: tuple[Trace, ...] = (self._list(listed[0], scope, is_row=True),)
+        else:
+            parts = self._parts(node, scope, lambda position: _mixes(function, node, position, self.names.builtins))
         self.counting = counting
         args = [part.value for part in parts[: len(node.args)]]
         named = {name: part.value for (name, _), part in zip(node.named, parts[len(node.args) :], strict=True)}
@@ -284,6 +323,8 @@ class _Evaluation:
                 self._filled(part)
         notices = len(self.context.notices)
         value = call_builtin(entry, args, named, self.context)
+        if type(value) is tuple or (args and type(args[0]) is tuple) or function == "interp2":
+            self._count_entries(value, *args)
         if added := self.context.notices[notices:]:
             self.context.notices[notices:] = [replace(n, source=n.source or node.source) for n in added]
         if isinstance(value, Quantity) and not copies and (row := self._first_not_finite(value)) is not None:
@@ -304,20 +345,54 @@ class _Evaluation:
             self.context.notices.append(Notice(message, node.source, "vector_in_sum"))
 
     def _map(self, node: syntax.Call, scope: Scope) -> Trace:
-        head = self.names.mapped(node)
-        function, origin = self.names.function(head, scope, lambda base: self.trace(base, scope))
-        if not isinstance(function, Function) or len(function.definition.parameters or ()) != 1:
-            raise InputError("map takes a function of the project that has one parameter", head.source)
+        function, named = self._function_given(node, scope)
         with self._every_row():
             vector = self.trace(node.args[1], scope)
             shown, style = function.definition.shown, self.context.style
             items = vectors.elements_of(self._filled(vector))
             results = [in_shown_unit(self._mapped(function, item).value, shown, style) for item in items]
         if any(is_vector(result) or isinstance(result, tuple) for result in results):
-            raise InputError(f"map needs one value from each call of {head.name}, but gets a vector")
-        owner = (self.names.untaken(head.base, scope),) if isinstance(head, syntax.Field) else ()
+            raise InputError(f"map needs one value from each call of {function.definition.name}, but gets a vector")
         value = vectors.list_of(results) if is_vector(vector.value) or len(results) != 1 else results[0]
-        return Trace(node, value, (Trace(head, function, owner, origin), vector))
+        return Trace(node, value, (named, vector))
+
+    def _function_given(self, node: syntax.Call, scope: Scope) -> tuple[Function, Trace]:
+        """The first argument of `map` or of a solver."""
+        head = self.names.mapped(node)
+        function, origin = self.names.function(head, scope, lambda base: self.trace(base, scope))
+        name = node.function.name
+        if not isinstance(function, Function) or len(function.free_parameters(dict(node.named))) != 1:
+            hint = "" if name == "map" else f"give its other parameters by name, as in {name}(f, a, b, P=5 kip)"
+            raise InputError(f"{name} takes a function of the project that has one parameter", head.source, hint)
+        owner = (self.names.untaken(head.base, scope),) if isinstance(head, syntax.Field) else ()
+        return function, Trace(head, function, owner, origin)
+
+    def _solver(self, node: syntax.Call, scope: Scope) -> Trace:
+        """The trace of its function has a `body`: the formula at the place found, or for an integral at one trial."""
+        function, named = self._function_given(node, scope)
+        names, notices, name = self.names, self.context.notices, node.function.name
+        inner = _Evaluation(names, self.context, self.depth + 10, searching=True)  # scipy takes its share of the stack
+        with self._every_row():
+            a, b, *others = (self.trace(argument, scope) for argument in syntax.children(node)[1:])
+        fixed = {key: part.value for (key, _), part in zip(node.named, others, strict=True)}
+        (free,) = function.free_parameters(fixed)
+        tried: list[Quantity] = []
+
+        def trial(x: Quantity) -> Value:
+            operations, warned, tried[:] = names.operations, len(notices), [x]
+            value = inner._apply(function, [], fixed | {free: x}).value
+            del notices[warned:]
+            if not self.searching:
+                names.operations = operations + 1 + (names.operations - operations) // _TRIAL_DISCOUNT
+            return in_shown_unit(value, function.definition.shown, self.context.style)
+
+        warned = len(notices)
+        value = run_solver(name, function.definition.name, trial, (a.value, b.value), self.context)
+        notices[warned:] = [replace(notice, source=node.source) for notice in notices[warned:]]
+        body = inner._apply(function, [], fixed | {free: tried[0] if name == "integral" else value})
+        notices.extend(slips_in(body))
+        reached = in_shown_unit(uniform(body.value), function.definition.shown, self.context.style)
+        return Trace(node, value, (replace(named, body=replace(body, value=reached)), a, b, *others))
 
     def _mapped(self, function: Function, item: Value) -> Trace:
         body = self._apply(function, [item], {})

@@ -164,8 +164,10 @@ def _operand(tokens: Tokens, least: int, depth: int) -> Expr:
             expr = syntax.Field(tokens.span(first), expr, name.text)
         elif tokens.accept("["):
             index = _expression(tokens, CHOICE, depth)
+            if is_column := tokens.accept(","):
+                expr, index = syntax.Index(tokens.span(first), expr, index), _expression(tokens, CHOICE, depth)
             tokens.expect("]")
-            expr = syntax.Index(tokens.span(first), expr, index)
+            expr = syntax.Index(tokens.span(first), expr, index, is_column)
         elif isinstance(expr, syntax.Name | syntax.Field) and tokens.accept("("):
             args, named, comma = _arguments(tokens, expr.name, depth)
             expr = syntax.Call(tokens.span(first), expr, args, named, comma)

@@ -27,7 +27,8 @@ from calcpkg.language.values import ObjectValue, Value, cells, like
 from calcpkg.structure.bars import Bar
 from calcpkg.units.quantity import Quantity
 
-SPECIAL_FORMS = ("given", "map")  # written like functions, but worked out by the evaluator itself
+SOLVERS = ("root", "integral", "minimize", "maximize")
+SPECIAL_FORMS = ("given", "map", *SOLVERS)  # written like functions, but worked out by the evaluator itself
 
 _MARK = "calcpkg_builtins"
 _F = TypeVar("_F", bound=Callable[..., Any])

@@ -52,6 +52,16 @@ def atan2(y: Quantity, x: Quantity) -> Quantity:
 
 
 @builtin(batched=True)
+def mod(x: Quantity, divisor: Quantity) -> Quantity:
+    """What is left of `x` after whole multiples of the divisor. It has the divisor's sign."""
+    model = alike((x, divisor), "take the remainder of")
+    common_shape((x, divisor))
+    count = np.divide(x.si, divisor.si)
+    is_whole = np.abs(count - np.round(count)) <= ROUND_OFF * np.abs(count)  # 1 ft is exactly 3 times 4 in
+    return model.with_si(np.where(is_whole, 0.0, x.si - np.floor(count) * divisor.si))
+
+
+@builtin(batched=True)
 def bar(size: Value, *, context: Context) -> Bar:
     """A bar from a text or a diameter."""
     return conform(size, Kind("bar", True), "a bar's size", context)
@@ -92,14 +102,14 @@ def _root_in(unit: str) -> Callable[[Quantity], Quantity]:
     return root
 
 
-def _of_number(function: np.ufunc) -> Callable[[Quantity], Quantity]:
+def _of_number(function: Callable[[Any], Any]) -> Callable[[Quantity], Quantity]:
     def apply(x: Numbers) -> Quantity:
         return quantity(function(x.si))
 
     return apply
 
 
-def _of_angle(function: np.ufunc) -> Callable[[Quantity], Quantity]:
+def _of_angle(function: Callable[[Any], Any]) -> Callable[[Quantity], Quantity]:
     def apply(angle: Numbers) -> Quantity:
         if angle.unit is None and not is_vector(angle) and np.any(np.abs(angle.si) > 2 * math.pi + 1e-9):
             raise InputError("this angle has no unit, and is large for radians", hint="write deg or rad after it")
@@ -173,6 +183,14 @@ log10 = _made("log10", _of_number(np.log10), "The logarithm to base 10.")
 sin = _made("sin", _of_angle(np.sin), "The sine.")
 cos = _made("cos", _of_angle(np.cos), "The cosine.")
 tan = _made("tan", _of_angle(np.tan), "The tangent.")
+cot = _made("cot", _of_angle(lambda angle: 1 / np.tan(angle)), "The cotangent.")
+sinh = _made("sinh", _of_number(np.sinh), "The hyperbolic sine.")
+cosh = _made("cosh", _of_number(np.cosh), "The hyperbolic cosine.")
+tanh = _made("tanh", _of_number(np.tanh), "The hyperbolic tangent.")
+coth = _made("coth", _of_number(lambda x: 1 / np.tanh(x)), "The hyperbolic cotangent.")
+asinh = _made("asinh", _of_number(np.arcsinh), "The inverse hyperbolic sine.")
+acosh = _made("acosh", _of_number(np.arccosh), "The inverse hyperbolic cosine.")
+atanh = _made("atanh", _of_number(np.arctanh), "The inverse hyperbolic tangent.")
 asin = _made("asin", _to_angle(np.arcsin), "The inverse sine, printed in degrees.")
 acos = _made("acos", _to_angle(np.arccos), "The inverse cosine, printed in degrees.")
 atan = _made("atan", _to_angle(np.arctan), "The inverse tangent, printed in degrees.")

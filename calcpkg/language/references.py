@@ -12,7 +12,7 @@ from calcpkg.language import syntax
 from calcpkg.language.batch import SplitBatch, uniform
 from calcpkg.language.context import Context
 from calcpkg.language.divided import one_value
-from calcpkg.language.functions import SPECIAL_FORMS, Builtin, selected
+from calcpkg.language.functions import SOLVERS, SPECIAL_FORMS, Builtin, selected
 from calcpkg.language.kinds import as_bar
 from calcpkg.language.scope import Function, Scope, qualified
 from calcpkg.language.steps import Trace
@@ -20,7 +20,7 @@ from calcpkg.language.values import ObjectValue, Record, Value, cells, describe_
 from calcpkg.units.quantity import Quantity, quantity
 from calcpkg.units.registry import UNIT_NAMES
 
-_FUNCTION_HINTS = {"log": "write ln or log10", "pow": "write a^b", "ceiling": "write ceil"}
+_FUNCTION_HINTS = {"log": "write ln or log10", "pow": "write a^b", "ceiling": "write ceil", "inv": "write inverse"}
 
 
 class SkippedLineError(Exception):
@@ -103,7 +103,7 @@ class NameResolver:
                 self._skip_if_failed(nearer.name, node.name)
             own = [name for s in scope.chain() for name, value in s.values.items() if isinstance(value, Function)]
             public = [name for name, entry in self.builtins.items() if not entry.private]
-            hint = _FUNCTION_HINTS.get(node.name) or did_you_mean(node.name, [*public, *own])
+            hint = _FUNCTION_HINTS.get(node.name) or did_you_mean(node.name, [*public, *SPECIAL_FORMS, *own])
             raise InputError(f"there is no function {node.name}", node.source, hint)
         raise InputError(f"{node.name} is not a function", node.source, f"to multiply, write {node.name} * (...)")
 
@@ -113,10 +113,15 @@ class NameResolver:
         return selected(entry, call, self.context) if entry and entry.selects else None
 
     def mapped(self, call: syntax.Call) -> syntax.Name | syntax.Field:
-        """The function that a call of `map` names."""
-        if len(call.args) != 2 or call.named or not isinstance(call.args[0], syntax.Name | syntax.Field):
+        """The function that a call of `map` or of a solver names."""
+        name = call.function.name
+        is_whole = len(call.args) == 2 and not call.named if name == "map" else len(call.args) == 3
+        if is_whole and isinstance(call.args[0], syntax.Name | syntax.Field):
+            return call.args[0]
+        if name == "map":
             raise InputError("map takes a function's name and a vector", call.source, "write map(M, stations)")
-        return call.args[0]
+        hint = f"define f(x) = ... on a line before, and write {name}(f, 0 ft, L)"
+        raise InputError(f"{name} takes a function's name and the two ends of a range", call.source, hint)
 
     def untaken(self, node: syntax.Expr, scope: Scope) -> Trace:
         """A branch that is not evaluated. A misspelt name in it is an error now, not on the day that it governs."""
@@ -127,6 +132,7 @@ class NameResolver:
 
     def _untaken(self, node: syntax.Expr, scope: Scope) -> Trace:
         origin = ""
+        parameters: tuple[str, ...] = ()
         if isinstance(node, syntax.Name) and not any(node.name in nearer.skipped for nearer in scope.chain()):
             origin = self.read(node, scope).origin
         elif isinstance(node, syntax.Field) and isinstance(node.base, syntax.Name) and scope.holder(node.base.name):
@@ -141,14 +147,20 @@ class NameResolver:
                 choice = self.selection(called, node)
             if choice and not isinstance(choice, str):
                 return self.untaken(choice, scope)
-            if called == "map":
-                head = self.mapped(node)
-                self.untaken(syntax.Call(node.source, head, ()), scope)
-                owner = tuple(self.untaken(base, scope) for base in syntax.children(head))
-                function = Trace(head, None, owner, evaluated=False)
-                return Trace(node, None, (function, self.untaken(node.args[1], scope)), evaluated=False)
+            if called == "map" or called in SOLVERS:
+                others = (self.untaken(argument, scope) for argument in syntax.children(node)[1:])
+                return Trace(node, None, (self._untaken_function(self.mapped(node), scope), *others), evaluated=False)
+            parameters = (called.definition.parameters or ()) if isinstance(called, Function) else ()
         parts = tuple([self.untaken(child, scope) for child in syntax.children(node)])
-        return Trace(node, None, parts, origin, evaluated=False)
+        return Trace(node, None, parts, origin, evaluated=False, parameters=parameters)
+
+    def _untaken_function(self, head: syntax.Name | syntax.Field, scope: Scope) -> Trace:
+        self.untaken(syntax.Call(head.source, head, ()), scope)
+        owner = tuple(self.untaken(base, scope) for base in syntax.children(head))
+        holder = None if owner else scope.reader(head.name)
+        if holder and isinstance(function := holder.values[head.name], Function):
+            return Trace(head, function, (), holder.full_name(head.name), evaluated=False)
+        return Trace(head, None, owner, evaluated=False)
 
     def define(self, line: syntax.Assign, scope: Scope) -> tuple[Function, Trace]:
         """A user's function, and its formula to print."""

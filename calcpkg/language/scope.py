@@ -1,7 +1,7 @@
 """Scopes, in which a name is assigned once, and the functions that users define."""
 
 from collections import ChainMap
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -87,6 +87,9 @@ class Function(ObjectValue):
     kind: ClassVar[str] = "function"
     definition: Assign
     captured: Scope
+
+    def free_parameters(self, given: Container[str]) -> list[str]:
+        return [name for name in self.definition.parameters or () if name not in given]
 
     def field_names(self) -> Iterable[str]:
         return ()

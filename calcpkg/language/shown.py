@@ -9,6 +9,7 @@ from calcpkg.errors import InputError
 from calcpkg.language import syntax
 from calcpkg.language.arithmetic import FREQUENCY_HINT, mismatch_hint
 from calcpkg.language.kinds import is_bare_zero
+from calcpkg.language.matrices import each_number, is_numeric
 from calcpkg.language.printed_units import unit_of_result
 from calcpkg.language.steps import Trace
 from calcpkg.language.values import Value, describe_value
@@ -20,6 +21,8 @@ def in_shown_unit(value: Value, shown: syntax.ResultFormat, style: NumberStyle) 
     """`value` with what its line asks for after `->`."""
     if shown.source is None:
         return value
+    if isinstance(value, tuple) and is_numeric(value):
+        return _matrix_in_unit(value, shown, style)
     if not isinstance(value, Quantity):
         raise InputError(f"{describe_value(value)} has no unit to set", shown.source)
     if not shown.units:
@@ -35,9 +38,25 @@ def in_shown_unit(value: Value, shown: syntax.ResultFormat, style: NumberStyle) 
     return Quantity(value.si, unit.dimension, unit, shown.digits)
 
 
+def _matrix_in_unit(matrix: Value, shown: syntax.ResultFormat, style: NumberStyle) -> Value:
+    """The unit is for the entries of its kind, of which there must be one."""
+    fitting: list[bool] = []
+
+    def convert(one: Quantity) -> Value:
+        fitting.append(not shown.units or one.dimension == shown.units[0].dimension)
+        return in_shown_unit(one, shown if fitting[-1] else replace(shown, units=()), style)
+
+    converted = each_number(matrix, convert)
+    if not any(fitting):
+        raise InputError(f"no entry of the result can be in {shown.units[0]}", shown.source)
+    return converted
+
+
 def result_of(trace: Trace, shown: syntax.ResultFormat, style: NumberStyle, *, in_sheet: bool = False) -> Value:
     """The value that a line assigns, with the unit that it prints in."""
     value = trace.value
+    if type(value) is tuple and is_literal(trace.node):
+        value = each_number(value, lambda one: as_typed(one, style))
     if shown.source is None and (type(trace.node) is syntax.Name or not isinstance(value, Quantity)):
         return with_unit(value, style)
     if isinstance(value, Quantity) and is_literal(trace.node):

@@ -21,7 +21,8 @@ from calcpkg.language.values import cells
 from calcpkg.units.quantity import Quantity, is_plain
 from calcpkg.units.registry import Dimension, Unit
 
-_OF_LIKE_VALUES = {"min": None, "max": None, "concat": None, "linspace": 2, "interp": 2}  # how many of the arguments
+# How many of their arguments are of one kind.
+_OF_LIKE_VALUES = {"min": None, "max": None, "concat": None, "linspace": 2, "interp": 2, "mod": 2}
 # What a frequency, or its inverse, is multiplied by when it is taken for the other kind.
 _WRONG_SCALE = {("radians", -1): 1, ("radians", 1): math.tau, ("cycles", -1): math.tau, ("cycles", 1): 1 / math.tau}
 

@@ -48,6 +48,7 @@ class Index:
     source: Source
     base: "Expr"
     index: "Expr"
+    is_column: bool = False  # the second position of Z[1, 2], which is read as Z[1][2]
 
 
 @dataclass(frozen=True, slots=True)

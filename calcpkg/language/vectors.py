@@ -1,18 +1,19 @@
 """Building, indexing and summing vectors. The last axis is the vector's, so these serve a batch as well."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from calcpkg.errors import InputError, did_you_mean
-from calcpkg.language.arithmetic import alike, compare
+from calcpkg.language.arithmetic import alike, compare, raise_to
 from calcpkg.language.batch import is_batch, is_vector, uniform
 from calcpkg.language.context import Context
 from calcpkg.language.functions import builtin, common_shape
-from calcpkg.language.kinds import Conditions, Kind, conform
+from calcpkg.language.kinds import Conditions, Kind, conform, is_bare_zero
+from calcpkg.language.matrices import is_load_vector
 from calcpkg.language.values import Record, Table, Value, cells, describe_value, like, take, vector_of
 from calcpkg.structure.bars import Bar
 from calcpkg.units.formats import format_quantity
@@ -20,10 +21,11 @@ from calcpkg.units.quantity import Quantity, quantity
 from calcpkg.units.registry import FREQUENCY
 
 MAX_VECTOR_LENGTH = 1_000_000
+MAX_TEXT_LENGTH = 10_000  # of one that is joined from others
 MAX_SEARCH = 100_000_000  # comparisons in one lookup, of which a key costs 3,000 besides
 MAX_LIST_ITEMS = 100_000  # in a nested list, all levels together
 # These count rows, so a column whose rows all agree must not reach them as one value.
-COUNTING = frozenset({"sum", "len", "count", "cumsum", "diff", "concat"})
+COUNTING = frozenset({"sum", "prod", "std", "len", "count", "cumsum", "diff", "concat"})
 # A row of what these give depends on other rows, as with min and max of one vector.
 _MIXING = COUNTING | {"any", "all", "mean", "argmin", "argmax", "reverse"}
 COPYING = frozenset({"filled", "len", "concat", "reverse"})  # these compute nothing, so an empty cell may pass
@@ -34,16 +36,20 @@ def mixes_rows(function: str, arguments: int) -> bool:
     return function in _MIXING or (function in ("min", "max") and arguments == 1)
 
 
-def list_of(items: Sequence[Value]) -> Value:
-    """The value of `[a, b, c]`."""
+def list_of(items: Sequence[Value], *, is_row: bool = False) -> Value:
+    """The value of `[a, b, c]`. A row of a matrix may have any units."""
     if any(map(is_batch, items)) and not any(is_vector(item) or isinstance(item, tuple) for item in items):
-        return concat(*items)
-    made = vector_of([uniform(item) for item in items])
+        dimensions = {item.dimension for item in items if isinstance(item, Quantity) and not is_bare_zero(item)}
+        if len(dimensions) < 2:
+            return concat(*items)
+    items = [uniform(item) for item in items]
+    made = vector_of(items)
     if isinstance(made, Quantity) and made.dimension == FREQUENCY:
         alike([item for item in items if isinstance(item, Quantity)], "make one vector of")
     if isinstance(made, tuple):
         numbers = [item for item in items if isinstance(item, Quantity) and not item.is_vector]
-        if len(numbers) == len(items):
+        is_mixed = len({number.dimension for number in numbers}) > 1 and (is_row or is_load_vector(numbers))
+        if len(numbers) == len(items) and not is_mixed:
             alike(numbers, "make one vector of")
         if _size(made) > MAX_LIST_ITEMS:
             raise InputError(f"a nested list may hold {MAX_LIST_ITEMS:,} values")
@@ -110,6 +116,21 @@ def equal(a: Value, b: Value, context: Context) -> Any:
     return first == second
 
 
+def are_texts(value: Value) -> bool:
+    """Whether it is a text, or a vector of them with no empty cell."""
+    return cells(value).dtype == object and all(isinstance(cell, str) for cell in cells(value).flat)
+
+
+def join_texts(a: Value, b: Value) -> Value:
+    """The value of `a + b`, element by element."""
+    size = np.prod(common_shape((a, b)))
+    longest = sum(max(map(len, cells(side).flat), default=0) for side in (a, b))
+    if longest > MAX_TEXT_LENGTH or longest * size > 100 * MAX_VECTOR_LENGTH:
+        raise InputError(f"a joined text may have {MAX_TEXT_LENGTH:,} characters, and fewer in a long vector")
+    joined: Value = cells(a) + cells(b)
+    return joined
+
+
 def items_of(collection: Value) -> list[Value]:
     """The elements of a vector or list, or the rows of a table."""
     if isinstance(collection, tuple):
@@ -163,6 +184,20 @@ maximum = builtin("max", batched=True)(_extreme(np.maximum, "largest"))
 def total(vector: Quantity) -> Quantity:
     """The sum of a vector."""
     return Quantity(0.0, vector.dimension, vector.unit).with_si(_reduced(vector, np.sum))
+
+
+@builtin(batched=True)
+def prod(vector: Quantity) -> Quantity:
+    """The product of a vector's elements."""
+    return raise_to(vector.with_si(1.0), Quantity(float(length(vector)))).with_si(_reduced(vector, np.prod))
+
+
+@builtin(batched=True)
+def std(vector: Quantity) -> Quantity:
+    """The standard deviation of a sample, which divides by one less than the number of values."""
+    if length(vector) < 2:
+        raise InputError("a standard deviation needs at least 2 values")
+    return Quantity(0.0, vector.dimension, vector.unit).with_si(_reduced(vector, partial(np.std, ddof=1)))
 
 
 @builtin(batched=True)

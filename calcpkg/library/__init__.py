@@ -5,20 +5,21 @@ import pkgutil
 from collections.abc import Iterator, Mapping
 from functools import cache
 
-from calcpkg.language import mathematics, vectors
+from calcpkg.language import linear_algebra, mathematics, vectors
 from calcpkg.language.functions import SPECIAL_FORMS, Builtin, builtins_of
 from calcpkg.library import codes
 
 
 @cache
 def _common() -> Mapping[str, Builtin]:
-    return builtins_of(mathematics, vectors, codes)
+    return builtins_of(mathematics, vectors, linear_algebra, codes)
 
 
 @cache
 def _every() -> Mapping[str, Builtin]:
     modules = pkgutil.walk_packages(__path__, f"{__name__}.")
-    return builtins_of(mathematics, vectors, *(importlib.import_module(module.name) for module in modules))
+    library = (importlib.import_module(module.name) for module in modules)
+    return builtins_of(mathematics, vectors, linear_algebra, *library)
 
 
 class _Builtins(Mapping[str, Builtin]):

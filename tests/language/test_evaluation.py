@@ -252,6 +252,8 @@ _WORDS += [
         "given",
         "f",
         "reverse",
+        *("root", "integral", "minimize", "solve", "inverse", "det", "eigenvalues", "transpose", "interp2", "prod"),
+        *("mod", "cot", "diagonal", "submatrix"),
     ]
 ]
 

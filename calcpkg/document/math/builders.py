@@ -20,9 +20,11 @@ from calcpkg.document.math.nodes import (
     Words,
     descendants,
     is_fence,
+    text_of,
 )
 
 _RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠", "in": "∈", "not in": "∉"}
+_TALL = frozenset("∑∏∫")
 
 MINUS = Operator("−", tight=True, prefix=True)  # the sign of a negative number
 
@@ -73,7 +75,7 @@ def referring(symbol: Math, name: str) -> Math:
 
 def fenced(opening: str, closing: str, *children: Math) -> MathRow:
     # A bracket that is stretched over a mere subscript looks heavy; it is wanted only around tall parts.
-    tall = any(isinstance(inner, (MathFraction, Matrix)) for inner in descendants(*children))
+    tall = any(isinstance(inner, (MathFraction, Matrix)) or text_of(inner) in _TALL for inner in descendants(*children))
     first, *last = (_fence(mark, tall) for mark in opening + closing)
     return MathRow((first, *row(*children).children, *last))
 
@@ -98,6 +100,11 @@ def separated(items: Iterable[Math]) -> list[Math]:
 def cases(*rows: tuple[Math, Math], closed: bool = False) -> MathRow:
     lines = (MatrixRow(tuple(MatrixCell((cell,)) for cell in cells)) for cells in rows)
     return fenced("{", "}" * closed, Matrix(tuple(lines), "left"))
+
+
+def matrix(rows: Iterable[Iterable[Math]]) -> MathRow:
+    lines = (MatrixRow(tuple(MatrixCell((cell,)) for cell in cells)) for cells in rows)
+    return fenced("[", "]", Matrix(tuple(lines), "center"))
 
 
 def numerals(*roots: Math) -> list[str]:

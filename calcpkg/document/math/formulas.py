@@ -1,13 +1,12 @@
 """A trace as mathematics: with its symbols, or with their values put in."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from calcpkg.document.math import builders as m
 from calcpkg.document.math.nodes import (
     Governing,
     Math,
     MathFraction,
-    MathRow,
     NthRoot,
     Numeral,
     Operator,
@@ -15,35 +14,41 @@ from calcpkg.document.math.nodes import (
     SquareRoot,
     Words,
 )
+from calcpkg.document.math.operators import series, solver
 from calcpkg.document.math.symbols import is_word, symbol_math
-from calcpkg.document.math.trace_view import TraceView, deciding, telling_digits, true_relations
-from calcpkg.document.math.values import literal_math, number_math, unit_math, value_math
+from calcpkg.document.math.terms import Term, unsigned, value_term
+from calcpkg.document.math.trace_view import TraceView, deciding, is_builtin, telling_digits, true_relations
+from calcpkg.document.math.values import (
+    MAX_LISTED,
+    MAX_MATRIX_COLUMNS,
+    literal_math,
+    number_math,
+    unit_math,
+    value_math,
+)
 from calcpkg.language import syntax
 from calcpkg.language.expressions import ATOM, CHOICE, COMPARISON, NOT, POWER, PRECEDENCE, PRODUCT, SIGN, SUM
+from calcpkg.language.functions import SOLVERS, SPECIAL_FORMS
 from calcpkg.language.shown import is_reference
 from calcpkg.language.steps import Trace
-from calcpkg.language.values import Record, Value
+from calcpkg.language.values import Record
 from calcpkg.library import BUILTINS
-from calcpkg.units.formats import NumberStyle, format_number
+from calcpkg.units.formats import format_number
 from calcpkg.units.quantity import Quantity
 from calcpkg.units.registry import parse_unit
 
 _FENCES = {"abs": "||", "ceil": "⌈⌉", "floor": "⌊⌋"}
-_SPELT = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
-_TRIGONOMETRY = ("sin", "cos", "tan")
-
-
-@dataclass(frozen=True)
-class Term:
-    """Typeset mathematics, and how tightly it holds together, which tells when it needs brackets."""
-
-    math: Math
-    binding: int = ATOM
-    letters: bool = False  # it can follow another factor with no dot between
-    closed: bool = False  # and such a factor can follow it
-
-    def within(self, least: int) -> Math:
-        return self.math if self.binding >= least else m.brackets(self.math)
+_SPELT = {
+    "asin": "arcsin",
+    "acos": "arccos",
+    "atan": "arctan",
+    "asinh": "arsinh",
+    "acosh": "arcosh",
+    "atanh": "artanh",
+    "determinant": "det",
+}
+_INVERSE = m.row(m.MINUS, Numeral("1"))
+_TRIGONOMETRY = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth")
 
 
 def typeset(trace: Trace, view: TraceView) -> Term:
@@ -66,6 +71,8 @@ def typeset(trace: Trace, view: TraceView) -> Term:
             return Term(
                 m.group(typeset(parts[0], whole).within(ATOM), m.fenced("[", "]", typeset(parts[1], view).math))
             )
+        case syntax.ListOf() if is_typed_matrix(node):
+            return Term(m.matrix([[typeset(entry, view).math for entry in row.parts] for row in parts]))
         case syntax.ListOf():
             return Term(m.fenced("[", "]", *m.separated(typeset(part, view).math for part in parts)))
         case syntax.Call():
@@ -73,7 +80,8 @@ def typeset(trace: Trace, view: TraceView) -> Term:
         case syntax.Unary(op="not"):
             return Term(m.row(Words("not"), m.space(0.4), typeset(parts[0], view).within(ATOM)), NOT)
         case syntax.Unary():
-            return Term(m.row(m.MINUS, _unsigned(typeset(parts[0], view), PRODUCT)), SIGN)
+            operand = typeset(parts[0], view)
+            return Term(m.row(m.MINUS, unsigned(operand, PRODUCT)), SIGN, open=operand.open)
         case syntax.Binary():
             return _binary(node.op, typeset(parts[0], view), typeset(parts[1], view), view)
         case syntax.Comparison():
@@ -82,13 +90,6 @@ def typeset(trace: Trace, view: TraceView) -> Term:
             return Term(m.row(sides[0], *links), COMPARISON)
         case syntax.Choice():
             return _choice(trace, view)
-
-
-def value_term(value: Value, style: NumberStyle, digits: int | None = None) -> Term:
-    math = value_math(value, style, digits)
-    if m.is_negative(math):
-        return Term(math, SIGN)
-    return Term(math, POWER if isinstance(value, Quantity) and len(math.children) > 1 else ATOM)
 
 
 def _reference(trace: Trace, name: str, view: TraceView) -> Term:
@@ -108,11 +109,6 @@ def _is_scope(base: Trace) -> bool:
     return isinstance(base.value, Record) and base.value.raw is None and bool(base.value.name)
 
 
-def _unsigned(term: Term, least: int) -> Math:
-    """As an operand after an operator, where a leading minus needs brackets: 5 − (−3)."""
-    return m.brackets(term.math) if isinstance(term.math, MathRow) and m.is_negative(term.math) else term.within(least)
-
-
 def _binary(op: str, left: Term, right: Term, view: TraceView) -> Term:
     if op == "/":
         return Term(MathFraction(left.math, right.math), POWER)
@@ -122,16 +118,18 @@ def _binary(op: str, left: Term, right: Term, view: TraceView) -> Term:
         sides = (term.math if term.binding == PRECEDENCE[op] else term.within(NOT) for term in (left, right))
         return Term(m.row(next(sides), *m.joining(op), next(sides)), PRECEDENCE[op])
     if op != "*":
-        return Term(m.row(left.within(SUM), m.operator("−" if op == "-" else "+"), _unsigned(right, PRODUCT)), SUM)
+        return Term(m.row(left.within(SUM), m.operator("−" if op == "-" else "+"), unsigned(right, PRODUCT)), SUM)
     bracketed = right.binding < PRODUCT
+    if left.open:
+        left = Term(m.brackets(left.math), closed=True)
     between: Math
     if view.values:
         between = m.operator("×")
     else:
         adjacent = (left.closed or left.binding < PRODUCT) and (right.letters or bracketed)
         between = m.space(0.12) if adjacent else m.operator("⋅")
-    math = m.row(left.within(PRODUCT), between, _unsigned(right, PRODUCT))
-    return Term(math, PRODUCT, left.letters, right.closed or bracketed)
+    math = m.row(left.within(PRODUCT), between, unsigned(right, PRODUCT))
+    return Term(math, PRODUCT, left.letters, right.closed or bracketed, right.open)
 
 
 def _slashed(exponent: Math) -> Math:
@@ -143,8 +141,14 @@ def _slashed(exponent: Math) -> Math:
 
 def _call(trace: Trace, node: syntax.Call, view: TraceView) -> Term:
     name = node.function.name
+    own = not is_builtin(trace, name) or (name not in BUILTINS and name not in (*SPECIAL_FORMS, "sqrt_aci"))
+    if not own and name in SOLVERS and len(node.args) == 3:
+        return solver(trace, name, view, typeset)
+    if not own and name in ("sum", "prod") and len(trace.parts) == 1:
+        return series(trace, name, view, typeset)
     terms = [typeset(part, view) for part in trace.parts]
-    own = bool(trace.origin or trace.body) or (name not in BUILTINS and name not in ("given", "map", "sqrt_aci"))
+    if not own and name == "solve" and len(terms) == len(node.args) == 2:
+        return _binary("*", _marked(terms[0], _INVERSE), terms[1], replace(view, values=False))
     if not own and len(terms) == 1 and (special := _special(name, trace.parts[0], terms[0], view)):
         return special
     arguments = [Governing(t.math) if n == trace.governs and view.values else t.math for n, t in enumerate(terms)]
@@ -159,9 +163,22 @@ def _call(trace: Trace, node: syntax.Call, view: TraceView) -> Term:
     return Term(m.row(head, m.brackets(*m.separated(arguments))), letters=name in _TRIGONOMETRY, binding=POWER)
 
 
+def _marked(matrix: Term, mark: Math) -> Term:
+    return Term(Scripts(matrix.within(ATOM), sup=mark), POWER, matrix.letters, matrix.closed)
+
+
+def is_typed_matrix(node: syntax.Expr) -> bool:
+    """Whether it is a list of lists of one length, small enough to set in rows and columns."""
+    rows = node.items if isinstance(node, syntax.ListOf) else ()
+    lengths = {len(row.items) if isinstance(row, syntax.ListOf) else 0 for row in rows}
+    return len(lengths) == 1 and 0 < min(lengths) <= MAX_MATRIX_COLUMNS and len(rows) <= MAX_LISTED
+
+
 def _special(name: str, argument: Trace, term: Term, view: TraceView) -> Term | None:
     if name in _FENCES:
         return Term(m.fenced(_FENCES[name][0], _FENCES[name][1], term.math), letters=name == "abs", closed=True)
+    if name in ("transpose", "inverse"):
+        return _marked(term, _INVERSE if name == "inverse" else m.upright("T"))
     if name == "cbrt":
         return Term(NthRoot(term.math, Numeral("3")), POWER, closed=True)
     if not name.startswith("sqrt"):

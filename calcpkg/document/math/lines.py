@@ -27,6 +27,7 @@ from calcpkg.document.math.nodes import (
     descendants,
     name_of,
 )
+from calcpkg.document.math.operators import outcomes
 from calcpkg.document.math.precision import with_enough_figures
 from calcpkg.document.math.symbols import symbol_math
 from calcpkg.document.math.trace_view import TraceView, deciding, telling_digits, true_relations
@@ -53,7 +54,8 @@ def equation(step: Assigned | Branch | CheckResult, style: NumberStyle, *, tabul
 
 def _segments(step: Assigned | Branch | CheckResult, style: NumberStyle, tabulated: bool) -> tuple[Math, ...]:
     if isinstance(step, Assigned):
-        return tuple(_chain(_assignment(step, style, tabulated)))
+        searched = outcomes(step.trace, TraceView(style), typeset) if step.trace and step.display != "brief" else ()
+        return (*_chain(_assignment(step, style, tabulated)), *searched)
     if step.trace is None:
         return ()
     trace = step.trace
@@ -64,7 +66,11 @@ def _segments(step: Assigned | Branch | CheckResult, style: NumberStyle, tabulat
         trace = trace.parts[0]
     view = replace(view, row=step.row, rows=cells(trace.value).size)
     word = "or" if _is_choice_of_ways(trace, view) else "and"
-    return (*_statements(list(_checked(trace, view)), view, word), *_other_rows(trace, view))
+    return (
+        *_statements(list(_checked(trace, view)), view, word),
+        *_other_rows(trace, view),
+        *outcomes(trace, view, typeset),
+    )
 
 
 def _other_rows(trace: Trace, view: TraceView) -> Iterator[Math]:
@@ -157,7 +163,7 @@ def _worked(trace: Trace, view: TraceView, value: Value, digits: int | None = No
     """Formula, substitution and result, less any that would only repeat the one before."""
     formula, result = typeset(trace, view).math, value_math(value, view.style, digits)
     view = replace(view, values=True)
-    if view.stands_as_value(trace) and trace.body is None:
+    if (view.stands_as_value(trace) and trace.body is None) or isinstance(value, tuple):
         return [formula, result]
     worked = trace.body or trace
     substituted = typeset(worked, with_enough_figures(worked, value, digits, view)).math

@@ -51,6 +51,18 @@ def _worked_again(trace: Trace, view: TraceView) -> Value:
         return value
     if view.stands_as_value(trace):
         return _rounded(value, view)
+    if isinstance(node, syntax.Call) and (views := view.terms_of(trace)):
+        terms = [
+            _worked_again(trace.parts[0], own) if worked else own.value_of(trace.parts[0]) for own, worked in views
+        ]
+        numbers = [
+            float((term if worked else _rounded(term, view)).si)
+            for term, (_, worked) in zip(terms, views, strict=True)
+            if isinstance(term, Quantity)
+        ]
+        if node.function.name == "prod":
+            return value.with_si(math.prod(numbers))
+        return value.with_si(sum(numbers) * (abs(sum(numbers)) > 1e-14 * max(map(abs, numbers))))
     if isinstance(node, syntax.Choice):
         return _worked_again(trace.parts[0 if view.value_of(trace.parts[1]) is True else 2], view)
     if isinstance(node, syntax.Call) and node.function.name in ("sqrt_psi", "sqrt_MPa"):

@@ -1,6 +1,6 @@
 """What to show of a trace: which row, which of its conditions decided, and with how many figures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from calcpkg.language import syntax
@@ -14,6 +14,7 @@ from calcpkg.library import BUILTINS
 from calcpkg.units.formats import NumberStyle, format_number
 from calcpkg.units.quantity import Quantity
 
+_MAX_TERMS, _MAX_OPERANDS = 8, 18  # in a sum that is written out
 _NEGATION = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "==", "in": "not in", "not in": "in"}
 
 
@@ -48,12 +49,37 @@ class TraceView:
         if isinstance(node, syntax.Name):
             return node.name != "pi" or bool(trace.origin)
         if isinstance(node, syntax.Call):
-            return (
+            return not self.terms_of(trace) and (
                 trace.body is not None
                 or _takes_whole_vector(trace, node)
                 or not all(map(self.prints_value, trace.parts))
             )
         return isinstance(node, syntax.Field | syntax.Index | syntax.ListOf)
+
+    def terms_of(self, trace: Trace) -> "list[tuple[TraceView, bool]]":
+        """For each term of a short sum or product: its view, and whether its formula prints or only its value."""
+        if not (is_builtin(trace, "sum") or is_builtin(trace, "prod")) or not self.prints_value(trace):
+            return []
+        count = cells(trace.parts[0].value).size
+        if not 1 < count <= _MAX_TERMS:
+            return []
+        views = [replace(self, row=row, rows=count) for row in range(count)]
+        worked = count * _operands(trace.parts[0], views[0]) <= _MAX_OPERANDS
+        return [(view, worked) for view in views]
+
+
+def is_builtin(trace: Trace, name: str) -> bool:
+    """Whether it calls the built-in function of that name, which a user's own function may have taken."""
+    called = trace.node.function if isinstance(trace.node, syntax.Call) else None
+    is_own = bool(trace.origin or trace.body or trace.parameters)
+    return isinstance(called, syntax.Name) and called.name == name and not is_own
+
+
+def _operands(trace: Trace, view: TraceView) -> int:
+    """How many numbers its substitution has. Cases, and a sum within a sum, count as too many."""
+    if isinstance(trace.node, syntax.Choice) or view.terms_of(trace) or not view.prints_value(trace):
+        return _MAX_OPERANDS
+    return 1 if view.stands_as_value(trace) else sum(_operands(part, view) for part in trace.parts) or 1
 
 
 def _takes_whole_vector(trace: Trace, node: syntax.Call) -> bool:

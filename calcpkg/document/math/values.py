@@ -3,9 +3,10 @@
 import re
 from functools import lru_cache
 
-from calcpkg.document.math.builders import MINUS, fenced, row, separated, space, upright
+from calcpkg.document.math.builders import MINUS, fenced, matrix, row, separated, space, upright
 from calcpkg.document.math.nodes import Math, Numeral, Operator, Scripts, Words
 from calcpkg.language.batch import is_vector
+from calcpkg.language.matrices import rows_of
 from calcpkg.language.values import ObjectValue, Value, cells, like
 from calcpkg.units.formats import EMPTY, NumberStyle, format_number, format_quantity, with_unit
 from calcpkg.units.literals import ParsedLiteral
@@ -14,6 +15,7 @@ from calcpkg.units.registry import FROM_SUPERSCRIPT, Unit
 
 MIN_TABULATED = 2  # a vector of this length or more prints as a table
 MAX_LISTED = 24  # and one that is longer than this as its range, or as one row
+MAX_MATRIX_COLUMNS = 12
 _EXPONENT = re.compile(r"(.*?)(?:×10|[eE]\+?)(-?[0-9]+)")
 
 
@@ -27,10 +29,25 @@ def value_math(value: Value, style: NumberStyle, digits: int | None = None) -> M
             return row(*map(_word_math, re.split(r"(\0.*?\0)", range_text(value, style, "\0"))))
         shown = [number_math(style.grouped(format_number(number, digits))) for number in numbers]
         return row(fenced("[", "]", *separated(shown)), *unit_math(unit))
+    if (rows := rows_of(value)) and len(rows) <= MAX_LISTED and len(rows[0]) <= MAX_MATRIX_COLUMNS:
+        return _matrix_math(rows, style)
     if (isinstance(value, tuple) or is_vector(value)) and len(items := _items(value)) <= MAX_LISTED:
         return fenced("[", "]", *separated(value_math(item, style) for item in items))
     # Not Words, which a browser takes for mere space and so sets the = before it too close.
     return upright(f"“{value}”" if isinstance(value, str) else value_text(value, style))
+
+
+def _matrix_math(rows: list[list[Quantity]], style: NumberStyle) -> Math:
+    """A unit that all entries share stands after the bracket. A zero needs none."""
+    entries = [one for entries in rows for one in entries]
+    units = {style.printed_unit(one) for one in [one for one in entries if one.si] or entries[:1]}
+    shared = units.pop() if len(units) == 1 else None
+
+    def entry(one: Quantity) -> Math:
+        math = value_math(one, style) if one.si else Numeral("0")
+        return row(*math.children[: -len(unit_math(shared)) or None]) if shared and math.children else math
+
+    return row(matrix(map(entry, entries) for entries in rows), *(unit_math(shared) if shared else ()))
 
 
 @lru_cache(maxsize=4096)
@@ -48,7 +65,10 @@ def value_text(value: Value, style: NumberStyle) -> str:
         return style.say("math.yes_in", rows=style.count(int(cells(value).sum())), count=style.count(cells(value).size))
     if isinstance(value, tuple) or is_vector(value):
         items = _items(value)
-        listed = "; ".join(value_text(item, style) for item in items[:MAX_LISTED])
+        listed = "; ".join(
+            f"[{value_text(item, style)}]" if isinstance(item, tuple) else value_text(item, style)
+            for item in items[:MAX_LISTED]
+        )
         if len(items) <= MAX_LISTED:
             return listed
         return style.say("math.first", count=style.count(len(items)), first=value_text(items[0], style))
