@@ -69,6 +69,8 @@ SUBJECTS = {
     "library.data_files": ("Data files", "../guides/data-files.md"),
     "library.etabs_jobs": ("ETABS jobs", "../guides/etabs-files.md"),
     "library.forces": ("Member forces", "../guides/data-files.md"),
+    "library.continuous_beam": ("Continuous beams", "../guides/continuous-beams.md"),
+    "library.sketches": ("Sketches", "../guides/figures.md"),
     "library.load_combinations": ("Load combinations", "../guides/seismic.md"),
     "library.sections": ("Sections", "../guides/sections.md"),
     "library.walls": ("Walls", "../guides/walls.md"),

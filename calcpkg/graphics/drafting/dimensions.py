@@ -56,15 +56,17 @@ def dimension_along(
     edge: float,
     way: int = 1,
     avoid: Sequence[Box] = (),
+    start: float | None = None,
+    wording: Mapping[tuple[float, float], str] | None = None,
 ) -> None:
     """Strings of dimensions along a sloping line, innermost first: above it if `way` is 1, and below it if -1.
 
     Stations are distances from `origin`. They start from an `edge` at that distance above the line, and their figures
-    keep out of the boxes to `avoid`.
+    keep out of the boxes to `avoid`. They stand beyond `start`, if it is given.
     """
-    reach = edge
+    reach = edge if start is None else start
     for stations in strings:
-        reach = _string(view, origin, angle, way, dict.fromkeys(stations, edge), reach, {}, avoid)
+        reach = _string(view, origin, angle, way, dict.fromkeys(stations, edge), reach, wording or {}, avoid)
 
 
 def dimension_angle(view: View, vertex: Point, first: float, last: float, radius: float) -> None:

@@ -12,6 +12,7 @@ from calcpkg.project.results import Exhibit
 def figure_kinds() -> dict[str, Callable[..., Picture]]:
     """The function of each kind. A block's lines are its arguments, checked as `language.functions` describes."""
     from calcpkg.graphics.figures import (
+        beam_diagrams,
         buildings,
         core_plan,
         diaphragm,
@@ -23,6 +24,7 @@ def figure_kinds() -> dict[str, Callable[..., Picture]]:
         section_check,
         sections,
         sign_convention,
+        sketch,
         soil_pressure,
         spectrum,
         stories,
@@ -30,6 +32,7 @@ def figure_kinds() -> dict[str, Callable[..., Picture]]:
     )
 
     return {
+        "beam_diagrams": beam_diagrams.beam_diagrams,
         "building_elevation": buildings.building_elevation,
         "contours": interaction.contours,
         "core_plan": core_plan.core_plan,
@@ -43,6 +46,7 @@ def figure_kinds() -> dict[str, Callable[..., Picture]]:
         "section": sections.section_figure,
         "section_check": section_check.section_check,
         "sign_convention": sign_convention.sign_convention,
+        "sketch": sketch.sketch,
         "slab_drift": punching.slab_drift,
         "soil_pressure": soil_pressure.soil_pressure,
         "spectrum": spectrum.spectrum,

@@ -18,7 +18,7 @@ from calcpkg.language.syntax import Display, Statement
 from calcpkg.units.literals import PASTED
 
 MAX_LINES = 50_000
-EXHIBIT_WORDS = ("table", "plot", "figure", "drawing", "attach")
+EXHIBIT_WORDS = ("table", "plot", "figure", "drawing", "sketch", "attach")
 
 _CALC_HEADER = re.compile(
     rf"calc(?: +(?!(?:use|brief|hide)\b)(?P<tag>{NAME}))?"
@@ -144,7 +144,10 @@ def _block(word: str, token: Token, rows: Sequence[Source], errors: list[InputEr
         raise InputError("this header cannot be read", place, f"write {word}, then perhaps a kind, then a #label")
     if faults:
         raise faults[0]
-    return ExhibitBlock(word, parts["kind"] or "", parts["label"] or "", assignments(statements, "an option"), place)
+    if word == "sketch" and parts["kind"]:
+        raise InputError("this header cannot be read", place, "write sketch, then perhaps a #label")
+    word, kind = ("figure", word) if word == "sketch" else (word, parts["kind"] or "")
+    return ExhibitBlock(word, kind, parts["label"] or "", assignments(statements, "an option"), place)
 
 
 def _calc_block(info: str, place: Source, statements: tuple[Statement, ...], *, broken: bool) -> CalcBlock:
