@@ -8,6 +8,7 @@ line's shear at this floor. They balance each other, and are kept apart because 
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
@@ -74,6 +75,15 @@ def plate_forces(
     return envelope(inertial), transfer, gain
 
 
+class _Shares(NamedTuple):
+    """How much of a force acts before each point of a line at which a wall or the slab ends."""
+
+    upper: Array  # of the walls on the floor
+    lower: Array
+    sides: list[Array]  # of the slab on each side
+    walls: list[list[int]]  # the points at which each joined wall starts and ends
+
+
 class _Beam:
     """`s` is the coordinate along the beam, and `a` that along the force."""
 
@@ -89,6 +99,7 @@ class _Beam:
         arms = (places[:, 1 - axis] - self.center) * u_a - (places[:, axis] - cuts.middle.mean()) * u_s
         self.actions = np.column_stack([u_a, u_s, arms])
         self._effects = np.array([self._effect(line) for line in lines])
+        self._shares = [self._shares_along(line) for line in lines]
 
     def shears_of(self, line: CollectorLine, above: bool) -> list[float]:
         """Of its walls on the floor, or of those under it, along the line."""
@@ -112,7 +123,7 @@ class _Beam:
         arms = np.subtract.outer(self.cuts.at, self.strips)
         shear, moment, axial = np.tensordot(reactions, self._effects, 1)
         shear, moment = shear - (arms > 0) @ load, moment - arms.clip(0) @ load
-        rows = [self._collector(*one, shear) for one in zip(self.lines, reactions, above, strict=True)]
+        rows = [self._collector(*one, shear) for one in zip(self.lines, self._shares, reactions, above, strict=True)]
         return PlateForces(np.abs(shear), np.abs(moment), np.abs(axial), *np.abs(np.concatenate(rows)).T)
 
     def _effect(self, line: CollectorLine) -> Array:
@@ -131,18 +142,22 @@ class _Beam:
         moments = (at - s) * u_a + (a - self.cuts.middle[:, None]) * u_s
         return np.array([u_a * passed.mean(axis=1), (moments * passed).mean(axis=1), u_s * passed.mean(axis=1)])
 
-    def _collector(self, line: CollectorLine, force: float, above: float, shear: Array) -> Array:
-        """A row for each joined wall, with the last five fields of PlateForces."""
+    def _shares_along(self, line: CollectorLine) -> _Shares:
         ends = np.unique([*line.sides[0], *line.sides[1], *(wall.span for wall in line.walls)])
-        sides = [(side, share) for side, share in zip(line.sides, self._side_shares(line, shear), strict=True) if side]
         upper, lower = (self._taken(line, ends, is_above) for is_above in (True, False))
-        lower = lower if lower.any() else upper
-        slab = sum((share * _reached(ends, side) for side, share in sides), 0 * ends) if sides else lower
+        sides = [_reached(ends, side) if side else 0 * ends for side in line.sides]
+        walls = np.searchsorted(ends, [wall.span for wall in joined_walls(line)]).tolist()
+        return _Shares(upper, lower if lower.any() else upper, sides, walls)
+
+    def _collector(self, line: CollectorLine, along: _Shares, force: float, above: float, shear: Array) -> Array:
+        """A row for each joined wall, with the last five fields of PlateForces."""
+        upper, lower, shares = along.upper, along.lower, self._side_shares(line, shear)
+        sides = [(side, share) for side, share in zip(line.sides, shares, strict=True) if side]
+        slab = shares[0] * along.sides[0] + shares[1] * along.sides[1] if sides else lower
         flow = max((share / sum(high - low for low, high in side) for side, share in sides), default=0)
         axial = force * (slab - lower) + above * (upper - lower)
         rows = []
-        for wall in joined_walls(line):
-            start, end = np.searchsorted(ends, wall.span)
+        for start, end in along.walls:
             largest = np.abs(axial[start : end + 1]).max()
             rows.append((force, force * flow, largest, force * (slab[end] - slab[start]), axial[end] - axial[start]))
         return np.array(rows)
@@ -151,7 +166,7 @@ class _Beam:
         """How much of a line's force comes from each side: as the beam's shears there, if it lies along the force."""
         has_slab = np.array([bool(side) for side in line.sides], float)
         after = np.searchsorted(self.cuts.at, line.origin[1 - self.axis])
-        shares = np.abs(np.pad(shear, 1)[after : after + 2]) * has_slab
+        shares = np.abs(np.concatenate([[0], shear, [0]])[after : after + 2]) * has_slab
         shares = shares if line.along[self.axis] == 1 and shares.any() else has_slab
         return shares / (shares.sum() or 1)
 

@@ -16,7 +16,7 @@ import numpy as np
 from calcpkg.section.geometry import Outline, Properties, convex_hull
 from calcpkg.section.materials import BLOCK_FACTOR, EPS_CU, PHI_CAP_FROM, PHI_TENSION, Array, Indices, Materials
 
-_BLOCK = 40_000  # numbers in a working array, so that it stays in the processor's cache
+_BLOCK = 80_000  # numbers in a working array, so that it stays in the processor's cache
 _CAP_FROM = PHI_CAP_FROM / BLOCK_FACTOR  # in the unit of the forces
 _TURN = np.array([[1.0], [-1.0]])
 _STIFFNESS_ROWS = np.array([[3, 4, 5], [4, 6, 7], [5, 7, 8]])  # the symmetric matrix of 1, x, y, xx, xy, yy
@@ -39,13 +39,12 @@ class Integrator:
         self._edges = np.concatenate([corners[:, ::-1] * (-1, 1), corners])  # times a direction: across it and along it
         self._across = 2.5 * np.hypot(*self.hull.T).max()  # a block this deep covers all
         self._outer_bars = convex_hull(self.bars)
-        self._area = gross.area / float(np.sqrt(spread.prod()))
+        self._per_area = 1 / (gross.area / float(np.sqrt(spread.prod())))
         x, y = self.bars.T
         powers = np.array([np.ones_like(x), x, y, x * x, x * y, y * y])
         self._places = np.ascontiguousarray(powers[:3].T)
         self._weights = powers * bars[:, 2] / gross.area
         self._modulus = materials.E_s * EPS_CU / materials.block_stress
-        self._stress_rates, self._stiffness_weights = self._modulus * self._places, self._modulus * self._weights
         self.yield_strain = f_y / materials.E_s / EPS_CU  # strains are in units of 0.003
         self.edge_strain = 1 - materials.beta_1  # at the edge of the stress block
         self.tension_pole: Array = -self._modulus * self.yield_strain * self._weights[:3].sum(axis=1)
@@ -141,10 +140,10 @@ class Integrator:
     def _steel(self, slopes: Array, stiffness: bool) -> Array:
         """In units of the block's stress. The block's edge lies short of the yield strain, so stress tells the side."""
         top = np.maximum.reduce(self.hull @ slopes, keepdims=True)
-        stresses = self._stress_rates @ np.concatenate([1 - top, slopes])
+        stresses = self._places @ (self._modulus * np.concatenate([1 - top, slopes]))
         limit = self._modulus * self.yield_strain
         held = stresses.clip(-limit, limit, out=None if stiffness else stresses)
-        elastic = self._stiffness_weights @ (held == stresses).astype(np.float64) if stiffness else None
+        elastic = self._modulus * (self._weights @ (held == stresses).astype(np.float64)) if stiffness else None
         held -= held > self._modulus * self.edge_strain
         forces = self._weights[:3] @ held
         return forces if elastic is None else np.concatenate([forces, elastic])
@@ -174,13 +173,13 @@ class Integrator:
         along, edge = down[::-1] * _TURN, top + a
         forces = [area[None], first_s * along + (first_z + edge * area) * down]
         if not stiffness:
-            return np.concatenate(forces) / self._area
+            return np.concatenate(forces) * self._per_area
         is_cut = beyond > 0
         crossing = np.where(is_cut[1], s[1], s[0])
         signed = crossing * (is_cut[1].view(np.int8) - is_cut[0].view(np.int8))
         squared = signed * crossing
         chord = np.add.reduce(signed), np.add.reduce(squared) / 2, _dot(squared, crossing) / 3
-        return np.concatenate([*forces, _chord_moments(chord, edge * down, along) / steepness]) / self._area
+        return np.concatenate([*forces, _chord_moments(chord, edge * down, along) / steepness]) * self._per_area
 
 
 def _in_blocks(work: Callable[[Array, Any], Array], slopes: Array, cost: int, option: Any) -> Array:

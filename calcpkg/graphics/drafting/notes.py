@@ -31,6 +31,7 @@ _SLOPES = np.radians([quadrant + slope for quadrant in (0, 90, 180, 270) for slo
 _LENGTHS = np.array([11, 16, 22, 29, 37, 46, 57, 70, 86, 105, 130, 160, 200, 260, 340.0])  # in points
 _SHOULDER, _MARGIN, _ARROW = 5.0, 2.5, 4.2
 _MOST_TARGETS = 8
+_ROUNDS = (60, 240, 720)  # how many places have been tried after each round
 _SHARES = (0.16, 0.2, 0.24, 0.28, 0.32, 0.36, 0.4, 0.44)
 _ANNOTATION = ("NOTES", "GRID", "DIMENSIONS")
 _EDGES = ("CONCRETE", "CONCRETE-BEYOND", "CONCRETE-HIDDEN", "SLAB", "DIAGONAL-BARS", "LONGITUDINAL-BARS")
@@ -109,16 +110,24 @@ def _best_place(view: View, targets: Array, size: Point) -> tuple[Point, Point, 
     length = np.hypot(*(elbows - tips).T)
     whole = np.array(view.box) / view.pt
     growth = np.maximum(whole[:2] - boxes[:, :2], 0) + np.maximum(boxes[:, 2:] - whole[2:], 0)
-    cost = (
-        1e5 * (_share_within(np.vstack([rules, leaders, edges]), boxes) > 0).any(axis=0)
-        + 1e5 * (_share_within(tried, texts + np.array([-1.5, -1.5, 1.5, 1.5])) > 0).any(axis=1)
-        + 500 * _crossings(tried, leaders)
-        + 45 * np.minimum(_crossings(tried, rules), 4)
-        + length * (1 + 1.5 * np.minimum(_share_within(tried, solids).sum(axis=1), 1))
+    least = (
+        length
         + 35 * _overlaps(boxes, np.array(bands).reshape(-1, 4) / view.pt)
         + 1.2 * growth.sum(axis=1)
         + 10 * np.abs(np.abs(elbows - tips)[:, 1] / length - 0.75)
     )
+    # What a place covers and crosses is slow to find and only adds to its cost, so the most hopeful are tried first.
+    cost, lines = np.full(len(least), np.inf), np.vstack([rules, leaders, edges])
+    for some in np.split(np.argsort(least), _ROUNDS):
+        if len(some := some[least[some] < cost.min() + 0.01]):
+            cost[some] = (
+                least[some]
+                + 1e5 * (_share_within(lines, boxes[some]) > 0).any(axis=0)
+                + 1e5 * (_share_within(tried[some], texts + np.array([-1.5, -1.5, 1.5, 1.5])) > 0).any(axis=1)
+                + 500 * _crossings(tried[some], leaders)
+                + 45 * np.minimum(_crossings(tried[some], rules), 4)
+                + 1.5 * length[some] * np.minimum(_share_within(tried[some], solids).sum(axis=1), 1)
+            )
     best = np.argmin(np.round(cost, 3))
     (x0, y0), (x1, y1) = (tips[best] * view.pt).tolist(), (elbows[best] * view.pt).tolist()
     return (x0, y0), (x1, y1), int(way[best])

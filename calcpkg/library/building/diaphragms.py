@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
@@ -169,7 +170,6 @@ def floor_diaphragms(
     `reason` says why a floor cannot be checked. `F_a` is the shear that its walls gain there.
     """
     from calcpkg.library.building.schedules import read_slabs
-    from calcpkg.library.building.wall_shears import earthquake_cases
 
     building = structure.building
     stories = building.building.above_base
@@ -178,15 +178,26 @@ def floor_diaphragms(
     if len(left_out) == len(places):
         raise InputError("no floor is left to check")
     designs = read_slabs(building, slabs, left_out, structure.structure.materials, context)
-    cases = [earthquake_cases(analysis, names, axis, stories[0]) for axis, names in enumerate((cases_x, cases_y))]
+    floors = _analyzed_floors(building, analysis, (tuple(cases_x), tuple(cases_y)), eccentricity)
     rows = []
-    for story, above in zip(stories, [*stories[1:], None], strict=True):
-        lines, loaded, reasons = _analyzed(story, above, cases, eccentricity)
+    for story, (lines, loaded, reasons) in zip(stories, floors, strict=True):
         for axis, direction in enumerate("XY"):
             if (story.name, direction) not in left_out:
                 design, materials = designs[story.name, direction]
                 rows.append((DiaphragmValue(building, story, axis, design, lines, loaded), materials, reasons[axis]))
     return _table(rows)
+
+
+@lru_cache(maxsize=1)  # `watch` and `design` come again with other bars in the same building
+def _analyzed_floors(
+    building: BuildingValue, analysis: ResultsValue, names: tuple[tuple[str, ...], ...], eccentricity: float
+) -> list[tuple[list["CollectorLine"], dict[int, _Loaded], list[str]]]:
+    from calcpkg.library.building.wall_shears import earthquake_cases
+
+    stories = building.building.above_base
+    cases = [earthquake_cases(analysis, own, axis, stories[0]) for axis, own in enumerate(names)]
+    pairs = zip(stories, [*stories[1:], None], strict=True)
+    return [_analyzed(story, above, cases, eccentricity) for story, above in pairs]
 
 
 def _analyzed(

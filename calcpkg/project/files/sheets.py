@@ -48,7 +48,7 @@ class Sheet:
     @cached_property
     def results(self) -> tuple[str, ...]:
         """Its outputs; or if it declares none, all that it assigns."""
-        return tuple(sorted(assigned_by(self.statements()))) if self.outputs is None else self.outputs
+        return tuple(sorted(self.assigned)) if self.outputs is None else self.outputs
 
     def is_working(self, name: str) -> bool:
         """Whether a value is the sheet's own affair, and so never clashes with a name of the project."""
@@ -67,9 +67,18 @@ class Sheet:
         """The statements of all its blocks."""
         return tuple(line for piece in self.pieces if isinstance(piece, CalcBlock) for line in piece.statements)
 
+    @cached_property
+    def assigned(self) -> frozenset[str]:
+        """The names that its own lines assign."""
+        return frozenset(assigned_by(self.body))
+
     def statements(self) -> Iterator[syntax.Statement]:
         """Every statement, those under conditions too."""
-        return walk(self.body)
+        return iter(self._statements)
+
+    @cached_property
+    def _statements(self) -> tuple[syntax.Statement, ...]:
+        return tuple(walk(self.body))
 
 
 def walk(statements: Iterable[syntax.Statement]) -> Iterator[syntax.Statement]:
@@ -93,7 +102,7 @@ def shipped_sheets() -> list[str]:
 def load_sheet(name: str, folder: Folder | None = None) -> Sheet:
     """The sheet that `use NAME` runs. Without a `folder` it is a shipped one. Raises InputError if it has a fault."""
     sheet = _find(name, folder)
-    assigned = {*sheet.inputs, *assigned_by(sheet.body)}
+    assigned = {*sheet.inputs, *sheet.assigned}
     for use in (line for line in sheet.statements() if isinstance(line, syntax.Use) and line.inline):
         try:
             assigned.update(_find(use.sheet, folder).results)
@@ -115,7 +124,10 @@ def _find(name: str, folder: Folder | None) -> Sheet:
     name = name.removesuffix(".md")
     if not re.fullmatch(SHEET_NAME, name) or len(name) > 200:
         raise InputError(f"{name} is not the name of a sheet", hint="write it like aci318/coupling_beam")
-    if folder and (own := folder.override(f"sheets/{name}.md")):
+    has_own = folder and (
+        folder.library or (folder.root / "sheets").exists()
+    )  # a path is slow to hold within its folder
+    if folder and has_own and (own := folder.override(f"sheets/{name}.md")):
         return _parse(name, *own)
     path = TEMPLATES / "sheets" / f"{name}.md"
     if not path.is_file():
