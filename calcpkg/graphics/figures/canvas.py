@@ -82,6 +82,8 @@ class _Renderer(RendererBase):
         rgbFace: Any = None,
     ) -> None:
         points = trans.transform(path.vertices)
+        if len(points) == 1 and not points.any():  # matplotlib sends a collection of one polygon as a marker at (0, 0)
+            return self.draw_path(gc, marker_path, marker_trans, rgbFace)
         points = points[np.isfinite(points).all(axis=1)]
         if (window := gc.get_clip_rectangle()) is not None:
             window = window.padded(0.5)
@@ -91,7 +93,7 @@ class _Renderer(RendererBase):
         shape = _relative(marker_trans.transform_path(marker_path))
         height = self._figure.bbox.height
         data = "".join(f"M{svg_number(x)} {svg_number(height - y)}{shape}" for x, y in points[np.sort(first)].tolist())
-        self._add(data, gc, rgbFace)
+        return self._add(data, gc, rgbFace)
 
     def _data(self, path: Path, clip: Any, *, simplify: bool) -> str:
         height = self._figure.bbox.height

@@ -15,6 +15,7 @@ from calcpkg.graphics.figures.labels import _best_box
 from calcpkg.graphics.figures.plot import MAX_SERIES
 from calcpkg.graphics.figures.ratios import schedule_ratios
 from calcpkg.graphics.figures.registry import render_figure
+from calcpkg.graphics.figures.style import Plot, new_axes, styled, to_picture
 from calcpkg.graphics.lettering import symbol, text_width
 from tests.graphics.drawings.cases import block, building_project, exhibits, wall_project
 from tests.support import run
@@ -214,3 +215,10 @@ def test_a_label_without_a_leader_is_nearest_to_its_own_point():
     box = _best_box(anchor, np.array([15.0, 4]), np.empty((0, 2)), np.empty((0, 4)), np.array([0, 0, 200, 200]), other)
     label = shapely.box(*box)
     assert label.distance(shapely.Point(anchor)) < label.distance(shapely.Point(other[0]))
+
+
+def test_an_area_between_two_curves_is_drawn():
+    with styled():
+        axes = new_axes()
+        axes.fill_between([0, 1], [1, 2], facecolor="#123456")
+        assert "#123456" in to_picture(Plot(axes, "")).svg
