@@ -89,6 +89,8 @@ class FrameValue(ComputedValue):
             ),
             "roof": np.array([story is top for story in stories]),
             "supported": np.array([row in carried or self._has_footing(one) for row, one in enumerate(self.columns)]),
+            "transfer": np.array([one.member.design.transfer for one in self.columns]),
+            "under_wall": np.array([self._meets_wall(one, 1) for one in self.columns]),
             "lowest": np.array([row not in carried for row in range(len(stories))]),
             "A_t": large([one.bay.area for one in self.columns], "area", system),
             "l_t": large([one.bay.edge_length for one in self.columns], "length", system),
@@ -103,13 +105,14 @@ class FrameValue(ComputedValue):
 
     def _has_footing(self, column: PlacedColumn) -> bool:
         """Whether it stands at or below the base, on a wall, or on what its row says is designed elsewhere."""
-        import shapely
+        return column.member.story.bottom < 1e-6 or column.member.design.transfer or self._meets_wall(column, -1)
 
-        stories, story = self.structure.building.building.stories, column.member.story
-        if story.bottom < 1e-6 or column.member.design.transfer:
-            return True
-        legs = (leg for wall in stories[stories.index(story) - 1].all_walls for leg in wall.legs)
-        return any(shapely.Polygon(leg.corners).covers(shapely.Point(column.point)) for leg in legs)
+    def _meets_wall(self, column: PlacedColumn, step: int) -> bool:
+        """Whether its center lies in a wall of the story above (1) or below (−1)."""
+        stories = self.structure.building.building.stories
+        level = [story.name for story in stories].index(column.member.story.name) + step
+        walls = stories[level].all_walls if 0 <= level < len(stories) else ()
+        return any(leg.holds(column.point) for wall in walls for leg in wall.legs)
 
     def _along(self, axis: int) -> Table:
         """The slab's longer and shorter clear spans, its cantilever and its width, and the column's stiffness."""

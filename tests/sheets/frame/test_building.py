@@ -82,9 +82,10 @@ def test_the_take_off_carries_each_bay_down_and_like_columns_are_checked_once():
 
 
 def test_a_column_that_stands_on_nothing_fails_and_a_garage_is_not_reduced():
-    edits = [('like = "upper"', 'like = "upper"\ncolumns = [["B", "2"]]'), ('SDC = "D"', 'SDC = "B"')]
+    edits = [('like = "upper"', 'like = "upper"\ncolumns = [["B", "2"], ["D", "2"]]'), ('SDC = "D"', 'SDC = "B"')]
     done = check("columns", 'reduced_live = true\nunreduced = "L1..L2"\nexclude = ["B2 at L1"]', edits)
     assert "each[L2/A1].supported" in done.failed and "each[L2/B2].supported" not in done.failed
+    assert "each[L1/D2].only_floors" in done.failed  # it lies in the wall
     assert of(done, "L2/B2", "P_L", "kip") == near(40) and "L1/B2" not in done["each.member"]
 
 

@@ -101,7 +101,10 @@ def test_a_column_that_yields_carries_the_shear_of_its_hinges():
             {"drift.confinement.area_1", "drift.confinement.area_2"},
         ),
         # 0.35 Po = 0.35 × (4.25 × 393.7 + 60 × 6.32) = 718 kip. Half of the confinement is 0.49 in² at 6 in.
-        (f"{ELASTIC}; {square(hoop='#3')}; hoop_spacing = 6 in; P_u = 730 kip; V_b = 50 kip", {"drift.half_confinement"}),  # noqa: E501
+        (
+            f"{ELASTIC}; {square(hoop='#3')}; hoop_spacing = 6 in; P_u = 730 kip; V_b = 50 kip",
+            {"drift.half_confinement"},
+        ),  # noqa: E501
         (f"{circle()}; hoop_spacing = 3.3 in", {"column.spiral.volume", "drift.volume"}),  # 0.01441 is required
         (f"{circle(hoop='#5')}; hoop_spacing = 3.7 in", {"column.spiral.spacing"}),
         (f"{circle()}; hoop_spacing = 1.4 in", {"column.spiral.clear_spacing"}),
