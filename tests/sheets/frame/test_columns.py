@@ -104,7 +104,7 @@ def test_a_column_that_yields_carries_the_shear_of_its_hinges():
         (
             f"{ELASTIC}; {square(hoop='#3')}; hoop_spacing = 6 in; P_u = 730 kip; V_b = 50 kip",
             {"drift.half_confinement"},
-        ),  # noqa: E501
+        ),
         (f"{circle()}; hoop_spacing = 3.3 in", {"column.spiral.volume", "drift.volume"}),  # 0.01441 is required
         (f"{circle(hoop='#5')}; hoop_spacing = 3.7 in", {"column.spiral.spacing"}),
         (f"{circle()}; hoop_spacing = 1.4 in", {"column.spiral.clear_spacing"}),
