@@ -67,7 +67,7 @@ def tune_process() -> None:
     # The matrices are small, and the idle threads of the linear algebra would spin on cores that a build can use.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A run makes millions of objects and few cycles; the default threshold spends a fifth of the time looking for them.
-    gc.set_threshold(100_000, 20, 20)
+    gc.set_threshold(400_000, 20, 20)
     # Once glibc has freed a block this large, it keeps the memory of freed arrays, and need not fetch it for each one.
     bytes(30_000_000)
 
