@@ -27,7 +27,7 @@
 #let subscript = script.with(baseline: 0.22em)
 #let superscript = script.with(baseline: -0.48em)
 #let mono = text.with(font: ("DejaVu Sans Mono", ..serif), weight: "regular", top-edge: 0.9em, bottom-edge: -0.25em)
-#let code = mono.with(size: 0.8em)
+#let code = mono.with(size: 0.8em, top-edge: 1.1em)
 #let formula(equation) = box(inset: (y: 0.5pt), text(size: 0.96em, equation))
 // A long word, which breaks only if no line could hold it.
 #let breakable(..pieces) = pieces.pos().join(h(0.001pt))
@@ -117,8 +117,8 @@
   if changed { revised(columns) } else { columns }
 }
 
-#let step(anchor, description, clause, baseline, formula, branch: false, changed: false, sticky: false) = block(
-  width: 100%, spacing: 3.5pt, breakable: false, sticky: sticky, {
+#let step(anchor, description, clause, baseline, formula, branch: false, changed: false, sticky: false, tall: false) = block(
+  width: 100%, spacing: 3.5pt, breakable: tall, sticky: sticky, {
     anchor
     set text(style: "italic") if branch
     columns-of(described(fill: slate, description), baseline, formula, cited(clause), 1.2pt, changed)
@@ -147,15 +147,15 @@
 // `first` and `last` say that no check stands before or after it.
 #let check(
   anchor, description, clause, baseline, formula, passed, ratio, word,
-  rest: none, finding: none, changed: false, sticky: false, first: false, last: false,
+  rest: none, finding: none, changed: false, sticky: false, tall: false, first: false, last: false,
 ) = panel(
-  passed, breakable: rest != none, sticky: sticky, above: if first { 3pt } else { 1.5pt }, below: if last { 3pt } else { 1.5pt }, {
+  passed, breakable: tall, sticky: sticky, above: if first { 3pt } else { 1.5pt }, below: if last { 3pt } else { 1.5pt }, {
     let verdict = text(size: 9pt, weight: "bold", top-edge: 7.7pt, bottom-edge: -2.3pt, {
       if ratio != "" { ratio; " " }
       if passed { h(0.35em); text(fill: rgb("#1d5c38"), word) } else { badge(word) }
     })
     let margin = { verdict; if clause != "" { linebreak(); cited(clause) } }
-    block(width: 100%, spacing: 0pt, breakable: false, {
+    block(width: 100%, spacing: 0pt, {
       anchor
       columns-of(described(description), baseline, formula, margin, -1pt, changed)
     })

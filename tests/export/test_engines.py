@@ -164,3 +164,26 @@ def test_a_single_file_has_a_title_block_and_a_listing_keeps_its_lines(engine, t
         False,
         True,
     )
+
+
+@needs_poppler
+def test_what_is_taller_than_a_page_loses_nothing(tmp_path):
+    def words(first, count):
+        return " ".join(f"w{n}" for n in range(first, first + count))
+
+    rows = "".join(f"| {words(n, 250)} |\n" for n in range(1000, 2500, 250))
+    text = f"| Notes |\n|---|\n{rows}\n" + calc(f"check a: 2 <= 3  # {words(2500, 500)}")
+    report = build(tmp_path, text, None, TYPST, formats="pdf")
+    printed = {word.text for page in report.words for word in page if word.bottom < 792 - 49}
+    assert set(words(1000, 2000).split()) - printed == set()
+
+
+@needs_poppler
+def test_the_header_names_the_chapter_that_the_page_starts_in_and_no_page_ends_with_a_scrap(engine, tmp_path):
+    text = "# First\n\n" + calc(*(f"x_{n} = {n}  # Step {n}" for n in range(70))) + "\n# Second\n\nEnd."
+    report = build(tmp_path, text, {"report/a-last.md": "# Last\n\nText."}, f'pdf_engine = "{engine}"', formats="pdf")
+    second, last = (
+        report.pages[report.page_of(title, 2) - 1].splitlines() for title in ("2 Second", "Appendix A Last")
+    )
+    assert (second[0], last[0]) == ("Test 1 First", "Test Appendix A Last")
+    assert len(second) >= 5 + 2  # with its header and footer

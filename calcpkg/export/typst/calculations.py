@@ -15,6 +15,7 @@ from calcpkg.export.typst_math import literal
 _CLAUSE_LETTERS = 20  # that a line of the margin holds
 # What a line surely holds, of the margin and of the description.
 _CLAUSE_DIGITS, _DESCRIPTION_DIGITS, _DESCRIPTION_LETTERS = 22, 28, 26
+_TALL_DESCRIPTION = 1000  # letters; a line with more may be split between pages
 _TEXT_LINE, _TEXT_BASELINE = 10, 7.52  # pt, of the description
 
 
@@ -32,14 +33,15 @@ class FormulaWriter:
             return call("short-step", height, anchor, description, literal(line.clause), formula.baseline, placed)
         shared = anchor, description, text(line.clause, _CLAUSE_LETTERS), formula.baseline, _rows(formula)
         note = self._writer.content(line.note) if line.note else ""
+        tall = bool(parts) or len(spelt(line.description)) + len(spelt(line.note)) / 4 > _TALL_DESCRIPTION
+        options = {"changed": line.changed, "sticky": sticky and not tall, "tall": tall}
         if not (verdict := line.verdict):
-            step = call(
-                "step", *shared, branch=line.role == "branch", changed=line.changed, sticky=sticky and not parts
-            )
+            step = call("step", *shared, branch=line.role == "branch", **options)
             return sequence([step, rest, f"par({note})" if note else NONE])
         outcome = verdict.status == "ok", text("" if verdict.fill is None else verdict.ratio), text(verdict.word)
-        options = {"changed": line.changed, "sticky": sticky and not parts, "first": first, "last": last}
-        return call("check", *shared, *outcome, rest=rest if parts else "", finding=note, **options)
+        return call(
+            "check", *shared, *outcome, rest=rest if parts else "", finding=note, first=first, last=last, **options
+        )
 
     def _short_height(self, line: CalculationLine, formula: FormulaLayout) -> float | None:
         """That of a plain line whose description surely ends beside its formula; None for any other."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from calcpkg.document.blocks import InputList, InputValue, TableBlock, TableCell, TableRow
-from calcpkg.document.inlines import FootnoteMark, Styled
+from calcpkg.document.inlines import FootnoteMark, ImageFile, Inlines, LineBreak, Styled
 from calcpkg.export.fitting import input_groups
 from calcpkg.export.table_fit import TableFit, fit_table, spelt
 from calcpkg.export.typst.columns import column_width, shared_out
@@ -15,7 +15,9 @@ from calcpkg.export.typst.source import NONE, array, call, sequence
 KEPT_AT_END = 5  # lines or rows before a new page, so that no page holds only one or two
 _KEPT_ROWS = 2  # at the start and the end of any table
 _KEPT_INPUTS = 6  # rows; a list of no more is not split between pages
-_TALL = 200  # pt. A row that may be taller can be split between pages
+_TALL = 30  # lines. Typst would let what it may not split run off the page, so nothing taller is kept together
+_LINE_LETTERS = 80  # that a line across the table holds
+_PICTURE_LINES = 20
 
 _SIZES = {"": 9, "small": 8, "tiny": 7}  # pt
 _KINDS = {"schedule": "list", "summary": "list", "values": "values"}  # of report.typ; any other role is "data"
@@ -29,7 +31,7 @@ _LETTER = 0.56  # em, a rather wide one
 class _Row:
     cells: str  # Typst's, with commas between
     leads: bool = False  # it stays with the next
-    tall: bool = False
+    lines: float = 1  # roughly, and not too few
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ class TableWriter:
             layout = self._layout(table, fit, columns, wide=wide or table.role != "data")
             rows = [one for row in table.rows for one in self._rows(row, layout, first=number == 0)]
             header = [self._head(layout, place) for place in range(len(columns))] if table.header else []
-            kept = fit.kept and not any(row.tall for row in rows)
+            kept = fit.kept and _lines(rows) <= _TALL
             arguments = f'"{layout.kind}"', _SIZES[fit.size], array(layout.widths), array(layout.aligns), array(header)
             cells = _cells(rows, kept=kept, ending=ending)
             options = {"kept": kept, "captioned": bool(table.caption), "sticky": sticky and kept}
@@ -84,9 +86,9 @@ class TableWriter:
             half = (len(group.short) + 1) // 2
             for left, right in zip_longest(group.short[:half], group.short[half:]):
                 beside = self._input(right, 1, indent=self._width / 2) if right else "cell(colspan:2,none)"
-                rows.append(_Row(f"{self._input(left, 1)},{beside}"))
-            rows += (_Row(self._input(one, 3), tall=len(one.value) > 1500) for one in group.long)
-        kept = sum(not row.leads for row in rows) <= _KEPT_INPUTS and not any(row.tall for row in rows)
+                rows.append(_Row(f"{self._input(left, 1)},{beside}", lines=_input_lines(left, right or left)))
+            rows += (_Row(self._input(one, 3), lines=_input_lines(one)) for one in group.long)
+        kept = sum(not row.leads for row in rows) <= _KEPT_INPUTS and _lines(rows) <= _TALL
         title, legend = f"text(fill:navy,{text(inputs.title)})", f"legend({text(inputs.legend)})"
         header = call("head", title, colspan=2), call("head", legend, colspan=2, align="right")
         widths = array(share * self._width for share in _INPUT_COLUMNS)
@@ -140,15 +142,11 @@ class TableWriter:
             title = tuple(inline for inline in row.group if not isinstance(inline, FootnoteMark))
             yield _Row(call("subheading", span, self._writer.content(title)), leads=True)
         cells = [self._cell(row, layout, place, row.anchor if first and place == 0 else "") for place in range(span)]
-        tall = any(self._is_tall(row.cells[column], layout, place) for place, column in enumerate(layout.columns))
-        yield _Row(",".join(cells), leads=bool(row.note), tall=tall)
+        lines = max(_filled(row.cells[n].content, layout.letters(place)) for place, n in enumerate(layout.columns))
+        yield _Row(",".join(cells), leads=bool(row.note), lines=lines)
         if row.note:
             note = call("remark", span, 1.7 if layout.kind == "data" else 0.4, self._writer.content(row.note))
-            yield _Row(note, tall=len(spelt(row.note)) > 1500)
-
-    def _is_tall(self, cell: TableCell, layout: _Layout, place: int) -> bool:
-        lines = len(spelt(cell.content)) / layout.letters(place)
-        return lines * 1.2 * _SIZES[layout.fit.size] > _TALL
+            yield _Row(note, lines=_filled(row.note, _LINE_LETTERS))
 
     def _cell(self, row: TableRow, layout: _Layout, place: int, anchor: str) -> str:
         cell, fit = row.cells[layout.columns[place]], layout.fit
@@ -173,6 +171,20 @@ class TableWriter:
         content = sequence([*map(self._writer.anchors.here, (anchor, cell.anchor)), content])
         align = "" if (own := _align(cell, fit)) == layout.aligns[place] else own
         return call(function or "cell", content, align=align) if function or align else content
+
+
+def _filled(content: Inlines, letters: int) -> float:
+    """How many lines of that many letters it may take."""
+    pictures, breaks = (sum(isinstance(one, kind) for one in content) for kind in (ImageFile, LineBreak))
+    return max(len(spelt(content)) / letters, 1) + breaks + _PICTURE_LINES * pictures
+
+
+def _input_lines(*values: InputValue) -> float:
+    return max(max(_filled(one.description, _LINE_LETTERS // 3), len(one.value) / _LINE_LETTERS) for one in values)
+
+
+def _lines(rows: Sequence[_Row]) -> float:
+    return sum(row.lines for row in rows)
 
 
 def _longest(layout: _Layout, place: int) -> int:
@@ -204,6 +216,7 @@ def _cells(rows: Sequence[_Row], *, kept: bool, ending: bool) -> Iterator[str]:
     for number, (row, following) in enumerate(zip_longest(rows, rows[1:])):
         run.append(row)
         stays = row.leads or number < _KEPT_ROWS - 1 or number >= last
-        if not (stays and following and not row.tall and not following.tall):
-            yield from (run[0].cells, "tall" if row.tall else f"together({len(run)})", *(one.cells for one in run[1:]))
+        if not (stays and following and _lines([*run, following]) <= _TALL):
+            span = "tall" if row.lines > _TALL else f"together({len(run)})"
+            yield from (run[0].cells, span, *(one.cells for one in run[1:]))
             run = []
