@@ -349,14 +349,15 @@
 
 // ---- The pages
 
-// That of the chapter that the page starts in.
+// That of the chapter that the page starts in. It asks for one position only, since Typst remembers each answer.
 #let chapter-name() = {
-  let page = here().page()
-  let begun = query(<chapter>).filter(one => {
-    let place = one.location().position()
-    place.page < page or (place.page == page and place.y < margins.top + 1pt)
-  })
-  if begun != () { begun.last().value }
+  let chapters = query(<chapter>)
+  let earlier = counter(<chapter>).get().first()
+  if earlier < chapters.len() {
+    let next = chapters.at(earlier).location().position()
+    if next.page == here().page() and next.y < margins.top + 1pt { return chapters.at(earlier).value }
+  }
+  if earlier > 0 { chapters.at(earlier - 1).value }
 }
 
 // `parts` are texts, and the words "page" and "pages" in an array.

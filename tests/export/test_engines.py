@@ -15,6 +15,7 @@ from calcpkg.resources import font_file
 from tests.export.reports import SVG, Report, area, build, calc, image, needs_poppler, refusal, squeezed
 from tests.export.samples import OVERRIDE, PACKAGE, RED, SETTINGS
 from tests.export.test_attachments import ATTACH, letter, spoil, turn_and_seal
+from tests.graphics.drawings.cases import BEAMS
 from tests.support import calcpkg, write_project
 
 TYPST = 'pdf_engine = "typst"\n'
@@ -187,3 +188,16 @@ def test_the_header_names_the_chapter_that_the_page_starts_in_and_no_page_ends_w
     )
     assert (second[0], last[0]) == ("Test 1 First", "Test Appendix A Last")
     assert len(second) >= 5 + 2  # with its header and footer
+
+
+@needs_poppler
+def test_a_drawing_fills_its_page_at_true_scale(engine, tmp_path):
+    toml, sheet, lines = BEAMS["thin"]
+    text = calc(lines, header=f"b use {sheet} hide") + '```drawing coupling_beam\nnumber = "S-1"\nbeam = b\n```'
+    report = build(tmp_path, text, None, toml, "--pdf-engine", engine, formats="html,pdf")
+    number = next(page for _, title, page in report.bookmarks() if title.startswith("S-1"))
+    # One unit of the drawing is a point, so each label starts where the HTML's copy says.
+    labels = re.findall(r'<text x="([\d.]+)"[^>]*>(PROJECT|NOTES)<', report.html)
+    placed = {word.text: word.left for word in report.words[number - 1]}
+    assert len(labels) == 2
+    assert [placed[label] for _, label in labels] == pytest.approx([float(x) for x, _ in labels], abs=0.1)
