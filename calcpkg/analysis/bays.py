@@ -56,7 +56,8 @@ def _bays(floor: Floor, piers: tuple[Pier, ...], beams: tuple[Spandrel, ...]) ->
             pairs = [[_reach(point, sign * way, limits) for sign in (-1, 1)] for way in np.eye(2)]
             x, y = (1 if _rank(low) >= _rank(high) else -1 for low, high in pairs)
             (west, east), (south, north) = pairs[0][::x], pairs[1][::y]
-            bays[point] = Bay(*shares[row].round(6).tolist(), ((west, east), (south, north)), (x, y))
+            area, edge = shares[row].round(6).tolist()
+            bays[point] = Bay(area, edge, ((west, east), (south, north)), (x, y))
     return bays
 
 
