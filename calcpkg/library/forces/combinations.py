@@ -128,7 +128,8 @@ def case_factors(
     """
     columns = {name: _factors(factors, name) for name, one in factors.columns.items() if isinstance(one, Quantity)}
     choices = {name: _choices(name, given.get(name), loads) for name in columns if columns[name].any()}
-    carried = replace(factors, columns={**factors.columns, "f_D": factors.field("D")})
+    dead = np.max([np.zeros(len(factors)), *(one for name, one in columns.items() if name[0] == "D")], axis=0)
+    carried = replace(factors, columns={**factors.columns, "f_D": Quantity(dead)})
     unsigned = np.array([kind == "spectrum" for kind in loads.case_types])
     return _matrix(carried, columns, choices, loads, range(len(unsigned)), unsigned)
 

@@ -15,8 +15,8 @@ from calcpkg.library.building.members import StructureValue
 from calcpkg.library.building.records import column_of, keys_of
 from calcpkg.library.building.values import ComputedValue, large, plain
 from calcpkg.library.context import ProjectContext
-from calcpkg.library.forces.results import DesignForces
 from calcpkg.library.foundations.concrete import LoadingValue
+from calcpkg.library.foundations.factors import LoadFactors, load_factors
 from calcpkg.library.foundations.layout import (
     PlacedFooting,
     coupling_sides,
@@ -45,18 +45,19 @@ class FoundationValue(ComputedValue):
     structure: StructureValue
     placed: tuple[PlacedFooting, ...]
     reactions: Reactions  # of the footings' piers, in their order
-    factors: Table  # of the strength combinations
+    factors: LoadFactors
     unsupported: tuple[str, ...]
 
     def fields(self) -> Mapping[str, Callable[[], Value]]:
-        loads = {name: cells(one) for name, one in self.factors.columns.items() if isinstance(one, Quantity)}
+        loads = {name: cells(one) for name, one in self.factors.strength.columns.items() if isinstance(one, Quantity)}
         earthquake = max((np.abs(one).max() for name, one in loads.items() if name[0] == "E"), default=0)
         piers = [pier for one in self.placed for pier in one.piers]
         return {
             "reactions": self._reactions,
             "footings": lambda: self._footings,
             "dowels": lambda: self._dowels,
-            "loads": lambda: objects([name for name, one in loads.items() if one.any()]),
+            "loads": lambda: objects(self.factors.loads),
+            "meanings": self._meanings,
             "f_E": lambda: plain(earthquake),
             "has_earthquake": lambda: bool(earthquake),
             "has_unsigned": lambda: bool(self.reactions.half.any()),
@@ -101,12 +102,16 @@ class FoundationValue(ComputedValue):
 
     @cached_property
     def _strength(self) -> list[LoadingValue]:
-        return [loading for loading, _ in self.loadings(self.factors)]
+        return [loading for loading, _ in self.loadings(self.factors.strength)]
 
     @cached_property
     def _footings(self) -> Table:
         columns = self.columns(_CONCRETE_KEYS, range(len(self.placed)))
         return Table(columns | {"loading": objects(self._strength)}, "the footings")
+
+    def _meanings(self) -> str:
+        cases = {load: self.factors.cases.get(load, [load]) for load in self.factors.loads}
+        return "; ".join(f"{load} is {' + '.join(own).replace(' | ', ' or ')}" for load, own in cases.items())
 
     def _reactions(self) -> Table:
         found = self.reactions
@@ -125,7 +130,7 @@ class FoundationValue(ComputedValue):
     @cached_property
     def _dowels(self) -> Table:
         """A row for each combination of each pier whose bars are known."""
-        dead = self.reactions.middle[self.reactions.share_of(self.factors, "D"), :, 0].sum(axis=0)
+        dead = self.reactions.middle[self.reactions.share_of(self.factors.strength, "D"), :, 0].sum(axis=0)
         places = [(number, index) for number, one in enumerate(self.placed) for index in range(len(one.piers))]
         parts = [
             self._joint(number, index, load)
@@ -186,11 +191,7 @@ def foundation_of(
     context: ProjectContext,
 ) -> FoundationValue:
     """The footings that an input file describes, with the reactions of their piers."""
-    if not isinstance(forces, DesignForces) or forces.factors is None or "D" not in forces.factors.columns:
-        hint = 'give it combine(analysis, loads.factors, D="Dead", ...), whose factors have the dead load D'
-        raise InputError("a foundation needs forces that are combined from load cases", hint=hint)
-    if "pier forces" not in forces.analysis.tables:
-        raise InputError("a foundation needs pier forces, and the analysis has none")
+    factors = load_factors(forces)
     model = structure.structure
     left_out = pier_names(exclude or (), list(lowest_stories(model)), "exclude")
     if left_out:
@@ -199,8 +200,8 @@ def foundation_of(
     places = [(pier.story.name, pier.pier.name) for one in placed for pier in one.piers]
     carried = {*left_out, *(name for _, name in places)}
     unsupported = tuple(pier.name for pier in model.building.stories[0].piers if pier.name not in carried)
-    reactions = base_reactions(forces, forces.factors, places)
-    return FoundationValue(structure, tuple(placed), reactions, forces.factors, unsupported)
+    reactions = base_reactions(factors, places)
+    return FoundationValue(structure, tuple(placed), reactions, factors, unsupported)
 
 
 @builtin(private=True)

@@ -18,7 +18,7 @@ from calcpkg.language.values import Table, cells
 from calcpkg.library.forces.combinations import case_factors
 from calcpkg.library.forces.envelopes import CaseTable, ranges_of, read_loads
 from calcpkg.library.forces.functions import marked_seismic
-from calcpkg.library.forces.results import DesignForces
+from calcpkg.library.foundations.factors import LoadFactors
 from calcpkg.library.tables.keys import as_names
 from calcpkg.readers.names import folded, listed
 from calcpkg.units.quantity import Quantity
@@ -54,7 +54,7 @@ class CombinedReactions:
     transient: NDArray[np.bool_]  # with wind or earthquake
 
 
-def base_reactions(forces: DesignForces, factors: Table, places: Sequence[tuple[str, str]]) -> Reactions:
+def base_reactions(forces: LoadFactors, places: Sequence[tuple[str, str]]) -> Reactions:
     """At the bottom of each of `places`, which are the names of a story and a pier."""
     table = forces.analysis.tables["pier forces"]
     stories, piers, ends = (
@@ -71,7 +71,7 @@ def base_reactions(forces: DesignForces, factors: Table, places: Sequence[tuple[
     loads = read_loads(table.take(owners >= 0))
     if absent := [name for name in FORCES if name not in loads.forces]:
         raise InputError(f"a footing needs every force of a pier, and the analysis lacks {listed(absent)}")
-    is_used = case_factors(loads, factors, forces.cases)[0].any(axis=0)
+    is_used = case_factors(loads, forces.strength, forces.cases)[0].any(axis=0)
     used = np.flatnonzero(is_used)
     ranges, columns = ranges_of(loads, used.tolist()), [loads.forces.index(name) for name in FORCES]
     ends_of = np.zeros((2, len(loads.case_names), len(places), len(FORCES)))

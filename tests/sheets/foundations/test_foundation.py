@@ -30,8 +30,8 @@ MAT = f'{SHARED}[Mat]\npiers = "P1, P2"\nL_x = "12 ft"\nL_y = "60 ft"\n'  # it w
 APART = f'{SHARED}L_x = "20 ft"\nL_y = "26 ft"\n[F1]\npiers = "P1"\n'
 
 
-def foundation(footings=MAT, lines="", forces=SPECTRUM, **more):
-    files = {"inputs/footings.toml": footings}
+def foundation(footings=MAT, lines="", forces=SPECTRUM, files=None, **more):
+    files = {"inputs/footings.toml": footings} | (files or {})
     return check("foundation", lines=f"S_DS = 1\nrho = 1\n{lines}", forces=HEAD + DEAD + forces, files=files, **more)
 
 
@@ -142,3 +142,19 @@ def test_the_examples_of_the_guide():
     assert not foundation(*blocks(page, "toml")).failed
     results = run(blocks(page, "markdown")[1], None, '[codes]\naci = "ACI 318-19"')
     assert (results.passed, results.notices) == (True, ())
+
+
+def test_a_model_that_defines_its_combinations_needs_no_table_of_factors(mat):
+    model = (
+        '$ PROGRAM INFORMATION\n  PROGRAM "ETABS" VERSION "22.0.0"\n$ CONTROLS\n  UNITS "KIP" "FT" "F"\n'
+        '$ STORIES - IN SEQUENCE FROM TOP\n  STORY "L1" HEIGHT 12\n  STORY "Base" ELEV 0\n'
+        '$ LOAD PATTERNS\n  LOADPATTERN "Dead" TYPE "Dead" SELFWEIGHT 1\n'
+        '$ LOAD CASES\n  LOADCASE "Dead" TYPE "Linear Static"\n  LOADCASE "Dead" LOADPAT "Dead" SF 1\n'
+        '  LOADCASE "RSY" TYPE "Response Spectrum"\n  LOADCASE "RSY" ACCEL "U2" FUNC "F" SF 1\n$ LOAD COMBINATIONS\n'
+    )
+    for name, dead in (("U1", 1.4), ("U2", 0.7)):
+        terms = ('TYPE "Linear Add"', f'LOADCASE "Dead" SF {dead}', 'LOADCASE "RSY" SF 1')
+        model += "".join(f'  COMBO "{name}" {term}\n' for term in terms)
+    edits = [('"forces.csv"', '"forces.csv", "model.e2k"'), (', factors, D="Dead", E_y="RSY"', "")]
+    own = foundation(edits=edits, files={"model.e2k": model + "  END\n$ END OF MODEL FILE\n"})
+    assert [own.ratio(name) or 0 for name in mat.checks] == near([mat.ratio(name) or 0 for name in mat.checks])
