@@ -77,9 +77,12 @@ def _draw_plan(view: View, building: Building, footings: Sequence[PlacedFooting]
             grid_lines(view, lines, axis, whole[1 - axis] - 4 * view.pt, reach + 10 * view.pt)
     north_arrow(view, view.box)
     for placed, box in zip(footings, boxes, strict=True):
-        thickness = view.units.length(placed.design.h * view.units.per_meter)
-        corners = [(x, y) for x in box[::2] for y in box[1::2]]
-        note(view, f"{view.name(placed.footing.name.upper())}\n{thickness} THICK", corners)
+        # Within its own outline, where it cannot be taken for a neighbor's.
+        mark = view.make_label(
+            (box[0] + 4 * view.pt, box[3] - 8 * view.pt), view.name(placed.footing.name.upper()), align=0, bold=True
+        )
+        view.shapes.append(mark)
+        view.solids.append(mark.box)
     for level in [level for one in footings for level in one.piers][:_MOST_NAMED]:
         legs = [leg.scaled(view.units.per_meter).center for leg in level.pier.legs]
         note(view, f"PIER {view.name(level.pier.name.upper())}", legs)

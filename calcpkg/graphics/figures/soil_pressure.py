@@ -44,7 +44,7 @@ def soil_pressure(
     row = int((pressures.max(axis=1) if ratio is None else np.broadcast_to(cells(ratio), shape).ravel()).argmax())
     plane, peak = planes[row], pressures[row].max()
     x, y = (size * units.per_meter / 2).tolist()
-    view = figure_view(units, box := (-x, -y, x, y), 250, 170)
+    view = figure_view(units, box := (-x, -y, x, y), 300, 190)
     for band in range(_BANDS):
         part = clipped(corners, plane - [peak * band / _BANDS, 0, 0])
         view.polygon(_points(view, part), "SHADING", 0.95 - 0.06 * band)
@@ -56,7 +56,7 @@ def soil_pressure(
         view.circle(_points(view, at[None])[0], 2.5 * view.pt, "NOTES", BLACK)
     labels = [f"{one / 1e3:.0f} kPa" if units.metric else f"{one / _KSF:.2f} ksf" for one in pressures[row]]
     for (a, b), label in zip(_points(view, corners), labels, strict=True):
-        view.text((a + (4 if a > 0 else -4) * view.pt, b), label, align=float(a < 0))
+        view.text((a - (3 if a > 0 else -3) * view.pt, b - (8 if b > 0 else -8) * view.pt), label, align=float(a > 0))
     summary = (
         f"{contact_shares(plane, size):.0%} of the base bears. Darker is a higher pressure; the dot is the resultant."
     )
@@ -72,6 +72,6 @@ def _points(view: View, polygon: Array) -> list[Point]:
 def _annotate(view: View, box: Box, lines: list[str]) -> None:
     """+x is to the right and +y is up."""
     dimension(view, "top", [box], box[::2])
-    dimension(view, "left", [box], box[1::2], start=view.box[0])
+    dimension(view, "left", [box], box[1::2])
     for index, line in enumerate(filter(None, lines)):
         view.text((0, box[1] - (16 + 11 * index) * view.pt), line)

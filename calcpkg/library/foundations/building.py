@@ -172,7 +172,7 @@ class FoundationValue(ComputedValue):
         }
         varying = {"P_u": forces[:, 0], "V_u": np.hypot(forces[:, 1], forces[:, 2]), "f_u": stresses[:, 1]}
         repeated: dict[str, list[object]] = {key: [value] * len(forces) for key, value in single.items()}
-        return repeated | {"case": list(loading.cases)} | {key: one.tolist() for key, one in varying.items()}
+        return {**repeated, "case": [*loading.cases], **{key: one.tolist() for key, one in varying.items()}}
 
 
 def _force_columns(forces: np.ndarray) -> dict[str, Column]:
@@ -226,7 +226,8 @@ def soil_loads(foundation: FoundationValue, factors: Table, overturning: float) 
 @builtin(private=True)
 def extreme_loads(loads: Table) -> Table:
     """Of each footing, the rows with the greatest and least vertical load, and with the largest moments."""
-    names, picked = cells(loads.field("footing")), []
+    names = cells(loads.field("footing"))
+    picked: list[int] = []
     for rows in (np.flatnonzero(names == name) for name in dict.fromkeys(names)):
         p, m_x, m_y = (cells(loads.field(key))[rows].round(1) for key in ("P", "M_x", "M_y"))
         # Of rows with equal moments, the one with the least load is the nearest to overturning.

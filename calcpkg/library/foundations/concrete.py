@@ -114,7 +114,7 @@ def rectangle_loading(
     given = (P, V_x, V_y, plain(0), M_x, M_y, f_D, seismic)
     shape = common_shape([*given, case])
     *forces, factors, is_seismic = (np.broadcast_to(cells(one), shape).ravel() for one in given)
-    corners = rectangle([c_x.si, c_y.si]) + np.array([x.si, y.si])
+    corners = rectangle(np.array([c_x.si, c_y.si])) + np.array([x.si, y.si])
     footprint = Footprint(f"the {name}", (tuple((float(a), float(b)) for a, b in corners),))
     footing = Footing("", (float(L_x.si), float(L_y.si)), float(h.si), (footprint,))
     numbered = [f"combination {number + 1}" for number in range(len(factors))]

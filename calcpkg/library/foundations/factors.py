@@ -32,7 +32,9 @@ def load_factors(forces: Record) -> LoadFactors:
         raise InputError("a foundation needs pier forces, and the analysis has none")
     if forces.factors is None:
         return _of_model(forces)
-    loads = tuple(name for name, one in forces.factors.columns.items() if isinstance(one, Quantity) and cells(one).any())
+    loads = tuple(
+        name for name, one in forces.factors.columns.items() if isinstance(one, Quantity) and cells(one).any()
+    )
     if "D" not in loads:
         raise InputError("the combinations have no dead load D, whose factor the footing's weight takes", hint=_HINT)
     return LoadFactors(forces.analysis, forces.factors, loads, forces.cases)
@@ -45,13 +47,15 @@ def _of_model(forces: DesignForces) -> LoadFactors:
     names = set(cells(piers.field("combination")).tolist())
     used = [one for one in analysis.combinations if one.name in names]
     if undefined := [one.name for one in used if not one.factors]:
-        message = f"a foundation needs forces that are combined from load cases, and the files do not define {listed(undefined)} so"
+        message = f"a foundation needs sums of load cases, and the files do not define {listed(undefined)} as such"
         raise InputError(message, hint=_HINT)
     known = {folded(case.name): case for case in analysis.job.cases}
     exported = {folded(name) for name in set(cells(analysis.tables["pier forces"].field("case")).tolist())}
     needed = {folded(name): name for one in used for name, _ in one.factors or ()}
     if absent := [name for key, name in needed.items() if key not in exported or key not in known]:
-        raise InputError(f"a foundation needs the pier forces of the load cases {listed(absent)}", hint="export them too")
+        raise InputError(
+            f"a foundation needs the pier forces of the load cases {listed(absent)}", hint="export them too"
+        )
     columns: dict[str, Column] = {"combination": objects([one.name for one in used])}
     cases: dict[str, Sequence[str]] = {}
     by_load: dict[str, list[str]] = {}

@@ -42,7 +42,7 @@ class Reactions:
             name: one.with_si(cells(one) * name.startswith(initials)) if isinstance(one, Quantity) else one
             for name, one in factors.columns.items()
         }
-        return case_factors(self.loads, replace(factors, columns=columns), self.cases)[0].any(axis=0)
+        return _acting(case_factors(self.loads, replace(factors, columns=columns), self.cases)[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +52,11 @@ class CombinedReactions:
     dead_factors: Array
     seismic: NDArray[np.bool_]
     transient: NDArray[np.bool_]  # with wind or earthquake
+
+
+def _acting(factors: Array) -> NDArray[np.bool_]:
+    """Which columns have any factor."""
+    return np.abs(factors).sum(axis=0) > 0
 
 
 def base_reactions(forces: LoadFactors, places: Sequence[tuple[str, str]]) -> Reactions:
@@ -71,7 +76,7 @@ def base_reactions(forces: LoadFactors, places: Sequence[tuple[str, str]]) -> Re
     loads = read_loads(table.take(owners >= 0))
     if absent := [name for name in FORCES if name not in loads.forces]:
         raise InputError(f"a footing needs every force of a pier, and the analysis lacks {listed(absent)}")
-    is_used = case_factors(loads, forces.strength, forces.cases)[0].any(axis=0)
+    is_used = _acting(case_factors(loads, forces.strength, forces.cases)[0])
     used = np.flatnonzero(is_used)
     ranges, columns = ranges_of(loads, used.tolist()), [loads.forces.index(name) for name in FORCES]
     ends_of = np.zeros((2, len(loads.case_names), len(places), len(FORCES)))
@@ -117,7 +122,7 @@ def combined(
             label = f"{name} ({_sway_name(sway, lone, varying, sides)})" if varying.any() else name
             found.setdefault(np.append(sure + varying + 0.0, row).tobytes(), (row, label, sure + varying))
     picked, names, forces = zip(*found.values(), strict=True)
-    transient = matrix[:, reactions.share_of(factors, "E", "W")].any(axis=1)
+    transient = _acting(matrix.T[reactions.share_of(factors, "E", "W")])
     dead, seismic = (cells(rows.field(key))[list(picked)] for key in ("f_D", "seismic"))
     return CombinedReactions(np.array(forces), names, dead, seismic, transient[list(picked)])
 

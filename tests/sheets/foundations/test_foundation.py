@@ -80,31 +80,21 @@ def test_a_pier_on_its_own_footing_is_pulled_up_with_either_moment():
     assert [done.ratio(f"soil[{name}].overturning_y") for name in ("F1", "F2")] == near([2450 / 5902] * 2)
 
 
-def test_every_pier_stands_on_a_footing_or_is_listed():
-    assert "supported" in foundation(APART).failed
-    listed = foundation(APART, 'exclude = "P2"')
-    assert "supported" not in listed.failed
+def test_every_pier_stands_on_a_footing_or_is_listed_and_a_special_one_needs_top_bars():
+    plain = APART.replace('bar_top = "#11"\ns_top = "12 in"\n', "")
+    missing = foundation(plain.replace("26 ft", "40 ft"), aci="ACI 318M-25")
+    assert {"supported", "concrete[F1].top_bars"} <= missing.failed
+    assert "other_loads" in missing.warned  # it reaches under P2
+    listed = foundation(plain, 'exclude = "P2"\nwall_type = "ordinary"', aci="ACI 318-14")
+    assert not {"supported", "concrete[F1].top_bars"} & listed.failed
     assert "The foundation of P2" in listed.unchecked
 
 
-def test_a_pier_over_a_footing_that_does_not_name_it_draws_a_warning():
-    assert "other_loads" in foundation(APART.replace("26 ft", "40 ft")).warned
-
-
 def test_the_reduction_of_overturning_leaves_the_shear_and_a_spectrum_gets_the_smaller_one():
-    done = foundation(lines="reduction = 0.25")
+    done = foundation(lines="reduction = 0.25", edits=[("[0, 1, -1, 1, -1]", "[0, 1.3, -1.3, 1.3, -1.3]")])
     assert done.ratio("soil[Mat].overturning_y") == near(0.7 * (0.75 * 11600 + 1000) / 31320)
     assert done.failed == {"reduction"}
-
-
-def test_a_redundancy_factor_below_that_of_the_strength_combinations_draws_a_warning():
-    assert "redundancy" in foundation(edits=[("[0, 1, -1, 1, -1]", "[0, 1.3, -1.3, 1.3, -1.3]")]).warned
-
-
-def test_special_walls_need_top_bars_and_ordinary_ones_do_not():
-    plain = MAT.replace('bar_top = "#11"\ns_top = "12 in"\n', "")
-    assert "concrete[Mat].top_bars" in foundation(plain, aci="ACI 318M-25").failed
-    assert "concrete[Mat].top_bars" not in foundation(plain, 'wall_type = "ordinary"', aci="ACI 318-14").checks
+    assert done.warned == {"redundancy"}  # the strength combinations have 1.3, and the soil's have 1
 
 
 @pytest.mark.parametrize(
