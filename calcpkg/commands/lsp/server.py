@@ -1,6 +1,7 @@
 """Speaks the language server protocol. No request waits for a run: each is answered from the last one and the text."""
 
 import asyncio
+import errno
 import re
 import sys
 from collections import defaultdict
@@ -9,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException, PyglsError
 from pygls.lsp.server import LanguageServer
 from pygls.uris import from_fs_path, to_fs_path
 
@@ -34,6 +36,11 @@ class CalcServer(LanguageServer):
         stdout = sys.stdout.buffer
         with redirect_stdout(sys.stderr):  # a stray print would break the protocol
             self.start_io(sys.stdin.buffer, stdout)
+
+    def report_server_error(self, error: Exception, source: type[PyglsError | JsonRpcException]) -> None:
+        """On Windows a pipe that the editor has closed gives EINVAL. Reporting that to the editor would never end."""
+        if not (isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename):
+            super().report_server_error(error, source)
 
     def project_of(self, uri: str) -> OpenProject | None:
         path = file_of(uri)
