@@ -11,8 +11,9 @@ _LATIN = "Mu Nu Pi Xi Alpha Beta Epsilon Zeta Eta Iota Kappa Omicron Rho Tau Ups
 _LETTERS = {name: letter for name, letter in GREEK.items() if name not in _LATIN.split()}
 _SUBSCRIPTS = {name: letter for name, letter in _LETTERS.items() if name not in ("nu", "pi", "xi")}  # f_pi, F_xi
 # A Greek name counts only as a whole word or before a capital, a digit or another, so there is no η in "metal".
+# A last v is a letter too, for the design shear stress phiv_c.
 _GREEK_NAME = "|".join(sorted(_LETTERS, key=len, reverse=True))
-_GREEK = re.compile(rf"(?:{_GREEK_NAME})(?=$|[A-Z0-9]|(?:{_GREEK_NAME})(?:$|[A-Z0-9]))")
+_GREEK = re.compile(rf"(?:{_GREEK_NAME})(?=v?$|[A-Z0-9]|(?:{_GREEK_NAME})(?:$|[A-Z0-9]))")
 _SHORT_WORDS = ("at", "by", "id", "in", "is", "no", "of", "ok", "on", "to", "up")
 
 
