@@ -1,7 +1,7 @@
 """Walls, beams and buildings of several kinds, and ways to draw them."""
 
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import shapely
 
@@ -221,7 +221,9 @@ def collisions(views, size=None):
                 points = on_paper(mark.points + mark.points[:1] * mark.closed)
                 lines += [(mark.layer, shapely.LineString(pair)) for pair in pairwise(points)]
     tree = shapely.STRtree([line for _, line in lines])
-    found = [(a, b) for (a, first), (b, second) in combinations(texts, 2) if first.intersects(second)]
+    boxes = [box for _, box in texts]
+    touching = shapely.STRtree(boxes).query(boxes, predicate="intersects").T if boxes else ()
+    found = [(texts[a][0], texts[b][0]) for a, b in touching if a < b]
     for text, box in texts:
         if not any(bubble.contains(box.centroid) for bubble in bubbles):  # a bubble hides what is under it
             found += [(text, lines[index][0]) for index in tree.query(box, predicate="intersects")]
