@@ -41,7 +41,9 @@ def lint(results: ProjectResults) -> list[Notice]:
 def _prose_rows(results: ProjectResults) -> Iterator[tuple[Source, str]]:
     """Each line of the chapters' prose and captions, with all that is not plain text blanked out."""
     for chapter in results.chapters:
-        for piece in split_blocks(results.folder.read_text(chapter.file), chapter.file)[0]:
+        for piece in split_blocks(
+            results.folder.read_text(chapter.file), chapter.file, results.settings.style.own_units
+        )[0]:
             if isinstance(piece, ProseBlock) and not piece.literal:
                 for number, (row, plain) in enumerate(
                     zip(piece.text.split("\n"), _blanked(piece.text).split("\n"), strict=True)
@@ -115,7 +117,7 @@ def _twins(results: ProjectResults) -> Iterator[Notice]:
     """Two names of one scope that print alike, as f'_c and f_c' do."""
     first: dict[tuple[str, Symbol], str] = {}
     for name, line in results.values.items():
-        if line.via is None and line.display != "hide":
+        if line.via is None and line.display != "hide" and not line.unnamed:
             other = first.setdefault((name.removesuffix(line.symbol), symbol_of(line.symbol)), name)
             if other != name:
                 yield Notice(f"{name} prints as {other} does; rename one of them", line.source)
@@ -125,7 +127,7 @@ def _is_input(line: Assigned) -> bool:
     """A key of an input file, or a plain value in a chapter."""
     if line.trace is None:
         return line.source.file.startswith("inputs/")
-    return is_literal(line.trace.node) and line.via is None
+    return is_literal(line.trace.node) and line.via is None and not line.unnamed
 
 
 def _parts(results: ProjectResults) -> Iterator[Part]:

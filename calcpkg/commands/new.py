@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -10,13 +11,15 @@ from urllib.parse import urlsplit
 from calcpkg.commands.diff.snapshot import snapshot_text
 from calcpkg.errors import InputError, Notice, did_you_mean
 from calcpkg.export.outputs import write_files
+from calcpkg.project.files.folder import open_folder
 from calcpkg.project.history.git import repository_of
-from calcpkg.project.load.project import run_project
+from calcpkg.project.load.project import finish_run, start_run
 from calcpkg.project.results_json import results_data
 from calcpkg.resources import EXAMPLES, TEMPLATES
 
 _TITLE = re.compile(rb"(?m)^title *=.*\n")
-_ENGINE = rb'\g<0>pdf_engine = "typst"\n'  # which every machine has, so that a laptop and CI make the same PDF
+# Every machine has Typst, so that a laptop and CI make the same PDF.
+_SETTINGS = rb'\g<0>pdf_engine = "typst"\nusual_units = true\n'
 _WORKFLOW = ".github/workflows/calcpkg.yml"
 _REPOSITORY_FILES = {
     ".gitignore": "gitignore",
@@ -31,12 +34,12 @@ def start_project(folder: Path, example: str | None) -> tuple[list[str], list[No
     files = {
         path.relative_to(model).as_posix(): path.read_bytes() for path in sorted(model.rglob("*")) if path.is_file()
     }
-    files["project.toml"] = _TITLE.sub(_ENGINE, files["project.toml"], count=1)
+    files["project.toml"] = _TITLE.sub(_SETTINGS, files["project.toml"], count=1)
     for name, template in _REPOSITORY_FILES.items():
         files[name] = (TEMPLATES / "starters" / "repository" / template).read_bytes()
-    files["tests/__snapshots__/test_numbers/test_numbers.txt"] = snapshot_text(
-        results_data(run_project(model))
-    ).encode()
+    as_written = replace(open_folder(model), unsaved={model.resolve() / "project.toml": files["project.toml"]})
+    results = results_data(finish_run(*start_run(as_written)))
+    files["tests/__snapshots__/test_numbers/test_numbers.txt"] = snapshot_text(results).encode()
     source, within = installed_from(), _place_in_repository(folder)
     for mark, text in (("@SOURCE@", source), ("@PROJECT@", within)):
         files[_WORKFLOW] = files[_WORKFLOW].replace(f'"{mark}"'.encode(), json.dumps(text).encode())

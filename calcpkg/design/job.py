@@ -184,8 +184,9 @@ def _locations(folder: Folder) -> dict[Kind, Location]:
 
 
 def _structure_calls(folder: Folder) -> Iterator[syntax.Call]:
+    own_units = start_run(folder)[0].style.own_units
     for file in folder.names("report", ".md"):
-        pieces, errors = split_blocks(folder.read_text(file), file)
+        pieces, errors = split_blocks(folder.read_text(file), file, own_units)
         if errors:
             raise errors[0]
         lines = [line for piece in pieces if isinstance(piece, CalcBlock) for line in walk(piece.statements)]

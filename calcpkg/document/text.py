@@ -54,7 +54,7 @@ def _characters_of(inline: Inline) -> str:
 def symbol_text(name: str) -> Inlines:
     """A name as its symbol in running text, with Greek letters, primes and a subscript."""
     symbol = symbol_of(name)
-    letters = (Styled("variable", (text,)) if italic else text for text, italic in symbol.letters)
+    letters = (Styled("variable", (text,)) if italic else text for text, italic in symbol.marked_letters)
     subscript = (Styled("subscript", (symbol.subscript,)),) if symbol.subscript else ()
     return *letters, *words(symbol.primes), *subscript
 

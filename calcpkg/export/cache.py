@@ -118,7 +118,7 @@ def _add_content(thing: object, seen: _Seen, digests: _Digests, pieces: list[byt
     if isinstance(thing, _PLAIN):
         pieces.append(repr(thing).encode())
     elif isinstance(thing, Quantity) and not thing.is_vector:  # the most common, so in one piece
-        pieces.append(f"{thing.si!r} {thing.dimension} {thing.unit and thing.unit.factors} {thing.digits}".encode())
+        pieces.append(repr((thing.si, thing.dimension, thing.unit, thing.digits, thing.decimals)).encode())
     elif isinstance(thing, Source):
         return  # a line that only moved draws the same
     elif isinstance(thing, np.ndarray) and thing.dtype != object:

@@ -33,7 +33,7 @@ class _Run:
 def symbol(name: str) -> str:
     """A name such as phiM_n, marked up to print within a label as it does in the calculations."""
     found = symbol_of(name)
-    letters = (f"{_ITALIC}{text}{_END}" if italic and text.isascii() else text for text, italic in found.letters)
+    letters = (f"{_ITALIC}{text}{_END}" if italic and text.isascii() else text for text, italic in found.marked_letters)
     # The italic face has no prime.
     text = "".join(letters).replace("\u00a0", " ") + found.primes
     return text + (f"{_SUBSCRIPT}{found.subscript}{_END}" if found.subscript else "")

@@ -11,8 +11,9 @@ import numpy as np
 from calcpkg.errors import InputError
 from calcpkg.language.batch import uniform
 from calcpkg.language.kinds import is_bare_zero
+from calcpkg.language.temperatures import LEVEL_HINT, add_to_level, level_error
 from calcpkg.units.quantity import Quantity, describe_dimension, is_degrees, is_plain, kind_of, lacks_degrees
-from calcpkg.units.registry import FREQUENCY, NO_DIMENSION, Dimension, Unit, combine, parse_unit, unit_of
+from calcpkg.units.registry import ANGLES, FREQUENCY, LEVEL, NO_DIMENSION, Dimension, Unit, combine, parse_unit, unit_of
 
 ROUND_OFF = 1e-12  # relative; what a conversion of units can leave, with room to spare
 PASSING = 1 + ROUND_OFF  # the largest ratio that passes
@@ -29,6 +30,8 @@ def alike(values: Sequence[Quantity], verb: str) -> Quantity:
         return Quantity(0.0, first.dimension, first.unit)
     sized = [value for value in values if not is_bare_zero(value)] or values[:1]
     first = sized[0]
+    if first.dimension == LEVEL and len(sized) < len(values):
+        raise InputError(f"cannot {verb} a temperature level and a bare 0", hint="write 0 tempC or 0 tempF")
     for value in sized[1:]:
         if value.dimension != first.dimension:
             message = f"cannot {verb} {describe_dimension(first)} and {describe_dimension(value)}"
@@ -49,12 +52,16 @@ def alike(values: Sequence[Quantity], verb: str) -> Quantity:
 
 
 def mismatch_hint(*values: Quantity) -> str:
+    if any(value.dimension == LEVEL for value in values):
+        return LEVEL_HINT
     if any(power != round(power) for value in values for power in value.dimension):
         return EMPIRICAL_HINT
     return "a number may lack its unit" if any(value.dimension == NO_DIMENSION for value in values) else ""
 
 
 def add(a: Quantity, b: Quantity, sign: int) -> Quantity:
+    if (a.dimension[3] or b.dimension[3]) and LEVEL in (a.dimension, b.dimension):
+        return add_to_level(a, b, sign)
     model = alike((a, b), "add" if sign > 0 else "subtract")
     first: Any = a.si
     total = first + sign * b.si
@@ -64,6 +71,8 @@ def add(a: Quantity, b: Quantity, sign: int) -> Quantity:
 
 def multiply(a: Quantity, b: Quantity, power: int) -> Quantity:
     """a × b, or a / b with a power of -1. A division by zero gives infinity or NaN, for the caller to refuse."""
+    if (a.dimension[3] or b.dimension[3]) and LEVEL in (a.dimension, b.dimension):
+        raise level_error("multiply or divide")
     dimension = a.dimension if b.dimension == NO_DIMENSION else _bounded(combine(a.dimension, b.dimension, power))
     si = a.si * b.si if power > 0 else a.si / b.si if type(b.si) is float and b.si else np.divide(a.si, b.si)
     return Quantity(0.0, dimension, _product_unit(a, b, power, dimension)).with_si(si)
@@ -85,10 +94,14 @@ def _product_unit(a: Quantity, b: Quantity, power: int, dimension: Dimension) ->
             return replace(parse_unit("deg"), uncertain=True)
         turns = first_turns + power * second_turns
         if first_turns and second_turns and not turns:  # kN-m/deg times deg
-            sized = [side.unit for side in (a, b) if side.unit and side.dimension == dimension != NO_DIMENSION]
-            return unit_of(tuple(one for one in sized[0].factors if one[0] not in ("deg", "rad"))) if sized else None
+            sized = [
+                side.unit.standard or side.unit
+                for side in (a, b)
+                if side.unit and side.dimension == dimension != NO_DIMENSION
+            ]
+            return unit_of(tuple(one for one in sized[0].factors if one[0] not in ANGLES)) if sized else None
         names = {name for side in (a, b) if side.unit for name, _ in side.unit.factors}
-        if turns == 1 and dimension == NO_DIMENSION != a.dimension and "deg" in names:  # kN-m over kN-m/deg
+        if turns == 1 and dimension == NO_DIMENSION != a.dimension and names & {"deg", "mrad"}:  # kN-m over kN-m/deg
             return parse_unit("rad")
     if b.dimension == NO_DIMENSION and (b.unit is None or a.dimension != NO_DIMENSION):
         return a.unit
@@ -96,7 +109,7 @@ def _product_unit(a: Quantity, b: Quantity, power: int, dimension: Dimension) ->
         return b.unit if power > 0 and (a.unit is None or b.dimension != NO_DIMENSION) else None
     if a.unit and b.unit and len(a.unit.factors) == len(b.unit.factors) == 1:
         (name, first), (other, second) = a.unit.factors[0], b.unit.factors[0]
-        if name == other and (total := first + power * second) > 0:
+        if name == other and not a.unit.standard and (total := first + power * second) > 0:
             return _power_of(name, total, dimension)
     return None
 
@@ -113,6 +126,8 @@ def raise_to(base: Quantity, exponent: Quantity) -> Quantity:
     si = np.power(base.si, exponent.si)
     if base.dimension == NO_DIMENSION:
         return Quantity(0.0).with_si(si)
+    if base.dimension == LEVEL:
+        raise level_error("take a power of")
     power = uniform(exponent).si
     if isinstance(power, np.ndarray) or not abs(power) <= MAX_UNIT_POWER:
         raise InputError(f"a quantity with units takes one exponent, of at most {MAX_UNIT_POWER}")
@@ -123,7 +138,12 @@ def raise_to(base: Quantity, exponent: Quantity) -> Quantity:
         )
     dimension = _bounded(combine(NO_DIMENSION, base.dimension, power))
     unit = None
-    if base.unit and len(base.unit.factors) == 1 and (total := base.unit.factors[0][1] * power) > 0:
+    if (
+        base.unit
+        and not base.unit.standard
+        and len(base.unit.factors) == 1
+        and (total := base.unit.factors[0][1] * power) > 0
+    ):
         unit = _power_of(base.unit.factors[0][0], total, dimension)
     return Quantity(0.0, dimension, unit).with_si(si)
 

@@ -15,6 +15,7 @@ from calcpkg.language.steps import Trace
 from calcpkg.language.values import cells, describe_value
 from calcpkg.units.formats import NumberStyle
 from calcpkg.units.quantity import Quantity
+from calcpkg.units.registry import LEVEL
 
 
 class CheckOutcome(NamedTuple):
@@ -104,6 +105,8 @@ def _rate_link(left: Trace, op: str, right: Trace, sides: list[tuple[Quantity, Q
     d, c = np.asarray(demand.si), np.asarray(capacity.si)
     # Against a limit of zero, or of the other sign, a quotient means nothing.
     ratio = np.where((c > 0) & (d >= 0), d / c, np.where((c < 0) & (d < 0), c / d, np.nan))
+    if demand.dimension == LEVEL:  # nor does one of temperatures, whose zero is arbitrary
+        ratio = np.full_like(ratio, np.nan)
     return _Rated(holds, ratio, np.asarray(len(sides) - 1))
 
 

@@ -24,9 +24,11 @@ from calcpkg.language.slips import slips_in
 from calcpkg.language.solvers import run_solver
 from calcpkg.language.steps import Trace
 from calcpkg.language.syntax import Expr
+from calcpkg.language.temperatures import NOT_OF_LEVELS, level_error
 from calcpkg.language.unit_names import names_read_as_units
 from calcpkg.language.values import ObjectValue, Value, cells, describe_value, like
-from calcpkg.units.quantity import Quantity
+from calcpkg.units.quantity import Quantity, negative_literal
+from calcpkg.units.registry import LEVEL
 
 MAX_OPERATIONS = 150_000  # in a project's chapters, or in one run of a schedule's sheet
 MAX_CALL_DEPTH = 120  # of operations within one another, through the user's functions
@@ -87,7 +89,7 @@ class _Evaluation:
 
     def _literal(self, node: syntax.Number, scope: Scope) -> Trace:
         if node.reading.value.unit:
-            self.context.notices.extend(names_read_as_units(node, scope))
+            self.context.notices.extend(names_read_as_units(node, scope, self.context.style.own_units))
         return Trace(node, node.reading.value)
 
     def _constant(self, node: syntax.Constant, scope: Scope) -> Trace:
@@ -129,6 +131,10 @@ class _Evaluation:
         if type(part.value) is tuple and matrices.is_numeric(part.value):
             return Trace(node, self._of_matrices(part.value, "*", Quantity(-1.0)), (part,))
         operand = self._number(part)
+        if operand.dimension == LEVEL:
+            if type(node.operand) is not syntax.Number:
+                raise level_error("change the sign of")
+            return Trace(node, negative_literal(operand), (part,))
         return Trace(node, operand.with_si(0.0 - operand.si), (part,))
 
     def _binary(self, node: syntax.Binary, scope: Scope) -> Trace:
@@ -321,6 +327,8 @@ class _Evaluation:
         if (entry.batched or entry.elementwise) and not copies:
             for part in parts:
                 self._filled(part)
+        if function in NOT_OF_LEVELS and any(getattr(part.value, "dimension", None) == LEVEL for part in parts):
+            raise level_error(f"take {function} of")
         notices = len(self.context.notices)
         value = call_builtin(entry, args, named, self.context)
         if type(value) is tuple or (args and type(args[0]) is tuple) or function == "interp2":

@@ -5,7 +5,7 @@ from calcpkg.language import syntax
 from calcpkg.language.commas import Comma, doubtful_comma
 from calcpkg.language.lexer import KEYWORDS, Token
 from calcpkg.language.syntax import Expr
-from calcpkg.units.registry import UNIT_NAMES, parse_unit, unit_hint
+from calcpkg.units.registry import UNIT_NAMES, OwnUnits, parse_unit, unit_hint
 
 MAX_DEPTH = 80
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=", "in", "not in")
@@ -18,7 +18,8 @@ _CONSTANTS = {"true": True, "false": False, "none": None}
 class Tokens:
     """A cursor over one statement."""
 
-    def __init__(self, tokens: list[Token]) -> None:
+    def __init__(self, tokens: list[Token], own_units: OwnUnits = ()) -> None:
+        self.own_units = own_units
         self._tokens = tokens
         self._position = 0
 
@@ -237,15 +238,19 @@ def parse_shown(tokens: Tokens) -> syntax.ResultFormat:
     token = tokens.next()
     units, _, last = token.text.rpartition(",")
     count, _, word = last.strip().partition(" ")
-    digits = None
+    digits = decimals = None
     if word.strip() in ("figures", "figure"):
         if count not in map(str, range(1, 16)):
             raise InputError("the number of figures is from 1 to 15", token.source)
         digits = int(count)
+    elif word.strip() in ("decimals", "decimal"):
+        if count not in map(str, range(13)):
+            raise InputError("the number of decimals is from 0 to 12", token.source)
+        decimals = int(count)
     elif not (units := token.text) or "," in units or units.count("|") > 1:
         raise InputError("expected a unit after ->", token.source, "write -> kip, or -> kip, 3 figures")
     try:
-        found = tuple(parse_unit(unit) for unit in units.split("|")) if units else ()
+        found = tuple(parse_unit(unit, tokens.own_units) for unit in units.split("|")) if units else ()
     except InputError as error:
         raise error.at(token.source) from None
-    return syntax.ResultFormat(found, digits, token.source)
+    return syntax.ResultFormat(found, digits, token.source, decimals=decimals)

@@ -14,7 +14,7 @@ from calcpkg.language.values import ObjectValue, Value, cells, describe_value, l
 from calcpkg.structure.bars import Bar, plain_bar
 from calcpkg.units.literals import parse_quantity
 from calcpkg.units.quantity import KINDS, Quantity, kind_of, with_article
-from calcpkg.units.registry import NO_DIMENSION, parse_unit
+from calcpkg.units.registry import LEVEL, NO_DIMENSION, parse_unit
 
 OTHER_KINDS = ("quantity", "angle", "integer", "boolean", "text", "bar", "any")
 OBJECT_KINDS = ("table", "record", "section", "cage", "building", "structure", "model")
@@ -82,7 +82,7 @@ def _conformed(value: Value, kind: str, context: Context) -> Value:
     is_angle = bool(value.unit and value.unit.is_angle)
     if kind in KINDS and value.dimension == (dimension := parse_unit(KINDS[kind][0]).dimension):
         return value
-    if kind in KINDS and is_bare_zero(value):
+    if kind in KINDS and is_bare_zero(value) and dimension != LEVEL:
         return Quantity(value.si, dimension)
     if kind == "angle":
         return value if is_angle or is_bare_zero(value) else None

@@ -1,6 +1,7 @@
 """Cuts the text of a block into lines of tokens."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -8,13 +9,13 @@ from typing import NamedTuple
 from calcpkg.errors import InputError, Source
 from calcpkg.language.greek import spell_greek
 from calcpkg.units.literals import PASTED, ParsedLiteral, read_literal
-from calcpkg.units.registry import FROM_SUPERSCRIPT
+from calcpkg.units.registry import FROM_SUPERSCRIPT, OwnUnits
 
 MAX_LINE_LENGTH = 20_000
 KEYWORDS = frozenset({"if", "elif", "else", "and", "or", "not", "in", "true", "false", "none", "True", "False", "None"})
 _JOINING_WORDS = frozenset({"if", "elif", "else", "and", "or", "not", "in", "where", "with"})
 
-NAME = r"[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹¼½¾⅛⅜⅝⅞](?:[^\W⁰¹²³⁴⁵⁶⁷⁸⁹]|')*"
+NAME = r"[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹¼½¾⅛⅜⅝⅞](?:[^\W⁰¹²³⁴⁵⁶⁷⁸⁹]|['\u0302\u0304\u0305\u0307\u0308])*"
 SHEET_NAME = r"[\w-]+(?:/[\w-]+)*"
 _USE = re.compile(r"(?:(?:brief|hide) +)?use +(?![=(])([^ :#]+)")
 _OPERATOR = r"<=|>=|==|!=|<>|\*\*|-(?!>)|\.(?![0-9])|[+*/^<>=()\[\],:·≤≥≠]"
@@ -22,6 +23,10 @@ _NAME_OR_OPERATOR = re.compile(rf"\s*+(?:({NAME})|({_OPERATOR}))")  # most token
 _SAME_AS = {"**": "^", "·": "*", "≤": "<=", "≥": ">=", "≠": "!=", "<>": "!="}
 _ARROW = re.compile(r"(?:->|→)([^#]*)")
 _POWER = re.compile(r"⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+# The star of N* is part of the name where no factor follows it.
+_STAR = re.compile(
+    r"\*(?=[,)\]^/<>=:≤≥≠]|!=|\s+(?:[*,)\]^/<>=:·≤≥≠→]|!=|->|[-+]\s|#(?![0-9])|(?:if|else|and|or|in)\b))"
+)
 _SPACE = re.compile(r"\s*")
 _STARTS_NUMBER = "0123456789.¼½¾⅛⅜⅝⅞"
 _SLASH = re.compile(r"\S/")
@@ -56,9 +61,10 @@ class LogicalLine:
     comment: str = ""
     error: InputError | None = None
     open: list[Token] = field(default_factory=list)  # brackets
+    own_units: OwnUnits = ()
 
 
-def read_lines(rows: Sequence[Source]) -> Iterator[LogicalLine]:
+def read_lines(rows: Sequence[Source], own_units: OwnUnits = ()) -> Iterator[LogicalLine]:
     """The statements in some rows of a file. Each row's text is read from its column on."""
     line: LogicalLine | None = None
     for row in rows:
@@ -69,6 +75,7 @@ def read_lines(rows: Sequence[Source]) -> Iterator[LogicalLine]:
             line = LogicalLine(
                 len(blank.expandtabs(4)), Source(row.file, row.line, start + len(blank) + 1, row.length, row.text)
             )
+            line.own_units = own_units
         try:
             _scan(row, start, line)
         except InputError as error:
@@ -107,10 +114,12 @@ def _scan(row: Source, position: int, line: LogicalLine) -> None:
         character = text[position]
         if (match := _NAME_OR_OPERATOR.match(text, position)) and not position <= sheet_at < match.end():
             (name, operator), position = match.groups(), match.end()
+            if name and text[position : position + 1] == "*" and _is_star(text, position, name, line):
+                name, position = name + "*", position + 1
             length = len(name or operator)
             source = Source(row.file, row.line, position - length + 1, length, row.text)
             if name:
-                tokens.append(Token("name", spell_greek(name), source))
+                tokens.append(Token("name", name if name.isascii() else _normal(name), source))
                 continue
             tokens.append(Token("op", _SAME_AS.get(operator, operator), source))
             if operator in "([":
@@ -133,7 +142,7 @@ def _scan(row: Source, position: int, line: LogicalLine) -> None:
             for sign in "^-"[: 1 + power.startswith("-")]:
                 add("op", sign, match.end())
             position = add("number", power, match.end(), read_literal(power.lstrip("-")[:9]))
-        elif character in _STARTS_NUMBER and (reading := _literal(text, position, row)):
+        elif character in _STARTS_NUMBER and (reading := _literal(text, position, row, line.own_units)):
             position = add("number", text[position : reading.end], reading.end, reading)
         elif character in _STRING:
             # Curly quotes inside a text are part of it, unless curly quotes enclose it.
@@ -148,6 +157,18 @@ def _scan(row: Source, position: int, line: LogicalLine) -> None:
             raise InputError(f"{character!r} has no meaning here", source, _HINTS.get(character, ""))
 
 
+def _is_star(text: str, position: int, name: str, line: LogicalLine) -> bool:
+    ends_statement = not line.open and not text[position + 1 :].strip()
+    is_continued = bool(line.open) and text[position + 1 :].lstrip().startswith("#")  # its factor is on the next line
+    return name not in KEYWORDS and (ends_statement or (bool(_STAR.match(text, position)) and not is_continued))
+
+
+def _normal(name: str) -> str:
+    """One spelling for ȳ, whether it was typed as one character or as a letter and a mark."""
+    spelt = spell_greek(name).replace("\u0305", "\u0304")
+    return re.sub(".[\u0302\u0304\u0307\u0308]", lambda found: unicodedata.normalize("NFC", found[0]), spelt)
+
+
 def _expects_operand(tokens: list[Token]) -> bool:
     """Tells the bar size #9 from a comment."""
     if not tokens:
@@ -156,13 +177,13 @@ def _expects_operand(tokens: list[Token]) -> bool:
     return last.text in _JOINING_WORDS if last.kind == "name" else last.kind == "op" and last.text not in ")]:"
 
 
-def _literal(text: str, position: int, row: Source) -> ParsedLiteral | None:
+def _literal(text: str, position: int, row: Source, own: OwnUnits) -> ParsedLiteral | None:
     # In a^2/12 in and h/2/12 in the first number belongs to the operator before it.
     fractions = not (
         text[:position].rstrip().endswith(("^", "**")) or _SLASH.match(text, max(position - 2, 0), position)
     )
     try:
-        reading = read_literal(text, position, fractions=fractions)
+        reading = read_literal(text, position, fractions=fractions, own=own)
     except InputError as error:
         raise error.at(replace(row, column=position + 1)) from None
     if reading and reading.value.unit and not reading.marks and (joined := _NAME_AFTER_UNIT.match(text, reading.end)):

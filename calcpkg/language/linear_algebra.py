@@ -11,7 +11,7 @@ from calcpkg.language.context import Context
 from calcpkg.language.functions import builtin
 from calcpkg.language.kinds import Integers
 from calcpkg.language.mathematics import interp
-from calcpkg.language.matrices import MAX_ORDER, Grid, dimension_of, entries_of, grid_of, rows_of, value_of
+from calcpkg.language.matrices import MAX_ORDER, TABLE, Grid, dimension_of, entries_of, grid_of, rows_of, value_of
 from calcpkg.language.values import Value, cells, vector_of
 from calcpkg.language.vectors import element
 from calcpkg.units.quantity import Quantity, describe_dimension, quantity
@@ -135,7 +135,7 @@ def interp2(
     context: Context,
 ) -> Quantity:
     """Linear interpolation in a two-way table. `Z` has a row for each of `xs`, and a column for each of `ys`."""
-    table, shape = grid_of(Z, "the table of interp2"), (cells(xs).size, cells(ys).size)
+    table, shape = grid_of(Z, TABLE), (cells(xs).size, cells(ys).size)
     if table.si.shape != shape:
         message = f"the table is {table.size_text}, but its headings are for {shape[0]} × {shape[1]}"
         raise InputError(message, hint="it has a row for each value of the third argument")

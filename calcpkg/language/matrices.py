@@ -5,7 +5,7 @@ tuple of single values. An entry that is zero fits any unit.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,10 +13,12 @@ from numpy.typing import NDArray
 from calcpkg.errors import InputError
 from calcpkg.language import arithmetic
 from calcpkg.language.batch import uniform
+from calcpkg.language.temperatures import level_error
 from calcpkg.language.values import Value, cells, describe_value, vector_of
 from calcpkg.units.quantity import Quantity, describe_dimension, is_plain
-from calcpkg.units.registry import NO_DIMENSION, Dimension, combine, parse_unit
+from calcpkg.units.registry import LEVEL, NO_DIMENSION, Dimension, combine, parse_unit
 
+TABLE = "the table of interp2"  # the one matrix that may hold temperature levels
 MAX_ORDER = 200  # rows or columns
 
 
@@ -51,7 +53,7 @@ class Grid:
 def entries_of(row: Value) -> list[Quantity] | None:
     """The numbers of a vector, of like or unlike units. None for anything else."""
     if isinstance(row, Quantity):
-        return [row.with_si(number) for number in cells(row).tolist()] if cells(row).ndim == 1 else None
+        return [replace(row, si=number) for number in cells(row).tolist()] if cells(row).ndim == 1 else None
     numbers = [one for one in row if isinstance(one, Quantity) and not one.is_vector] if isinstance(row, tuple) else []
     return numbers if isinstance(row, tuple) and row and len(numbers) == len(row) else None
 
@@ -77,6 +79,8 @@ def grid_of(value: Value, what: str) -> Grid:
     si = np.array([[one.si for one in row] for row in rows], float)
     if not np.isfinite(si).all():
         raise InputError(f"{what} has an empty cell", hint="an empty cell is not taken as zero")
+    if what != TABLE and any(one.dimension == LEVEL for row in rows for one in row):
+        raise level_error("compute with a matrix that has")
     return Grid(si, np.array([[one.dimension for one in row] for row in rows], float), bool(column))
 
 

@@ -10,6 +10,7 @@ from calcpkg.language.expressions import Tokens, parse_expression, parse_shown
 from calcpkg.language.kinds import KIND_NAMES, Kind
 from calcpkg.language.lexer import LogicalLine, read_lines
 from calcpkg.language.syntax import Display, Expr, Remark, Statement
+from calcpkg.units.registry import OwnUnits
 
 MAX_NESTING = 10
 _WORDS = ("check", "limit", "require", "compare", "note", "unchecked", "unconfirmed", "input", "use", "brief", "hide")
@@ -18,15 +19,15 @@ _WORDS_BEFORE_NAME = ("warn", "option", "output")
 _CLAUSE = re.compile(r"(?:^|\s)\[([^\[\]@][^\[\]]*)\]$")
 
 
-def parse_block(rows: Sequence[Source]) -> tuple[tuple[Statement, ...], list[InputError]]:
+def parse_block(rows: Sequence[Source], own_units: OwnUnits = ()) -> tuple[tuple[Statement, ...], list[InputError]]:
     """The statements that parse, and an error for each that does not."""
     errors: list[InputError] = []
-    return _statements(list(read_lines(rows)), errors, 0), errors
+    return _statements(list(read_lines(rows, own_units)), errors, 0), errors
 
 
-def parse_formula(place: Source) -> tuple[Expr, syntax.ResultFormat]:
+def parse_formula(place: Source, own_units: OwnUnits = ()) -> tuple[Expr, syntax.ResultFormat]:
     """One expression with its `->`, from the column of `place` to the end of its text."""
-    line = next(read_lines([place]), None)
+    line = next(read_lines([place], own_units), None)
     if line is None:
         raise InputError("expected a value here", place)
     tokens = _tokens(line)
@@ -38,7 +39,7 @@ def parse_formula(place: Source) -> tuple[Expr, syntax.ResultFormat]:
 def _tokens(line: LogicalLine) -> Tokens:
     if line.error:
         raise line.error
-    return Tokens(line.tokens)
+    return Tokens(line.tokens, line.own_units)
 
 
 def _statements(lines: list[LogicalLine], errors: list[InputError], depth: int) -> tuple[Statement, ...]:
@@ -75,7 +76,7 @@ def _statement(line: LogicalLine, body: list[LogicalLine], errors: list[InputErr
         return syntax.If(source, (_arm(tokens, parse_expression(tokens), line, body, errors, depth),), display)
     word = _word(tokens)
     if not word:
-        return _assignment(tokens, line, display)
+        return _unnamed(tokens, line, display) or _assignment(tokens, line, display)
     tokens.next()
     if word == "use":
         return _use(tokens, line, body, display, errors, depth)
@@ -119,6 +120,26 @@ def _remark(line: LogicalLine) -> Remark:
     if clause := _CLAUSE.search(line.comment):
         return Remark(line.comment[: clause.start()].strip(), clause[1].strip())
     return Remark(line.comment)
+
+
+def _unnamed(tokens: Tokens, line: LogicalLine, display: Display) -> syntax.Assign | None:
+    """A formula with no name before it. None for a line that is, or was more likely meant as, something else."""
+    if tokens.sees("=", 1) or display != "full":
+        return None
+    if tokens.sees("+") or tokens.sees("-"):
+        hint = "to continue the line before, put its formula in brackets"
+        raise InputError("a line cannot begin with a sign", line.source, hint)
+    trial = _tokens(line)
+    try:
+        expr, shown = parse_expression(trial), parse_shown(trial)
+        trial.end()
+    except InputError:
+        if tokens.peek(1).kind in ("op", "shown") and not any(one.text in ("=", ":") for one in line.tokens):
+            raise
+        return None
+    if isinstance(expr, syntax.Comparison | syntax.Constant) or (isinstance(expr, syntax.Number) and not shown.units):
+        return None
+    return syntax.Assign(expr.source, _remark(line), "", expr, shown, display)
 
 
 def _assignment(tokens: Tokens, line: LogicalLine, display: Display) -> syntax.Assign:
@@ -209,7 +230,7 @@ def _use(
 def assignments(statements: Sequence[Statement], what: str) -> tuple[syntax.Assign, ...]:
     """The lines of a block that may hold nothing but `name = value`."""
     for statement in statements:
-        if not isinstance(statement, syntax.Assign) or statement.parameters is not None:
+        if not isinstance(statement, syntax.Assign) or statement.parameters is not None or not statement.name:
             raise InputError(f"each line here gives {what}, as name = value", statement.source, "use another block")
     return tuple(statement for statement in statements if isinstance(statement, syntax.Assign))
 

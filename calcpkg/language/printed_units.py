@@ -1,6 +1,6 @@
 """Units that a dimension alone does not give: a pressure is no stress, and a moment per width no force.
 
-Each is equal to the unit that it stands for, and is only printed. Stored results keep the default unit of their kind.
+Unless the project sets `usual_units`, each is only printed, and stored results keep the default unit of their kind.
 """
 
 import re
@@ -30,6 +30,8 @@ def unit_of_result(value: Quantity, trace: Trace, symbol: str, style: NumberStyl
     if value.dimension in style.units:
         return None
     printed = _printed(value, trace, symbol, style)
+    if printed and style.usual_units:
+        return parse_unit(printed)
     return replace(style.unit_for(value), printed=parse_unit(printed)) if printed else value.unit
 
 

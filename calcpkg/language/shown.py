@@ -12,9 +12,11 @@ from calcpkg.language.kinds import is_bare_zero
 from calcpkg.language.matrices import each_number, is_numeric
 from calcpkg.language.printed_units import unit_of_result
 from calcpkg.language.steps import Trace
+from calcpkg.language.temperatures import LEVEL_HINT
 from calcpkg.language.values import Value, describe_value
 from calcpkg.units.formats import NumberStyle, as_typed
 from calcpkg.units.quantity import Quantity, describe_dimension, is_plain, quantity
+from calcpkg.units.registry import LEVEL
 
 
 def in_shown_unit(value: Value, shown: syntax.ResultFormat, style: NumberStyle) -> Value:
@@ -26,16 +28,25 @@ def in_shown_unit(value: Value, shown: syntax.ResultFormat, style: NumberStyle) 
     if not isinstance(value, Quantity):
         raise InputError(f"{describe_value(value)} has no unit to set", shown.source)
     if not shown.units:
-        return replace(value, digits=shown.digits)
+        return _with_decimals(replace(value, digits=shown.digits, decimals=None), shown.decimals, style)
     unit = shown.units[-1 if style.system == "SI" else 0]
-    if unit.dimension != value.dimension and not is_bare_zero(value):
+    if unit.dimension != value.dimension and (not is_bare_zero(value) or unit.dimension == LEVEL):
         message = (
             f"the result is {describe_dimension(value)}, but {unit} is for {describe_dimension(quantity(1.0, unit))}"
         )
-        raise InputError(message, shown.source, mismatch_hint(value))
+        raise InputError(message, shown.source, LEVEL_HINT if unit.dimension == LEVEL else mismatch_hint(value))
     if value.unit and {value.unit.counts, unit.counts} == {"cycles", "radians"}:
         raise InputError(f"the result is in {value.unit}, not {unit}", shown.source, FREQUENCY_HINT)
-    return Quantity(value.si, unit.dimension, unit, shown.digits)
+    return _with_decimals(Quantity(value.si, unit.dimension, unit, shown.digits), shown.decimals, style)
+
+
+def _with_decimals(value: Quantity, decimals: int | None, style: NumberStyle) -> Quantity:
+    """Its figures are set to match, for the formulas that it is put into."""
+    if decimals is None:
+        return value
+    largest = float(np.nanmax(np.abs(value.array(style.printed_unit(value))), initial=0))
+    figures = decimals + 1 + math.floor(math.log10(largest or 1))
+    return replace(value, digits=min(max(figures, 1), 15), decimals=decimals)
 
 
 def _matrix_in_unit(matrix: Value, shown: syntax.ResultFormat, style: NumberStyle) -> Value:
@@ -78,7 +89,7 @@ def result_of(trace: Trace, shown: syntax.ResultFormat, style: NumberStyle, *, i
 def with_unit(value: Value, style: NumberStyle) -> Value:
     """A quantity that has no unit to print gets the project's default one. Anything else is unchanged."""
     if isinstance(value, Quantity) and value.unit is None and any(value.dimension):
-        return Quantity(value.si, value.dimension, style.unit_for(value), value.digits)
+        return Quantity(value.si, value.dimension, style.unit_for(value), value.digits, value.decimals)
     return value
 
 

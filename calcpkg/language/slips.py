@@ -98,8 +98,12 @@ def _among(trace: Trace, operands: Sequence[Trace]) -> Iterator[Notice]:
     if {"cycles", "radians"} <= {unit.counts for unit in units}:
         yield _mixed_frequencies(trace)
     if {(("degF", 1),), (("degC", 1),)} <= {unit.factors for unit in units}:
-        message = "degF and degC are changes of temperature, with no offset of 32; if these are changes, bring them to"
-        yield Notice(f"{message} one unit with -> on a line before", trace.node.source, "temperature_scales")
+        message = (
+            "degF and degC are changes of temperature, with no offset of 32; for levels write tempF and tempC, and"
+        )
+        yield Notice(
+            f"{message} bring changes to one unit with -> on a line before", trace.node.source, "temperature_scales"
+        )
 
 
 def _number_as_percent(operands: Sequence[Trace]) -> Iterator[Notice]:

@@ -42,6 +42,7 @@ class Assigned:
     via: Source | None = None  # for a line of a sheet, the line of the chapter that ran it
     row: int | None = None  # the element to work through in print, if the vector is too long to list
     row_label: str = ""
+    unnamed: bool = False  # its line has no name, so its formula as text is its symbol
 
 
 @dataclass(frozen=True, slots=True, eq=False, weakref_slot=True)

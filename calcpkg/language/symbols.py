@@ -1,7 +1,8 @@
 """How a name prints, in a calculation or in a figure: phiV_n is φV with the subscript n."""
 
 import re
-from dataclasses import dataclass
+import unicodedata
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from calcpkg.language.greek import GREEK
@@ -15,6 +16,7 @@ _SUBSCRIPTS = {name: letter for name, letter in _LETTERS.items() if name not in 
 _GREEK_NAME = "|".join(sorted(_LETTERS, key=len, reverse=True))
 _GREEK = re.compile(rf"(?:{_GREEK_NAME})(?=v?$|[A-Z0-9]|(?:{_GREEK_NAME})(?:$|[A-Z0-9]))")
 _SHORT_WORDS = ("at", "by", "id", "in", "is", "no", "of", "ok", "on", "to", "up")
+_ACCENTS = {"overbar": "\u0304", "dot": "\u0307", "ddot": "\u0308", "hat": "\u0302"}
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,16 @@ class Symbol:
     letters: tuple[tuple[str, bool], ...]  # each with whether it is italic
     primes: str
     subscript: str
+    accent: str = ""  # a combining mark over the last letter
+
+    @property
+    def marked_letters(self) -> tuple[tuple[str, bool], ...]:
+        """For running text, where the accent is a character of its own."""
+        return (
+            tuple((unicodedata.normalize("NFC", text + self.accent), italic) for text, italic in self.letters)
+            if self.accent
+            else self.letters
+        )
 
     @property
     def is_word(self) -> bool:
@@ -31,6 +43,26 @@ class Symbol:
 @lru_cache(maxsize=4096)
 def symbol_of(name: str) -> Symbol:
     """The parts of a name as it is typeset."""
+    if name.endswith("*") and name[:-1]:
+        plain = symbol_of(name[:-1])
+        return replace(plain, primes=plain.primes + "*")
+    base, mark, rest = _without_accent(name)
+    plain = _unaccented(base + rest)
+    is_letter = len(plain.letters) == 1 and len(plain.letters[0][0]) == 1
+    return replace(plain, accent=mark) if mark and is_letter else _unaccented(name)
+
+
+def _without_accent(name: str) -> tuple[str, str, str]:
+    """x̄_1 and x_overbar_1 are both x, a bar and _1."""
+    base, *parts = name.split("_")
+    if parts and parts[0] in _ACCENTS:
+        return base, _ACCENTS[parts[0]], "".join(f"_{part}" for part in parts[1:])
+    letters = unicodedata.normalize("NFD", base)
+    mark = next((mark for mark in _ACCENTS.values() if letters.count(mark) == 1), "")
+    return letters.replace(mark, ""), mark, name[len(base) :]
+
+
+def _unaccented(name: str) -> Symbol:
     base, *subscripts = [part for part in re.split(r"_|(?<=')(?!')", name) if part] or [name]
     if _is_phrase(base, subscripts):
         return Symbol(((name.replace("_", "\u00a0"), False),), "", "")

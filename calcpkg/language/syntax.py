@@ -122,13 +122,14 @@ class ResultFormat:
     digits: int | None = None
     source: Source | None = None
     symbol: str = ""  # the name that the line assigns, which can tell a moment per width from a force
+    decimals: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Assign:
     source: Source
     remark: Remark
-    name: str
+    name: str  # empty for a result that is only printed
     expr: Expr
     shown: ResultFormat
     display: Display

@@ -6,19 +6,32 @@ from functools import lru_cache
 
 import numpy as np
 
-from calcpkg.errors import Notice
+from calcpkg.errors import InputError, Notice
 from calcpkg.language import syntax
 from calcpkg.language.references import typed
 from calcpkg.language.scope import Scope
 from calcpkg.units.literals import PASTED
 from calcpkg.units.quantity import Quantity
-from calcpkg.units.registry import parse_unit
+from calcpkg.units.registry import FILE_UNIT_NAMES, OwnUnits, parse_unit
 
 _WORD = re.compile(r"(?<=[0-9.¼-¾⅛-⅞²³⁴A-Za-z])([-*/·]| *)(?![eE][-+]?[0-9])([A-Za-z]+)")
-_LONG_NAMES = {"N": "newton", "m": "meter", "s": "sec", "k": "kip"}
+_LONG_NAMES = {
+    "N": "newton",
+    "m": "meter",
+    "s": "sec",
+    "k": "kip",
+    "K": "kelvin",
+    "W": "watt",
+    "J": "joule",
+    "min": "minute",
+    "day": "days",
+    "days": "day",
+    "year": "yr",
+    "years": "yr",
+}
 
 
-def names_read_as_units(node: syntax.Number, scope: Scope) -> Iterator[Notice]:
+def names_read_as_units(node: syntax.Number, scope: Scope, own: OwnUnits) -> Iterator[Notice]:
     if node.reading.value.unit is None or node.reading.marks:
         return
     words = _words(typed(node))
@@ -27,11 +40,15 @@ def names_read_as_units(node: syntax.Number, scope: Scope) -> Iterator[Notice]:
         holder = scope.holder(name)
         if not holder or not isinstance(value := holder.values[name], Quantity):
             continue
-        unit = parse_unit(name)
+        if name not in FILE_UNIT_NAMES and all(one.name != name for one in own):
+            other = f"; for the unit, write {_LONG_NAMES[name]}" if name in _LONG_NAMES else ", or rename the value"
+            hint = f"to multiply or divide, write the operator with spaces round it, as in 2 * {name}{other}"
+            raise InputError(f"{name} is a value of yours, but stands as a unit in {text}", node.source, hint)
+        unit = parse_unit(name, own)
         if word is not words[0]:
             # Only a value of the same kind could be subtracted.
             before = text[words[0].start(2) : word.start()]
-            doubtful = joiner != "-" or value.dimension == parse_unit(before).dimension
+            doubtful = joiner != "-" or value.dimension == parse_unit(before, own).dimension
             spelling = "put spaces round the operator"
         else:
             # With a space, a value of another dimension would soon be refused. And g = 32.2 ft/s^2 is the unit.

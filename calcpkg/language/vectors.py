@@ -18,7 +18,7 @@ from calcpkg.language.values import Record, Table, Value, cells, describe_value,
 from calcpkg.structure.bars import Bar
 from calcpkg.units.formats import format_quantity
 from calcpkg.units.quantity import Quantity, quantity
-from calcpkg.units.registry import FREQUENCY
+from calcpkg.units.registry import FREQUENCY, LEVEL
 
 MAX_VECTOR_LENGTH = 1_000_000
 MAX_TEXT_LENGTH = 10_000  # of one that is joined from others
@@ -44,7 +44,7 @@ def list_of(items: Sequence[Value], *, is_row: bool = False) -> Value:
             return concat(*items)
     items = [uniform(item) for item in items]
     made = vector_of(items)
-    if isinstance(made, Quantity) and made.dimension == FREQUENCY:
+    if isinstance(made, Quantity) and made.dimension in (FREQUENCY, LEVEL):
         alike([item for item in items if isinstance(item, Quantity)], "make one vector of")
     if isinstance(made, tuple):
         numbers = [item for item in items if isinstance(item, Quantity) and not item.is_vector]

@@ -169,6 +169,7 @@ def stored(value: Value, style: NumberStyle) -> Entry:
     """The "value" and "unit" of an entry."""
     if isinstance(value, Quantity):
         unit = style.unit_for(value)
+        unit = unit.standard or unit
         numbers = [without_round_off(x) if math.isfinite(x) else None for x in value.array(unit).tolist()]
         return {"value": numbers if value.is_vector else numbers[0], "unit": str(unit)}
     if isinstance(value, Record) and not value.name:  # a row of a table

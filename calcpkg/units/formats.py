@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from calcpkg.units.quantity import Quantity, default_unit
-from calcpkg.units.registry import FROM_SUPERSCRIPT, Dimension, System, Unit
+from calcpkg.units.registry import FROM_SUPERSCRIPT, Dimension, OwnUnits, System, Unit
 from calcpkg.wording import Wording
 
 _SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -26,6 +26,8 @@ class NumberStyle:
     decimal: str = "."
     thousands: str | None = None  # unless it is chosen, it follows from the units and the decimal mark
     say: Wording = field(default_factory=Wording)
+    usual_units: bool = False  # a pressure or a result per width is stored in the unit that it prints in
+    own_units: OwnUnits = ()
 
     def unit_for(self, value: Quantity) -> Unit:
         return value.unit or self.default_for(value.dimension)
@@ -97,10 +99,17 @@ def format_ratio(ratio: float | None, passed: bool) -> str:
     return text
 
 
+def format_result(number: float, of: Quantity, style: NumberStyle, digits: int | None = None) -> str:
+    """One number of a quantity: with `digits`, or else with the decimals or figures that its line asks for."""
+    if of.decimals is not None and not digits:
+        return format_decimals(number, of.decimals)
+    return format_number(number, digits or of.digits or style.digits)
+
+
 def format_quantity(value: Quantity, style: NumberStyle, digits: int | None = None) -> str:
     """A scalar or vector as text, with a no-break space before its unit."""
     unit = style.printed_unit(value)
-    numbers = [format_number(x, digits or value.digits or style.digits) for x in value.array(unit).tolist()]
+    numbers = [format_result(x, value, style, digits) for x in value.array(unit).tolist()]
     return with_unit(f"[{'; '.join(numbers)}]" if value.is_vector else numbers[0], unit, style)
 
 
@@ -108,7 +117,7 @@ def with_unit(number: str, unit: Unit, style: NumberStyle | None = None) -> str:
     """A number from `format_number`, with the separators of `style` and its unit after it."""
     symbol = unit.pretty
     number = (style or NumberStyle()).grouped(number, unit)
-    return number + symbol if symbol in ("", "°", "%") else f"{number}\u00a0{symbol}"
+    return number + symbol if symbol in ("", "°", "%", "‰") else f"{number}\u00a0{symbol}"
 
 
 def format_feet_inches(inches: float, denominator: int = 16) -> str:

@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 
 from calcpkg.errors import InputError
-from calcpkg.units.quantity import Quantity, quantity
-from calcpkg.units.registry import UNIT_NAMES, UNIT_POWER, UNIT_WORD, parse_unit
+from calcpkg.units.quantity import Quantity, negative_literal, quantity
+from calcpkg.units.registry import FILE_UNIT_NAMES, UNIT_NAMES, UNIT_POWER, UNIT_WORD, OwnUnits, parse_unit
 
 # What word processors put in place of plain characters. One for one, so that columns in messages stay right.
 PASTED = str.maketrans(
@@ -45,7 +45,9 @@ class ParsedLiteral:
     marks: bool = False  # `number` carries its own feet and inch marks
 
 
-def read_literal(text: str, start: int = 0, *, fractions: bool = True) -> ParsedLiteral | None:
+def read_literal(
+    text: str, start: int = 0, *, fractions: bool = True, own: OwnUnits = (), known: frozenset[str] = UNIT_NAMES
+) -> ParsedLiteral | None:
     """The unsigned literal at `start`. The text has been through PASTED. Without `fractions`, a slash divides."""
     if match := _BARE_NUMBER.match(text, start):
         return ParsedLiteral(Quantity(float(match[0])), match[0], match.end())
@@ -54,25 +56,28 @@ def read_literal(text: str, start: int = 0, *, fractions: bool = True) -> Parsed
             return _feet_and_inches(match)
     if (match := _INCH_MARK.match(text, start)) and (fractions or "/" not in match[1]):
         return ParsedLiteral(quantity(_number(match[1]), "in"), f"{_spelt(match[1])}″", match.end(), marks=True)
+    known = known | {one.name for one in own} if own else known
     match = _FRACTION_AND_GAP.match(text, start) if fractions else None
-    if match and (end := unit_end(text, match.end())) > match.end():
-        return ParsedLiteral(quantity(_number(match[1]), text[match.end() : end]), _spelt(match[1]), end)
+    if match and (end := unit_end(text, match.end(), known)) > match.end():
+        return ParsedLiteral(
+            quantity(_number(match[1]), parse_unit(text[match.end() : end], own)), _spelt(match[1]), end
+        )
     if not (match := _NUMBER.match(text, start)):
         return None
     unit_start = match.end()
     while text[unit_start : unit_start + 1] == " ":
         unit_start += 1
-    end = unit_end(text, unit_start)
-    value = quantity(_number(match[0]), parse_unit(text[unit_start:end]))
+    end = unit_end(text, unit_start, known)
+    value = quantity(_number(match[0]), parse_unit(text[unit_start:end], own))
     if not math.isfinite(value.si):
         raise InputError(f"{match[0][:20]} is too large a number")
     return ParsedLiteral(value, _spelt(match[0]), end if end > unit_start else match.end())
 
 
-def unit_end(text: str, start: int) -> int:
+def unit_end(text: str, start: int, known: frozenset[str] = UNIT_NAMES) -> int:
     """Where the longest unit that begins at `start` ends."""
     end = position = start
-    while (match := _UNIT_FACTOR.match(text, position)) and match[1] in UNIT_NAMES:
+    while (match := _UNIT_FACTOR.match(text, position)) and match[1] in known:
         end = match.end()
         if text[end : end + 1] not in ("-", "*", "/", "·"):
             break
@@ -80,11 +85,15 @@ def unit_end(text: str, start: int) -> int:
     return end
 
 
-def parse_quantity(text: str) -> Quantity:
-    """Read a whole text as one quantity, as in an input file: "7 ksi", "-1'-2\\"", "0.85"."""
+def parse_quantity(text: str, own: OwnUnits = (), *, every_unit: bool = False) -> Quantity:
+    """Read a whole text as one quantity, as in an input file: "7 ksi", "-1'-2\\"", "0.85".
+
+    The units beyond those of data files count only with `every_unit`, and after a space.
+    """
     plain = _THOUSANDS.sub(lambda match: match[1] + match[2].replace(",", ""), text.translate(PASTED).strip())
     start = 1 if plain[:1] in ("-", "+") else 0
-    reading = read_literal(plain, start) if len(plain) <= 100 else None
+    known = UNIT_NAMES if every_unit and " " in plain else FILE_UNIT_NAMES
+    reading = read_literal(plain, start, own=own, known=known) if len(plain) <= 100 else None
     if reading is None:
         raise InputError(f'"{text[:100]}" is not a quantity', hint='write a number and its unit, such as "7 ksi"')
     if rest := plain[reading.end :]:
@@ -95,8 +104,11 @@ def parse_quantity(text: str) -> Quantity:
             )
         if reading.value.unit is None:
             parse_unit(rest)
+        if known is FILE_UNIT_NAMES and set(re.findall(UNIT_WORD, rest)) & (UNIT_NAMES - known):
+            hint = "in an input file this unit needs a space before it, and usual_units = true in project.toml"
+            raise InputError(f'"{text}" is not read as a quantity', hint=hint)
         raise InputError(f'"{text}" is not a quantity', hint="write one number, then a unit with no spaces in it")
-    return reading.value.with_si(-reading.value.si) if plain[0] == "-" else reading.value
+    return negative_literal(reading.value) if plain[0] == "-" else reading.value
 
 
 def _feet_and_inches(match: re.Match[str]) -> ParsedLiteral:

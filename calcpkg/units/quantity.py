@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from calcpkg.errors import InputError
-from calcpkg.units.registry import NO_DIMENSION, Dimension, System, Unit, parse_unit, unit_of
+from calcpkg.units.registry import LEVEL, NO_DIMENSION, Dimension, System, Unit, parse_unit, unit_of
 
 Magnitude = float | NDArray[np.float64]
 
@@ -31,6 +31,7 @@ KINDS: dict[str, tuple[str, str]] = {
     "acceleration": ("g", "g"),
     "mass": ("kip-s^2/ft", "tonne"),
     "temperature": ("degF", "degC"),
+    "temperature_level": ("tempF", "tempC"),
 }
 _BASE_UNITS = {"US": ("kip", "in", "s", "degF"), "SI": ("N", "mm", "s", "degC")}
 
@@ -46,6 +47,7 @@ class Quantity:
     dimension: Dimension = NO_DIMENSION
     unit: Unit | None = None
     digits: int | None = None  # significant figures to print, where they differ from the project's
+    decimals: int | None = None  # to print as a result, where its line asks for them
 
     @property
     def is_vector(self) -> bool:
@@ -56,6 +58,8 @@ class Quantity:
         target = parse_unit(unit) if isinstance(unit, str) else unit
         if target.dimension != self.dimension:
             raise InputError(f"{describe_dimension(self)} cannot be converted to {target or 'a plain number'}")
+        if target.offset:
+            return _magnitude(np.round((self.si - target.offset) / target.size, 10) + 0.0)
         return self.si / target.size
 
     def scalar(self, unit: Unit | str = "") -> float:
@@ -74,7 +78,18 @@ class Quantity:
 def quantity(magnitude: ArrayLike, unit: Unit | str = "", *, keep_unit: bool = True) -> Quantity:
     """A quantity from magnitudes in `unit`. Without `keep_unit` it prints in the project's default unit."""
     given = parse_unit(unit) if isinstance(unit, str) else unit
-    return Quantity(_magnitude(magnitude) * given.size, given.dimension, given if keep_unit and given.factors else None)
+    si = _magnitude(magnitude) * given.size
+    if given.offset:
+        si = si + given.offset
+    return Quantity(si, given.dimension, given if keep_unit and given.factors else None)
+
+
+def negative_literal(typed: Quantity) -> Quantity:
+    """A typed value with a minus sign before it. That of a temperature level counts from its scale's zero."""
+    si = 2 * (typed.unit.offset if typed.unit else 0.0) - typed.si
+    if typed.dimension == LEVEL and np.any(si < 0):
+        raise InputError("this temperature is below absolute zero")
+    return typed.with_si(si)
 
 
 def _magnitude(values: ArrayLike) -> Magnitude:

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT, run, write_project
+from calcpkg.project.load.project import run_project
+from tests.support import ROOT, run, value, write_project
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -74,6 +75,28 @@ def test_the_examples_of_the_language(page):
     results = run("\n".join(blocks(page, "markdown")))
     assert results.checks
     assert results.passed
+
+
+def one_file_example(title, folder):
+    (text,) = (text for text in blocks("docs/guides/one-file.md", "markdown") if f"# {title}\n" in text)
+    (folder / "example.md").write_text(text, encoding="utf-8")
+    results = run_project(folder / "example.md")
+    assert results.checks and results.passed and not results.notices
+    return results
+
+
+def test_the_t_beam(tmp_path):
+    # 18 × 4 × (c − 2) + 12 c² / 2 = 54 (20 − c), or 6 c² + 126 c − 1224 = 0.
+    results, c = one_file_example("Cracked T-beam", tmp_path), (-126 + (126**2 + 24 * 1224) ** 0.5) / 12
+    assert value(results, "c", "in") == pytest.approx(c, rel=1e-12)
+    assert value(results, "I_cr", "in^4") == pytest.approx(10 * c**3 - 6 * (c - 4) ** 3 + 54 * (20 - c) ** 2, rel=1e-7)
+
+
+def test_the_portal_frame(tmp_path):
+    # By slope-deflection, θ = 0.6 Δ / h, so that H = (24 − 7.2) EI Δ / h³, and M = (6 − 1.2) EI Δ / h².
+    results = one_file_example("Portal frame", tmp_path)
+    assert results.checks["drift"].demand.to("in") == pytest.approx(5 * 10 * 144**3 / (84 * 29000 * 250))
+    assert value(results, "M_base", "kip-ft") == pytest.approx(2 * 10 * 12 / 7)
 
 
 def test_the_example_of_a_sheet():

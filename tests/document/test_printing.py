@@ -3,6 +3,7 @@
 import math
 import random
 
+import numpy as np
 import pytest
 
 from calcpkg.commands.lint import lint
@@ -96,6 +97,22 @@ def printed(lines, toml=""):
         ("v = [1, 3]\nxs = [0, 4]\ncheck c: 2 * interp(v, xs, xs) <= 5", "2⋅interp(v,xs,xs)=2×3=6>5"),
         ("a = 5\ncheck c: 2 * [a, 3] <= 7", "2⋅[a,3]=2×5=10>7"),
         ("n = [1, 3]\nok = [2, 1]\ncheck c: n in ok", "n=3∉ok=[2,1]"),
+        ("x = [-75 mm, 75 mm]\nJ = sum(x^2) -> mm^2", "J=∑x^{2}=(−75 mm)^{2}+(75 mm)^{2}=11,250 mm²"),
+        ("v = [1, 2]\nx = sum(v) * 3", "x=(∑v)⋅3=(1+2)×3=9"),
+        ("f(i) = 1 / i\nx = sum(map(f, range(1, 2)))", "x=∑i=12f(i)=1+0.5=1.5"),
+        ("sum(a) = 2 * a\nf(b) = sum(b)", "f(b)=sum(b)"),
+        ("f(z) = z^2 - 2\nx = root(f, 0, 2)", "x=root0≤z≤2 [z^{2}−2=0]=1.414 with residual |f(1.414)|<10^{−9}"),
+        ("f(z) = z * (2 - z)\nx = maximize(f, 0, 2)", "x=arg\u00a0max0≤z≤2 f(z)=1 where f(1)=1"),
+        ("K = [[2, 0], [0, 4]] * 1 kip\nx = inverse(K) * 4 kip^2", "x=K^{−1}⋅4 kip²=[20\\01] kip"),
+        ("x = pi - 0.04 -> 2 decimals", "x=π−0.04=3.10"),
+        (
+            "x = [[2 kip/ft * 6, 3 kip, 1 kip-ft, 0, 5]] * 1",
+            "x=[2 kip/ft⋅63 kip1 kip-ft05]⋅1=[131205] (units: kip, in)",
+        ),
+        ("x = 3.14159 -> 2 decimals", "x=3.14"),
+        ("f(z) = 2 * z\nf(3)", "f(3)=2×3=6"),
+        ("x̄ = 2\nN* = 3\ny_dot = N* * x̄ - N*", "y˙=N^{∗} x¯−N^{∗}=3×2−3=3"),
+        ("x = -10 tempC + 9 degF -> tempF", "x=−10 °C+9 Δ°F=23 °F"),
         ("a = 30 in^2 / 6 in", "a={30 in²}/{6 in}=5 in"),
     ],
 )
@@ -153,6 +170,9 @@ def test_symbols_in_tables():
 # A reader of formulas that shares no code with the product: it follows the conventions of printed mathematics.
 _NAMES = {"a": -3.0, "b": 0.5, "c": 7.0, "d": -1.25}
 _FUNCTIONS = {"min": min, "max": max}
+# For the forms that take vectors, functions and matrices: in the language, and as the reader knows them.
+_DEFINED = "v = [2, -0.5, 4]\nf(z) = z^3 - 8\nK = [[2, 1], [0, 4]]\nw = [1, 2]\n"
+_KNOWN = {"v": np.array([2, -0.5, 4]), "K": np.array([[2, 1], [0, 4]]), "w": np.array([1, 2])}
 
 
 def _is_times_ten(node):
@@ -218,6 +238,62 @@ def test_the_printed_formula_read_back_has_the_value_that_was_computed():
         for stage in stages:
             assert eval(read(stage)[1:], {"sqrt": math.sqrt}) == pytest.approx(expected, rel=1e-9, abs=1e-9), text
         assert eval(read(result)[1:], {"sqrt": math.sqrt}) == pytest.approx(expected, rel=5e-4, abs=1e-9), text
+
+
+def read_all(nodes):
+    """Like `read`, where a sign such as Σ takes in all up to the next plus or minus, and matrices multiply."""
+    nodes, texts = list(nodes), []
+    while nodes:
+        node = nodes.pop(0)
+        sign = n.text_of(node.base if isinstance(node, n.Scripts | n.UnderOver) else node)
+        if sign == "∫":  # of z³ − 8
+            texts.append(f"area({read_all([node.sub])}, {read_all([node.sup])})")
+            del nodes[: [n.text_of(one) for one in nodes].index("z") + 1]
+        elif sign == "root":
+            assert linear(nodes[1]) == "[z^{3}−8=0]"
+            texts.append("2")
+            del nodes[:2]
+        elif sign in ("∑", "∏"):
+            ends = [k for k, one in enumerate(nodes) if n.text_of(one) in ("+", "−", ")", ",", "|")] + [len(nodes)]
+            texts.append(f"np.{'sum' if sign == '∑' else 'prod'}({read_all(nodes[: ends[0]])})")
+            del nodes[: ends[0]]
+        elif isinstance(node, n.MathFraction):
+            texts.append(f"(({read_all([node.numerator])})/({read_all([node.denominator])}))")
+        elif isinstance(node, n.Scripts):
+            base, mark = read_all([node.base]), linear(node.sup)
+            of_matrix = {"T": f"{base}.T@", "−1": f"np.linalg.inv({base})@"}
+            texts.append(of_matrix[mark] if base in ("K", "w") else f"{base}**({read_all([node.sup])})")
+        elif node.children:
+            texts.append(read_all(node.children))
+        else:
+            texts.append(n.text_of(node) if n.text_of(node) in (*_KNOWN, "tanh", "det") else read(node))
+    return (
+        "".join(texts)
+        .replace("@*", "@")
+        .replace("det(", "np.linalg.det(")
+        .replace("np.linalg.np.linalg.", "np.linalg.")
+    )
+
+
+def test_sums_integrals_roots_and_matrices_read_back_too():
+    rng = random.Random(3)
+    peers = {"np": np, "tanh": math.tanh, "area": lambda a, b: (b**4 - a**4) / 4 - 8 * (b - a), **_KNOWN, **_NAMES}
+    atoms = {  # by hand, K⁻¹ w is [0.25, 0.5]
+        "sum(v)": "5.5", "sum(a * v^2)": "a * 20.25", "sum(v - b)": "5.5 - 3 * b", "sum(-v)": "-5.5", "prod(v)": "-4",
+        "integral(f, a, b + 1)": "area(a, b + 1)", "root(f, 0, c)": "2", "det(K)": "8", "tanh(b)": "tanh(b)",
+        "sum(solve(K, w))": "0.75", "transpose(w) * solve(K, w)": "1.25", "d": "d",
+    }  # fmt: skip
+    forms = ["({}) * ({}) * ({})", "({}) - ({}) * ({})", "-({}) * ({}) + ({})", "({})^2 / ({}) - ({})"]
+    cases = [(rng.choice(forms), rng.choices(list(atoms), k=3)) for _ in range(60)]
+    lines = [f"{name} = {number}" for name, number in _NAMES.items()]
+    lines += [_DEFINED, *(f"x{k} = {form.format(*parts)}" for k, (form, parts) in enumerate(cases))]
+    results = run_calc("\n".join(lines))
+    for step, (form, parts) in zip(results.chapters[0].parts[-len(cases) :], cases, strict=True):
+        expected = eval(form.format(*map(atoms.get, parts)).replace("^", "**"), peers)
+        assert step.value.si == pytest.approx(expected)
+        for stage in equation(step, results.settings.style).segments[1:]:
+            if n.leading_sign(stage) == "=":
+                assert eval(read_all(stage.children[1:]), peers) == pytest.approx(expected, rel=2e-3), linear(stage)
 
 
 def test_the_printed_numbers_give_the_printed_result_within_one_unit_of_its_fourth_figure():

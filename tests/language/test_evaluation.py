@@ -1,13 +1,15 @@
 """Expected values are worked by hand."""
 
 import math
+import random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from calcpkg.document.math.lines import equation
 from calcpkg.errors import InputError
-from calcpkg.project.results_json import results_data
+from calcpkg.project.results_json import results_data, results_json
 from tests.support import run_calc, value
 
 
@@ -322,3 +324,47 @@ def test_a_record_that_lacks_what_a_function_reads():
     wall = 'section(shape="rectangle", length=99 in, thickness=12 in, cover=1 in, web_bar="#6", web_spacing=9 in, '
     with pytest.raises(InputError, match="the legs must come from stated_legs"):
         run_calc(f's = {wall}f_c=4 ksi, f_y=60 ksi, code="ACI 318-19")\nx = stated_edge(s, "+y", table(a=[1, 2])[1])')
+
+
+_ARGUMENTS = [
+    "f",
+    "a",
+    "v",
+    "t",
+    "K",
+    "u",
+    "T",
+    "N*",
+    "x̄",
+    "0",
+    "2",
+    "-1",
+    "[]",
+    "[[]]",
+    "none",
+    "1e300",
+    "K * 1e300",
+    "[t]",
+]
+_CALLS = (
+    "root integral minimize maximize solve inverse det eigenvalues transpose submatrix diagonal identity interp2 prod"
+)
+_FORMS = ["{} * {}", "{} + {}", "{} / {}", "{}^{}", "-{}", "({})[{}, {}]", "[[{}, {}], [{}, 0]]", "{} -> 2 decimals"]
+_FORMS += ["sum({} * {})", "mod({}, {})", "std({})", "{} if {} > 0 else {}", "{} -> tempF"]
+
+
+def test_any_use_of_solvers_matrices_and_levels_prints_or_gives_our_error():
+    rng = random.Random(7)
+    start = (
+        'a = 2 in\nv = [1, 0]\nt = "x"\nf(z) = z\nK = [[2 kip/in, 1 kip], [1 kip, 3 kip-in]]\nu = [1 kip, 2 kip-in]\n'
+    )
+    start += "T = 5 tempC\nN* = 3\nx̄ = 4\n"
+    calls = [f"{name}({', '.join(['{}'] * count)})" for name in _CALLS.split() for count in (1, 2, 3, 5)]
+    for _ in range(200):
+        line = rng.choice(["x = ", ""]) + rng.choice(rng.choice([calls, _FORMS])).format(*rng.choices(_ARGUMENTS, k=5))
+        try:
+            results = run_calc(start + line)
+        except InputError as error:
+            assert error.source.line == 11, line
+        else:
+            assert results_json(results) and equation(results.chapters[0].parts[-1], results.settings.style), line

@@ -118,7 +118,8 @@ def _verdicts(before: Entry, after: Entry) -> tuple[str, str]:
 
 def same_value(a: Entry, b: Entry) -> bool:
     first, second = parse_unit(a["unit"]), parse_unit(b["unit"])
-    return first.dimension == second.dimension and _same(a["value"], b["value"], first.size, second.size)
+    alike = (first.dimension, first.offset) == (second.dimension, second.offset)
+    return alike and _same(a["value"], b["value"], first.size, second.size)
 
 
 def _same(a: Any, b: Any, a_unit: float, b_unit: float) -> bool:

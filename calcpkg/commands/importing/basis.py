@@ -32,6 +32,7 @@ class BasisDraft:
             ("paper", "A4" if self.measures.is_metric else "Letter", ""),
             ("warnings", "fail", ""),
             ("pdf_engine", "typst", ""),
+            ("usual_units", True, ""),
         ]
         codes = toml_text.assignments([("aci", self.aci.name, ""), ("asce", self._asce, "")])
         return toml_text.document(toml_text.assignments(heading), ["[codes]", *codes])

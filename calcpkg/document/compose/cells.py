@@ -90,6 +90,8 @@ def column_cells(column: Column, style: NumberStyle) -> list[TableCell]:
     if isinstance(column, Quantity):
         numbers = column.array(style.printed_unit(column)).tolist()
         texts, unit = _aligned(numbers, column.digits or style.digits), style.printed_unit(column)
+        if column.decimals is not None:
+            texts = [format_decimals(number, column.decimals) for number in numbers]
         return [TableCell(words(style.grouped(text, unit)), "number") for text in texts]
     return [TableCell(words(cell_text(item, style))) for item in np.atleast_1d(column).tolist()]
 

@@ -40,7 +40,7 @@ def length_of(line: Assigned) -> int:
 def is_tabulated(line: Assigned) -> bool:
     """A list of names reads well enough in a line."""
     is_names = any(isinstance(item, str) for item in cells(line.value).ravel()[:1].tolist())
-    return MIN_TABULATED <= length_of(line) <= MAX_LISTED and not is_names
+    return MIN_TABULATED <= length_of(line) <= MAX_LISTED and not is_names and not line.unnamed
 
 
 def table_columns(parts: Iterable[Part], values: Mapping[str, Assigned]) -> Iterator[str]:

@@ -155,8 +155,8 @@ def _opened(node: Math, reshape: bool) -> list[Math]:
             return words
         case Governing(term) if len(pieces := split(term, reshape=reshape)) > 1:
             return [part for piece in pieces for part in _underlined(piece)]
-        case Matrix(rows):
-            return _cases(rows)
+        case Matrix(rows, align):
+            return _cases(rows, Operator(",") if align == "center" else Space(1))
     return []
 
 
@@ -190,10 +190,10 @@ def _underlined(piece: Math) -> list[Math]:
     return [*parts[:start], Governing(_row(parts[start:end])), *parts[end:]]
 
 
-def _cases(rows: Sequence[Math]) -> list[Math]:
+def _cases(rows: Sequence[Math], between: Math) -> list[Math]:
     parts: list[Math] = []
     for number, row in enumerate(rows):
-        cells = [part for cell in row.children for part in (Space(1), _row(cell.children))][1:]
+        cells = [part for cell in row.children for part in (between, _row(cell.children))][1:]
         parts.append(MathRow((*cells, *[Operator(";")] * (number < len(rows) - 1)), starts_line=number > 0))
     return parts
 

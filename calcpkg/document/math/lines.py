@@ -109,6 +109,9 @@ def _assignment(step: Assigned, style: NumberStyle, tabulated: bool) -> list[Mat
     if trace and step.parameters is not None:
         head = m.row(symbol, m.brackets(*m.separated(map(symbol_math, step.parameters))))
         return [head, typeset(trace, TraceView(style, twins=_twins(trace))).math]
+    if trace and step.unnamed:
+        view = TraceView(style, twins=_twins(trace))
+        return [typeset(trace, view).math] if tabulated else _worked(trace, view, step.value)
     result = value_math(step.value, style)
     if trace is None or step.display == "brief":
         return [symbol, result]
@@ -156,6 +159,8 @@ def _as_typed(trace: Trace, value: Value, result: Math, style: NumberStyle) -> l
         return [result]
     typed, reading = typeset(trace, TraceView(style)).math, number.reading
     decimal = not reading.marks and "/" not in reading.number
+    if decimal and value.decimals is not None and value.unit == reading.value.unit:
+        return [result]
     return [typed] if decimal and value.unit == reading.value.unit else [typed, result]
 
 

@@ -15,7 +15,7 @@ from calcpkg.language.values import Value
 from calcpkg.library import BUILTINS
 from calcpkg.units.formats import as_printed
 from calcpkg.units.quantity import Quantity
-from calcpkg.units.registry import parse_unit
+from calcpkg.units.registry import LEVEL, parse_unit
 
 MOST_FIGURES = 13
 
@@ -39,7 +39,7 @@ def with_enough_figures(trace: Trace, result: Value, digits: int | None, view: T
             continue
         if not isinstance(again, Quantity) or again.is_vector:
             return view
-        if abs(float(again.si) / unit.size - printed) <= last_figure * (1 + 1e-9):
+        if abs((float(again.si) - unit.offset) / unit.size - printed) <= last_figure * (1 + 1e-9):
             return trial
     return view
 
@@ -75,7 +75,7 @@ def _worked_again(trace: Trace, view: TraceView) -> Value:
         return call_builtin(entry, parts[: len(node.args)], named, Context(view.style))
     match node, parts:
         case syntax.Unary(), [Quantity() as a]:
-            return a.with_si(-a.si)
+            return value if a.dimension == LEVEL else a.with_si(-a.si)
         case syntax.Binary(op="+" | "-" as op), [Quantity() as a, Quantity() as b]:
             total = float(a.si + b.si if op == "+" else a.si - b.si)
             return value.with_si(total * (abs(total) > 1e-14 * abs(float(a.si))))
@@ -88,4 +88,4 @@ def _worked_again(trace: Trace, view: TraceView) -> Value:
 
 def _rounded(value: Quantity, view: TraceView) -> Quantity:
     unit = view.style.printed_unit(value)
-    return value.with_si(as_printed(value.scalar(unit), view.figures_of(value)) * unit.size)
+    return value.with_si(as_printed(value.scalar(unit), view.figures_of(value)) * unit.size + unit.offset)

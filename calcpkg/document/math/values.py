@@ -8,26 +8,27 @@ from calcpkg.document.math.nodes import Math, Numeral, Operator, Scripts, Words
 from calcpkg.language.batch import is_vector
 from calcpkg.language.matrices import rows_of
 from calcpkg.language.values import ObjectValue, Value, cells, like
-from calcpkg.units.formats import EMPTY, NumberStyle, format_number, format_quantity, with_unit
+from calcpkg.units.formats import EMPTY, NumberStyle, format_number, format_quantity, format_result, with_unit
 from calcpkg.units.literals import ParsedLiteral
 from calcpkg.units.quantity import Quantity
-from calcpkg.units.registry import FROM_SUPERSCRIPT, Unit
+from calcpkg.units.registry import FROM_SUPERSCRIPT, Unit, unit_of
 
 MIN_TABULATED = 2  # a vector of this length or more prints as a table
 MAX_LISTED = 24  # and one that is longer than this as its range, or as one row
 MAX_MATRIX_COLUMNS = 12
+_MAX_COLUMNS_WITH_UNITS = 4  # a wider matrix has no room for a unit in each entry
 _EXPONENT = re.compile(r"(.*?)(?:×10|[eE]\+?)(-?[0-9]+)")
 
 
 def value_math(value: Value, style: NumberStyle, digits: int | None = None) -> Math:
     if isinstance(value, Quantity):
-        unit, digits = style.printed_unit(value), digits or value.digits or style.digits
+        unit = style.printed_unit(value)
         if not value.is_vector:
-            return _scalar_math(style.grouped(format_number(value.scalar(unit), digits)), unit)
+            return _scalar_math(style.grouped(format_result(value.scalar(unit), value, style, digits)), unit)
         numbers = value.array(unit).tolist()
         if len(numbers) > MAX_LISTED:
             return row(*map(_word_math, re.split(r"(\0.*?\0)", range_text(value, style, "\0"))))
-        shown = [number_math(style.grouped(format_number(number, digits))) for number in numbers]
+        shown = [number_math(style.grouped(format_result(number, value, style, digits))) for number in numbers]
         return row(fenced("[", "]", *separated(shown)), *unit_math(unit))
     if (rows := rows_of(value)) and len(rows) <= MAX_LISTED and len(rows[0]) <= MAX_MATRIX_COLUMNS:
         return _matrix_math(rows, style)
@@ -42,12 +43,27 @@ def _matrix_math(rows: list[list[Quantity]], style: NumberStyle) -> Math:
     entries = [one for entries in rows for one in entries]
     units = {style.printed_unit(one) for one in [one for one in entries if one.si] or entries[:1]}
     shared = units.pop() if len(units) == 1 else None
+    if not shared and len(rows[0]) > _MAX_COLUMNS_WITH_UNITS and not any(one.dimension[3] for one in entries):
+        return _in_consistent_units(rows, style)
 
     def entry(one: Quantity) -> Math:
         math = value_math(one, style) if one.si else Numeral("0")
         return row(*math.children[: -len(unit_math(shared)) or None]) if shared and math.children else math
 
     return row(matrix(map(entry, entries) for entries in rows), *(unit_math(shared) if shared else ()))
+
+
+def _in_consistent_units(rows: list[list[Quantity]], style: NumberStyle) -> Math:
+    """Plain numbers, and after them the force, length and time that all their units are made of."""
+    names = ("kip", "in", "s") if style.system == "US" else ("kN", "m", "s")
+
+    def entry(one: Quantity) -> Math:
+        unit = unit_of(tuple(zip(names, one.dimension, strict=False)))
+        return number_math(style.grouped(format_number(one.scalar(unit), one.digits or style.digits)))
+
+    used = [name for n, name in enumerate(names) if any(one.dimension[n] for entries in rows for one in entries)]
+    legend = Words(style.say("math.units", units=", ".join(used)))
+    return row(matrix(map(entry, entries) for entries in rows), *[space(0.4), legend] * bool(used))
 
 
 @lru_cache(maxsize=4096)
@@ -110,4 +126,4 @@ def number_math(text: str) -> Math:
 
 def unit_math(unit: Unit) -> list[Math]:
     symbol = unit.pretty
-    return [] if not symbol else [Words(symbol)] if symbol in "°%" else [space(), Words(symbol)]
+    return [] if not symbol else [Words(symbol)] if symbol in "°%‰" else [space(), Words(symbol)]

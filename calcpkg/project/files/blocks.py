@@ -16,6 +16,7 @@ from calcpkg.language.lexer import KEYWORDS, NAME
 from calcpkg.language.parser import assignments, parse_block, parse_formula
 from calcpkg.language.syntax import Display, Statement
 from calcpkg.units.literals import PASTED
+from calcpkg.units.registry import OwnUnits
 
 MAX_LINES = 50_000
 EXHIBIT_WORDS = ("table", "plot", "figure", "drawing", "sketch", "attach")
@@ -69,7 +70,7 @@ def _markdown() -> MarkdownIt:
 
 
 @lru_cache(maxsize=256)
-def split_blocks(text: str, file: str) -> tuple[tuple[Piece, ...], tuple[InputError, ...]]:
+def split_blocks(text: str, file: str, own_units: OwnUnits = ()) -> tuple[tuple[Piece, ...], tuple[InputError, ...]]:
     """The prose and blocks of a Markdown text, in order, and an error for each part that does not parse."""
     if text.count("\n") > MAX_LINES:
         return (), (InputError(f"a chapter or sheet may have {MAX_LINES:,} lines", Source(file), "split it"),)
@@ -87,7 +88,7 @@ def split_blocks(text: str, file: str) -> tuple[tuple[Piece, ...], tuple[InputEr
         pieces += _prose(rows[position:start], errors)
         position = end
         try:
-            pieces.append(_block(word, token, rows[start:end], errors))
+            pieces.append(_block(word, token, rows[start:end], errors, own_units))
         except InputError as error:
             errors.append(error)
             tag = re.match(rf"(?i)\s*calc +(?!use\b)({NAME})", token.info)
@@ -117,7 +118,7 @@ def _prose(rows: Sequence[Source], errors: list[InputError]) -> list[Piece]:
     return [ProseBlock(text, rows[0])] if text.strip() else []
 
 
-def _block(word: str, token: Token, rows: Sequence[Source], errors: list[InputError]) -> Piece:
+def _block(word: str, token: Token, rows: Sequence[Source], errors: list[InputError], own_units: OwnUnits) -> Piece:
     first = rows[0]
     if len(first.text) > 1000:
         raise InputError("a block's header may have 1,000 characters", first)
@@ -135,7 +136,7 @@ def _block(word: str, token: Token, rows: Sequence[Source], errors: list[InputEr
         return ProseBlock("\n".join(row.text for row in rows), first, literal=True)
     if first.text.lstrip().startswith(">"):
         raise InputError("a block cannot stand inside a quotation", place)
-    statements, faults = parse_block(rows[1:-1])
+    statements, faults = parse_block(rows[1:-1], own_units)
     errors += faults
     if word == "calc":
         block = _calc_block(header["info"], place, statements, broken=bool(faults))

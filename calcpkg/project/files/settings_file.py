@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from calcpkg.errors import InputError, InputErrors, Source, did_you_mean
+from calcpkg.language.lexer import KEYWORDS
 from calcpkg.project.files.folder import Folder
 from calcpkg.project.files.front_matter import first_heading
 from calcpkg.project.files.settings import FORMAT, Assumption, Finding, Firm, Revision, Settings
@@ -15,15 +16,16 @@ from calcpkg.readers.toml import KeyPath, TomlFile, parse_toml
 from calcpkg.standards.codes import STANDARDS
 from calcpkg.standards.editions import Edition, find_edition
 from calcpkg.units.formats import NumberStyle
+from calcpkg.units.literals import parse_quantity
 from calcpkg.units.quantity import KINDS, with_article
-from calcpkg.units.registry import Dimension, Unit, parse_unit
+from calcpkg.units.registry import FREQUENCY, LEVEL, UNIT_NAMES, Dimension, OwnUnit, OwnUnits, Unit, parse_unit
 from calcpkg.wording import ENGLISH, Wording
 
 FILE = "project.toml"
 _TEXTS = ("title", "subtitle", "client", "location", "job", "date", "prepared_by", "checked_by", "credit")
-_REPORT = ("members", "language", "decimal_mark", "thousands_separator", "pdf_engine", "pdf_a")
+_REPORT = ("members", "language", "decimal_mark", "thousands_separator", "pdf_engine", "pdf_a", "usual_units")
 _CHOICES = ("format", "units", "figures", "paper", "draft", "every_failure", "every_line", "warnings", *_REPORT)
-_OTHERS = (*_CHOICES, "default_units", "firm", "codes", "references", "design")
+_OTHERS = (*_CHOICES, "default_units", "own_units", "firm", "codes", "references", "design")
 _LISTS = ("revisions", "findings", "accepted_warnings", "assumptions")
 
 
@@ -157,7 +159,32 @@ def _style(reader: SettingsReader, folder: Folder) -> NumberStyle:
     except InputError as error:
         reader.errors += error.errors
         say = Wording()
-    return NumberStyle(reader.choice("units", ("US", "SI")), digits, _default_units(reader), decimal, thousands, say)
+    system, usual = reader.choice("units", ("US", "SI")), reader.choice("usual_units", (False, True))
+    return NumberStyle(system, digits, _default_units(reader), decimal, thousands, say, usual, _own_units(reader))
+
+
+def _own_units(reader: SettingsReader) -> OwnUnits:
+    units: OwnUnits = ()
+    for name in reader.keys(("own_units",), None):
+        try:
+            units += (_own_unit(name, reader.text("own_units", name), units),)
+        except InputError as error:
+            reader.refuse(("own_units", name), error.message, error.hint)
+    return units
+
+
+def _own_unit(name: str, definition: str, earlier: OwnUnits) -> OwnUnit:
+    if not (name.isascii() and name.isalpha() and len(name) <= 20):
+        raise InputError("a unit's name has up to 20 letters, and no other characters")
+    if name in UNIT_NAMES or name in (*KEYWORDS, "with", "within", "because", "where", "by", "e", "E"):
+        raise InputError(f"{name} has a meaning already", hint="choose another name")
+    size = parse_quantity(definition, earlier, every_unit=True)
+    unit = (size.unit.standard or size.unit) if size.unit else parse_unit("")
+    if unit.dimension in (LEVEL, FREQUENCY) or unit.angle_power:
+        raise InputError("a project's own unit cannot be an angle, a frequency or a temperature level")
+    if not 1e-20 < size.scalar(unit) < 1e20:
+        raise InputError(f"the size of {name} must be above zero, and within reason", hint='write ton = "2000 lb"')
+    return OwnUnit(name, size.scalar(unit), unit)
 
 
 def _members(reader: SettingsReader) -> tuple[str, ...]:

@@ -90,7 +90,7 @@ def walk(statements: Iterable[syntax.Statement]) -> Iterator[syntax.Statement]:
 
 def assigned_by(statements: Iterable[syntax.Statement]) -> set[str]:
     lines = (line for line in walk(statements) if isinstance(line, syntax.Assign | syntax.Use))
-    return {line.name if isinstance(line, syntax.Assign) else line.tag for line in lines}
+    return {line.name if isinstance(line, syntax.Assign) else line.tag for line in lines} - {""}
 
 
 def shipped_sheets() -> list[str]:

@@ -20,7 +20,7 @@ from calcpkg.language.syntax import Remark
 from calcpkg.language.values import Column, Record, Table, Value, cells, describe_value, objects, vector_of
 from calcpkg.project.run.state import RunState
 from calcpkg.readers.toml import KeyPath, TomlFile, parse_toml
-from calcpkg.units.formats import as_typed
+from calcpkg.units.formats import NumberStyle, as_typed
 from calcpkg.units.literals import parse_quantity
 from calcpkg.units.quantity import Quantity, quantity
 
@@ -127,7 +127,7 @@ def _value(file: _File, path: KeyPath, data: Any, name: str = "") -> Value:
         return Quantity(float(data))
     if isinstance(data, str):
         key = next((step for step in reversed(path) if isinstance(step, str)), "")
-        return data if key in _ALWAYS_TEXT else _quantity_or_text(data)
+        return data if key in _ALWAYS_TEXT else _quantity_or_text(data, file.state.context.style)
     if isinstance(data, dict) and _is_rows(data):
         return _table_of_rows(file, path, data, name)
     if isinstance(data, dict):
@@ -151,9 +151,9 @@ def _keys_by_name(file: _File, paths: Iterable[KeyPath]) -> dict[str, str]:
     return keys
 
 
-def _quantity_or_text(text: str) -> Value:
+def _quantity_or_text(text: str, style: NumberStyle) -> Value:
     try:
-        value = parse_quantity(text)
+        value = parse_quantity(text, style.own_units, every_unit=style.usual_units)
     except InputError:
         return text  # arithmetic on it says why it is no quantity
     return value if value.unit else text

@@ -27,6 +27,7 @@ from calcpkg.project.run.effects import Effects
 from calcpkg.project.run.exhibits import fill_in
 from calcpkg.project.run.state import CallFrame, RunState
 from calcpkg.project.run.warnings import unused_acceptances
+from calcpkg.units.registry import OwnUnits
 
 
 def run_project(
@@ -120,7 +121,8 @@ def _run_chapters(state: RunState, overrides: Mapping[str, str], recordings: Rec
     top = WatchedScope()
     scopes: dict[str, Scope] = {"": top, **read_inputs(state, top, overrides)}
     files = state.folder.chapters()
-    blocks = list(_blocks_ahead(state.folder, files))
+    own_units = state.context.style.own_units
+    blocks = list(_blocks_ahead(state.folder, files, own_units))
     lines = ((block.tag, line) for block in blocks for line in walk(block.statements))
     state.own_checks = {qualified(tag, line.name) for tag, line in lines if isinstance(line, syntax.CheckLine)}
     replayer = Replayer(recordings, state, top, blocks) if recordings else None
@@ -128,7 +130,7 @@ def _run_chapters(state: RunState, overrides: Mapping[str, str], recordings: Rec
     for file in files:
         pending[file] = []
         with state.collect_errors("*"):
-            pieces, errors = split_blocks(state.folder.read_chapter(file), file)
+            pieces, errors = split_blocks(state.folder.read_chapter(file), file, own_units)
             state.errors += errors
             if not pieces:
                 message = "this chapter is empty, so it prints and checks nothing"
@@ -149,11 +151,13 @@ def _run_chapters(state: RunState, overrides: Mapping[str, str], recordings: Rec
     return tuple(chapters)
 
 
-def _blocks_ahead(folder: Folder, files: list[str]) -> Iterator[CalcBlock]:
+def _blocks_ahead(folder: Folder, files: list[str], own_units: OwnUnits) -> Iterator[CalcBlock]:
     for file in files:
         with suppress(InputError):  # reported when its turn comes
             yield from (
-                piece for piece in split_blocks(folder.read_chapter(file), file)[0] if isinstance(piece, CalcBlock)
+                piece
+                for piece in split_blocks(folder.read_chapter(file), file, own_units)[0]
+                if isinstance(piece, CalcBlock)
             )
 
 

@@ -40,6 +40,8 @@ def _quantity_text(value: Quantity, options: dict[str, int | None], style: Numbe
     places = next((options[name] or 0 for name in ("decimals", "round") if name in options), None)
     if "percent" in options and "figures" not in options and places is None:
         places = options["percent"] or 0
+    if places is None and "figures" not in options:
+        places = value.decimals
     spell = format_number if places is None else format_decimals
     digits = min(options.get("figures") or value.digits or style.digits, 15) if places is None else places
     text = spell(number, digits)

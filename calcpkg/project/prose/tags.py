@@ -23,6 +23,7 @@ from calcpkg.language.values import Record, Value
 from calcpkg.language.vectors import items_of, length
 from calcpkg.project.prose.filters import FILTERS, prose_text
 from calcpkg.units.quantity import Quantity
+from calcpkg.units.registry import OwnUnits
 
 if TYPE_CHECKING:  # it is imported only for prose that has tags
     import jinja2
@@ -55,7 +56,7 @@ def fill_prose(text: str, source: Source, scope: Scope, names: NameResolver) -> 
         return text
     import jinja2
 
-    template, formulas = _compile(text, source, source.text)
+    template, formulas = _compile(text, source, source.text, names.context.style.own_units)
     errors: list[InputError] = []
     steps = 0
 
@@ -143,7 +144,9 @@ def _environment() -> "jinja2.Environment":
 
 
 @lru_cache(maxsize=1024)
-def _compile(text: str, source: Source, first_line: str) -> "tuple[jinja2.Template, list[_Formula]]":
+def _compile(
+    text: str, source: Source, first_line: str, own_units: OwnUnits
+) -> "tuple[jinja2.Template, list[_Formula]]":
     import jinja2
 
     if text.count("{{") + text.count("{%") > MAX_TAGS:
@@ -163,7 +166,7 @@ def _compile(text: str, source: Source, first_line: str) -> "tuple[jinja2.Templa
         return Source(source.file, source.line + number, start - begin + 1, 1, line)
 
     def call(function: str, start: int, end: int, *more: object) -> str:
-        formulas.append(_Formula(*parse_formula(place(start, end))))
+        formulas.append(_Formula(*parse_formula(place(start, end), own_units)))
         local = ", ".join(f"{name!r}: v_{name}" for name in set(names_in(formulas[-1].expr)) & variables)
         local = local.replace("'loop': v_loop", "'loop': loop")
         return f"_{function}({', '.join([str(len(formulas) - 1), f'{{{local}}}', *map(repr, more)])})"

@@ -9,9 +9,11 @@ from calcpkg.language import syntax
 from calcpkg.language.divided import ScopeFields
 from calcpkg.language.references import LimitExceededError
 from calcpkg.language.scope import Scope, qualified
+from calcpkg.language.shown import is_reference
 from calcpkg.language.steps import Assigned
 from calcpkg.language.syntax import Statement
-from calcpkg.language.values import Record
+from calcpkg.language.text import formula_text
+from calcpkg.language.values import Record, cells
 from calcpkg.project.files.blocks import CalcBlock, ExhibitBlock, ProseBlock
 from calcpkg.project.files.sheets import SHIPPED, Sheet, assigned_by, load_sheet
 from calcpkg.project.prose.tags import fill_prose
@@ -82,6 +84,8 @@ def _run(statement: Statement, frame: CallFrame) -> list[Part]:
 
 
 def _assign(line: syntax.Assign, frame: CallFrame) -> list[Part]:
+    if not line.name:
+        return _show(line, frame)
     state, name = frame.state, frame.scope.full_name(line.name)
     if line.parameters is not None:
         function, formula = state.names.define(line, frame.scope)
@@ -97,6 +101,21 @@ def _assign(line: syntax.Assign, frame: CallFrame) -> list[Part]:
     elif name not in state.values:  # a batch prints nothing, and its traces would hold every intermediate column
         state.values[name] = _without_value(assigned)
     return [] if line.display == "hide" or state.batch else [assigned]
+
+
+def _show(line: syntax.Assign, frame: CallFrame) -> list[Part]:
+    """A result without a name. The results list it under its formula, where square brackets would mean a member."""
+    found = frame.work_out(line, "")
+    if cells(found.value).dtype == bool:
+        raise InputError("a condition on its own checks nothing", hint="write check NAME: before it")
+    if frame.state.batch or found.trace is None:
+        return []
+    text = formula_text(found.trace).replace("[", "(").replace("]", ")")
+    text = f"({text})" if is_reference(line.expr) else text
+    text += f" -> {line.shown.units[0]}" if line.shown.units else ""
+    found = replace(found, name=qualified(frame.scope.name, text), symbol=text, unnamed=True)
+    frame.state.values[found.name] = found
+    return [found]
 
 
 def _without_value(line: Assigned) -> Assigned:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from calcpkg.errors import InputError
 from calcpkg.readers.etabs.layouts import Layout, column_key, name_key
-from calcpkg.units.registry import UNIT_NAMES, Unit, parse_unit
+from calcpkg.units.registry import FILE_UNIT_NAMES, Unit, parse_unit
 
 _NO_UNIT = frozenset({"", "-", "–", "—", "text", "unitless", "none", "yes/no", "ratio", "unit", "units"})
-_CASELESS = {name.casefold(): name for name in sorted(UNIT_NAMES)} | {
+_CASELESS = {name.casefold(): name for name in sorted(FILE_UNIT_NAMES)} | {
     "kipft": "kip-ft",
     "kipin": "kip-in",
     "kft": "kip-ft",
@@ -44,7 +44,7 @@ def spell_unit(text: str, *, etabs: bool = False) -> str | None:
 
 
 def known_unit(text: str) -> Unit | None:
-    if not UNIT_NAMES.issuperset(re.findall("(?<!°)[A-Za-z]+", text)):
+    if not FILE_UNIT_NAMES.issuperset(re.findall("(?<!°)[A-Za-z]+|‰", text)):
         return None  # most cells are no unit, and the error's hint is slow to find
     try:
         return parse_unit(text)
