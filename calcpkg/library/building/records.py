@@ -32,8 +32,13 @@ class Key:
     default: object
 
 
-@cache
 def keys_of(record: type) -> Mapping[str, Key]:
+    """The keys of a file that fill a dataclass, by name."""
+    return _keys_of(record)
+
+
+@cache
+def _keys_of(record: type) -> Mapping[str, Key]:
     hints = get_type_hints(record, include_extras=True)
     keys = (Key(one.name.rstrip("_"), one.name, _kind(hints[one.name]), one.default) for one in fields(record))
     return {key.name: key for key in keys}

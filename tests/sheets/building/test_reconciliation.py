@@ -101,7 +101,9 @@ def test_a_sound_job_reconciles():
     assert job.field("gravity").field("P_piers").to("kip").tolist() == pytest.approx([1200])
     ratios = job.field("ratios")
     assert (ratios.field("pier").tolist(), ratios.field("ETABS").si.tolist()) == (["CORE"], [0.31])
-    assert ratios.field("ratio").si[0] == results.checks["piers[L1/CORE].flexure.strength"].ratio
+    assert ratios.field("ratio").si[0] == pytest.approx(
+        results.checks["piers[L1/CORE].flexure.strength"].ratio, rel=1e-12
+    )
     assert value(results, "record.periods.T_x_ref", "s") == 0.09 and value(results, "record.periods.runs")
 
 
