@@ -7,12 +7,12 @@ from pathlib import Path
 
 from calcpkg.commands.check_text import aligned, sides, tally
 from calcpkg.design.cures import MOST_THICKENING, UNSUPPORTED, Cure
-from calcpkg.design.keys import Keys, Member
+from calcpkg.design.keys import Keys, Kind, Member
 from calcpkg.design.preferences import is_metric
 from calcpkg.design.project import Design
 from calcpkg.errors import console_line
 from calcpkg.language.steps import CheckResult
-from calcpkg.language.values import cells
+from calcpkg.language.values import Table, cells
 from calcpkg.library.building.members import StructureValue
 from calcpkg.project.files.folder import inside
 from calcpkg.project.prose.tags import plain_text
@@ -71,9 +71,10 @@ def _labels(design: Design) -> dict[Member, str]:
     labels: dict[Member, str] = {}
     for line in design.results.values.values():
         if isinstance(line.value, StructureValue):
-            for kind, table in (("pier", line.value.piers), ("spandrel", line.value.all_spandrels)):
+            tables: dict[Kind, Table] = {"pier": line.value.piers, "spandrel": line.value.all_spandrels}
+            for kind, table in tables.items():
                 rows = zip(*(cells(table.field(key)).tolist() for key in ("story", kind, "bars")), strict=True)
-                labels |= {Member(kind, story, name): bars for story, name, bars in rows}  # type: ignore[arg-type]
+                labels |= {Member(kind, story, name): bars for story, name, bars in rows}
     return labels
 
 
@@ -174,8 +175,7 @@ def _verdict(design: Design) -> Iterator[str]:
     if design.failures:
         yield "The design FAILS, and the schedules have the best attempt."
         return
-    own = {check.name for check in design.failures}
-    others = [check.name for check in results.checks.values() if check.status == "fail" and check.name not in own]
+    others = [check.name for check in results.checks.values() if check.status == "fail"]
     reasons = [
         f"checks that the bars do not change ({listed(others, 4)})" * bool(others),
         "its warnings" * (results.settings.warnings == "fail" and bool(results.notices)),

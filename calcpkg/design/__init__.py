@@ -1,1 +1,1 @@
-"""Chooses the reinforcement of a structure. The sheets judge every choice; docs/guides/design.md describes the method."""
+"""Chooses the reinforcement of a structure. The sheets judge every choice; docs/guides/design.md has the method."""

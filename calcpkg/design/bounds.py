@@ -106,7 +106,10 @@ def _several_terms(hint: Hint, points: Sequence[Point]) -> dict[str, tuple[float
     soft, hard = {name: safe(name) for name in hint.measures}, dict.fromkeys(hint.measures, 0.0)
     reserves, trust = list(hint.reserves), _DOUBT if len(hint.measures) == 1 else 0.7
     for point in (one for one in points if not one.passed):
-        while not (short := [name for name, need in soft.items() if point.measures[name] * _JUST < need]) and reserves:
+        while (
+            not (short := [name for name, need in soft.items() if point.measures[name] * (1 + 1e-6) < need])
+            and reserves
+        ):
             soft[reserves[0]] = safe(reserves[0])
             hard[reserves.pop(0)] = 0.0
         if not short:  # no term explains this failure, so all must grow

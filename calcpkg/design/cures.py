@@ -11,11 +11,12 @@ from functools import partial
 
 import numpy as np
 
-from calcpkg.design.designer import Designer, Run
+from calcpkg.design.designer import Designer
 from calcpkg.design.hints import CONCRETE
 from calcpkg.design.judge import Trial
 from calcpkg.design.keys import Keys, Member
 from calcpkg.design.preferences import is_metric
+from calcpkg.design.runs import Run
 from calcpkg.language.steps import CheckResult
 from calcpkg.language.values import Table, cells, like
 from calcpkg.library.building.piers import Form

@@ -5,12 +5,13 @@ since they set the design shear and the hinge of the other stories; then those s
 must fit in the piers. The project is run again, and whatever fails in it is designed again.
 """
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
 
+from calcpkg.design.blanks import Blank, bare_section, blanks_of
 from calcpkg.design.choices.space import Array, Bound, Choice
 from calcpkg.design.choices.strength import Loads, design_strength, nominal_strength
 from calcpkg.design.choices.walls import Wall
@@ -20,8 +21,8 @@ from calcpkg.design.job import DesignJob, nothing_to_design
 from calcpkg.design.judge import Judge, Trial
 from calcpkg.design.keys import Keys, Member
 from calcpkg.design.outcomes import Outcome
-from calcpkg.design.runs import Blank, bare_section, blanks_of, group_members
-from calcpkg.design.search import Lessons, Observation, Search
+from calcpkg.design.runs import Run, group_members, witnesses_of
+from calcpkg.design.search import Lessons, Search
 from calcpkg.errors import InputError
 from calcpkg.language.values import Table, cells
 from calcpkg.progress import Progress
@@ -31,41 +32,13 @@ from calcpkg.structure.stacks import as_rectangle
 
 _MOST_PASSES = 8  # over the whole building
 _POLISH_TRIALS = 400  # rounds of a search for lighter bars, shared among the runs
-_MOST_WITNESSES = 3  # at first
-
-
-@dataclass(eq=False)
-class Run:
-    """Members that get the same bars. A trial is judged in the `witnesses`, the few of them that govern."""
-
-    members: Sequence[Member]  # from the lowest story up
-    blanks: Mapping[Member, Blank]
-    searches: list[Search]
-    witnesses: list[Member]
-    is_critical: bool  # it hands values to the other stories of its piers
-    keeps_hinge: bool = True  # whether it is to be stronger than the critical section
-    needs_search: bool = True
-    reviews: int = 0  # how often the whole project has shown a failure that its trials did not
-
-    def chosen(self) -> tuple[Search, Observation] | None:
-        found = [(search, search.best) for search in self.searches if search.best]
-        return min(found, key=lambda pair: pair[0].rank(pair[1]), default=None)
-
-    def raise_floor(self, measure: str, least: float) -> None:
-        """Has it designed again, with at least this much of a measure."""
-        self.needs_search = True
-        for search in self.searches:
-            search.floors[measure], search.polishes = least, max(search.polishes, 2)
-
-    def designs(self, search: Search, choice: Choice, members: Iterable[Member] | None = None) -> dict[Member, Keys]:
-        bars = search.space.keys(choice)
-        return {member: self.blanks[member].with_bars(bars) for member in members or self.members}
 
 
 @dataclass(eq=False)
 class Designer:
     job: DesignJob
     judge: Judge
+    announce: Callable[[str], None] = lambda _: None  # is told of each stage as it starts
     designs: dict[Member, Keys] = field(default_factory=dict)
     groups: list[list[Run]] = field(default_factory=list)  # the runs of like members, from the lowest up
     first_ratios: dict[str, float | bool] = field(default_factory=dict)  # of the checks that failed with token bars
@@ -115,6 +88,7 @@ class Designer:
         return results
 
     def run_project(self) -> tuple[ProjectResults, dict[Member, list[Outcome]]]:
+        self.announce("Checking the whole project")
         chosen = {member for run in self.runs for member in run.members}
         self.designs = with_continuity(self.job, self.judge, self.designs, chosen)
         return self.judge.run_project(self.designs)
@@ -191,7 +165,7 @@ class Designer:
         searches[0].observe(seeds[members[0]], (one for member in members for one in outcomes[member]))
         searches[0].restart()
         is_critical = members[0].kind == "pier" and any(self._height(member) == 0 for member in members)
-        witnesses = _witnesses(members, outcomes)
+        witnesses = witnesses_of(members, outcomes)
         if not wall and witnesses[0].story != members[0].story:  # the lowest spandrel meets the largest hoops
             witnesses = list(dict.fromkeys((*witnesses, members[0])))
         return Run(members, blanks, searches, witnesses, is_critical)
@@ -242,6 +216,7 @@ class Designer:
 
     def _search(self, runs: Sequence[Run], label: str) -> None:
         """Has all these runs take a step in each round, until none has more to try."""
+        self.announce(f"{label}: {len(runs)} run{'s' * (len(runs) > 1)} of stories")
         with Progress(label, len(runs)) as progress:
             active, done = [(run, search) for run in runs for search in run.searches], 0
             while proposals := [(run, search, choice) for run, search in active for choice in search.propose()]:
@@ -285,7 +260,7 @@ class Designer:
             if run.keeps_hinge and (is_dear or any(not outcome.passed for outcome in hinge)):
                 for other in group:
                     other.keeps_hinge = False
-                    _reopen(other)
+                    other.reopen()
                 return True
         need, changed = 0.0, False
         for upper, lower in pairwise(reversed([run for run in group if run in best])):
@@ -305,69 +280,15 @@ class Designer:
                 member: found
                 for run in group
                 for member in run.members
-                if (own := rows[member]) and is_compared(own) and _had_hinge(run)
+                if (own := rows[member]) and is_compared(own) and run.has_hinge_ratios
                 if (found := [one for one in hinge_outcomes(own) if not one.passed])
             }
             for run in group:
                 # While a story is weaker than intended, the other checks are those of a pier that is not continuous.
                 seen = {one: weak.get(one, []) if weak else outcomes[one] for one in run.members}
-                _review_run(run, seen)
+                run.review(seen)
         return any(run.needs_search for run in self.runs)
-
-
-def _had_hinge(run: Run) -> bool:
-    chosen = run.chosen()
-    return bool(chosen and any(rule.startswith("one_hinge") for rule, _ in chosen[1].outcomes))
-
-
-def _review_run(run: Run, outcomes: Mapping[Member, Sequence[Outcome]]) -> None:
-    if not (chosen := run.chosen()):
-        return
-    search, best = chosen
-    known = {failure.rule for failure in best.failures}
-    worst: dict[str, tuple[Outcome, Member]] = {}
-    for member, outcome in ((member, one) for member, own in outcomes.items() for one in own):
-        if (
-            not outcome.passed
-            and outcome.rule not in known
-            and (outcome.rule not in worst or outcome.severity > worst[outcome.rule][0].severity)
-        ):
-            worst[outcome.rule] = outcome, member
-    if worst:
-        search.unseen[best.choice] = [
-            outcome for outcome, member in worst.values() if member in run.witnesses and run.reviews
-        ]
-        run.witnesses += dict.fromkeys(member for _, member in worst.values() if member not in run.witnesses)
-        run.reviews += 1
-        _reopen(run)
-        search.observe(best.choice, (*best.outcomes.values(), *(one for own in outcomes.values() for one in own)))
-
-
-def _reopen(run: Run) -> None:
-    run.needs_search = True
-    for search in run.searches:
-        search.restart()
-        search.polishes = max(search.polishes, search.first_polishes // 2)
 
 
 def _column(rows: Table, name: str) -> Array:
     return cells(rows.field(name)) if name in rows.columns else np.zeros(len(rows))
-
-
-def _witnesses(members: Sequence[Member], outcomes: Mapping[Member, Sequence[Outcome]]) -> list[Member]:
-    """A few members that between them have nearly the largest ratio of each check of strength, and every check."""
-    ratios: dict[str, dict[Member, float]] = {}
-    for member in members:
-        for outcome in outcomes[member]:
-            own = ratios.setdefault(outcome.rule, {})
-            own[member] = max(own.get(member, 0), outcome.severity[1])
-    wanted = [
-        {one for one, ratio in own.items() if ratio >= 0.995 * top}
-        for own in ratios.values()
-        if (top := max(own.values())) > 0.4
-    ]
-    chosen: list[Member] = []
-    while wanted and len(chosen) < _MOST_WITNESSES:
-        chosen.append(max(members, key=lambda one: sum(one in own for own in wanted)))
-        wanted = [own for own in wanted if chosen[-1] not in own]
-    return chosen or [members[0]]

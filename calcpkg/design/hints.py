@@ -116,7 +116,7 @@ _FRAME = {
     r"least_steel": "main_ratio",
     r"most_steel|strain": "main_lightness",
     r"shear\.strength": "stirrups",
-    r"shear|middle_shear": "stirrups + stirrups_over_main",
+    r"shear|middle_shear": "stirrups_over_main + stirrups",
     r"least_hoops|least_legs": "stirrups",
     r"deep_vertical": "stirrups + hoop_closeness",
     r"deep_horizontal": "side_steel side_closeness",

@@ -6,22 +6,18 @@ stays as it was. A spandrel's trial runs its whole block, on a structure of noth
 all the trials of a round are one batch.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-
-import numpy as np
-from numpy.typing import NDArray
 
 from calcpkg.design.job import DesignJob
 from calcpkg.design.keys import Keys, Kind, Member, as_value
 from calcpkg.design.outcomes import Outcome, is_of_members, outcomes_by_member, outcomes_of
+from calcpkg.design.reruns import MemberSchedule, critical_rows, for_trials, run_block, run_on, trial_table
 from calcpkg.errors import InputError
 from calcpkg.language import syntax
-from calcpkg.language.scope import Scope, unlisted
 from calcpkg.language.steps import CheckResult
-from calcpkg.language.values import Column, Record, Table, Value, cells, objects, take
+from calcpkg.language.values import Record, Table, Value, objects
 from calcpkg.library.building.members import StructureValue
 from calcpkg.library.building.piers import Form
 from calcpkg.library.building.schedules import read_piers, read_spandrels
@@ -32,10 +28,7 @@ from calcpkg.project.files.sheets import Sheet
 from calcpkg.project.load.project import finish_run, start_run
 from calcpkg.project.records import SheetRecord
 from calcpkg.project.results import ProjectResults
-from calcpkg.project.run.binding import InputScopes
-from calcpkg.project.run.schedules import run_schedule
 from calcpkg.project.run.state import CallFrame, RunState
-from calcpkg.project.run.statements import run_sheet
 from calcpkg.readers.etabs.job import Job
 from calcpkg.readers.names import folded
 from calcpkg.readers.tables import TableFile
@@ -59,30 +52,6 @@ class Trial:
 class Verdict:
     outcomes: list[Outcome]
     section: SectionValue | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class MemberSchedule:
-    """A `use ... for` line that checks members, as a run of the project reached it."""
-
-    use: syntax.Use
-    scope: Scope
-    sheets: tuple[str, ...]  # those that it stands in
-    table: Table
-    structure: StructureValue | None = None  # that its table was made from
-
-    @cached_property
-    def rows(self) -> dict[tuple[str, str], NDArray[np.intp]]:
-        """Those of each member, by its folded names."""
-        rows: dict[tuple[str, str], list[int]] = {}
-        for row, place in enumerate(
-            zip(*(cells(self.table.field(key)).tolist() for key in self.use.keys[:2]), strict=True)
-        ):
-            rows.setdefault(place, []).append(row)
-        return {(folded(str(story)), folded(str(name))): np.array(own) for (story, name), own in rows.items()}
-
-    def rows_of(self, member: Member) -> NDArray[np.intp] | None:
-        return self.rows.get((folded(member.story), folded(member.name))) if member.kind == self.use.keys[1] else None
 
 
 @dataclass(eq=False)
@@ -128,7 +97,7 @@ class Judge:
         """The checks of one of `story_schedules` on other rows."""
         state = self._state()
         with suppress(InputError):
-            _run_on(self.story_schedules[tag], rows, state)
+            run_on(self.story_schedules[tag], rows, state)
         return state.checks
 
     def assume(self, designs: Mapping[Member, Keys], *, for_piers: bool) -> None:
@@ -149,10 +118,10 @@ class Judge:
         faults = {member[1:]: one for member, one in made.items() if isinstance(one, str)}
         structure = replace(self._structure.structure, piers=tuple(stacks))
         self._structure = replace(self._structure, structure=structure, sections=sections, faults=faults)
-        state.select = self._watch(_critical_rows)
+        state.select = self._watch(critical_rows)
         for block in self._blocks["pier"] if for_piers else ():
             with suppress(InputError):  # a firm's sheet may need every story, and the tables then stay as they were
-                _run_block(
+                run_block(
                     block,
                     state,
                     {id(one): self._structure for one in block.values.values() if isinstance(one, StructureValue)},
@@ -216,9 +185,9 @@ class Judge:
         ).piers
         for schedule in self._schedules.values():
             inputs = state.sheet(schedule.use.sheet, schedule.use.source).inputs
-            if (not having_input or having_input in inputs) and (table := _trial_table(schedule, tried, sections)):
+            if (not having_input or having_input in inputs) and (table := trial_table(schedule, tried, sections)):
                 use = replace(schedule.use, keys=(*schedule.use.keys, "trial"), fallback=_UNFIT)
-                _run_on(replace(schedule, use=use), table, state)
+                run_on(replace(schedule, use=use), table, state)
         found = {(int(keys[-1]), folded(keys[1])): own for keys, own in self._outcomes(state).items()}
         return {
             (n, one): Verdict(found.get((n, folded(one.story)), []), section) for (n, one), section in sections.items()
@@ -243,14 +212,14 @@ class Judge:
         new = replace(old, building=replace(old.building, stories=stories), spandrels=tuple(spandrels))
         for block in self._blocks["spandrel"]:
             changes: dict[int, Value] = {
-                id(one): _for_trials(one, members) for one in block.values.values() if isinstance(one, Record)
+                id(one): for_trials(one, members) for one in block.values.values() if isinstance(one, Record)
             }
             changes |= {
                 id(one): replace(self._structure, structure=new)
                 for one in block.values.values()
                 if isinstance(one, StructureValue)
             }
-            _run_block(block, state, changes, without="exclude")
+            run_block(block, state, changes, without="exclude")
         return {(int(keys[2]), members[int(keys[2])]): Verdict(own) for keys, own in self._outcomes(state).items()}
 
     def _state(self) -> RunState:
@@ -297,73 +266,3 @@ def _with_designs(stack: PierStack, name: str, designs: Mapping[Member, tuple[Pi
     found = (designs.get(Member("pier", level.story.name, stack.name)) for level in stack.levels)
     levels = (replace(level, design=one[0] if one else None) for level, one in zip(stack.levels, found, strict=True))
     return replace(stack, name=name, levels=tuple(levels))
-
-
-def _critical_rows(schedule: MemberSchedule) -> Table:
-    """Those of the critical sections, or else of one member, since a schedule cannot be empty."""
-    table = schedule.table
-    if "z" not in table.columns:
-        return table
-    is_critical = cells(table.field("z")) == 0
-    return table if is_critical.all() else table.take(next(iter(schedule.rows.values())))
-
-
-def _run_on(schedule: MemberSchedule, table: Table, state: RunState) -> None:
-    use = replace(schedule.use, table=syntax.Name(schedule.use.source, "trials"), display="hide")
-    frame = CallFrame(state, unlisted({"trials": table}, schedule.scope), schedule.sheets)
-    run_schedule(use, frame, Scope(use.tag), run_sheet)
-
-
-def _run_block(block: SheetRecord, state: RunState, changes: Mapping[int, Value], without: str = "") -> None:
-    """Runs the sheet of a chapter's block again. `changes` replace some of its inputs, which they name by identity."""
-    names = state.sheet(block.sheet, block.source).inputs.keys() - block.defaults - {without}
-    given = unlisted({name: changes.get(id(block.values[name]), block.values[name]) for name in names}, None)
-    use = syntax.Use(block.source, syntax.NO_REMARK, block.sheet, block.scope, (), "hide")
-    run_sheet(use, CallFrame(state, given), InputScopes(given, given), Scope(block.scope))
-
-
-def _trial_table(schedule: MemberSchedule, tried: Table, members: Iterable[tuple[int, Member]]) -> Table | None:
-    """The schedule's rows for each member of each trial, with those columns of `tried` that the bars have changed."""
-    found = [(number, one, rows) for number, one in members if (rows := schedule.rows_of(one)) is not None]
-    if not found or not schedule.structure:
-        return None
-    before, counts = schedule.structure.piers, [len(rows) for _, _, rows in found]
-    old, new = (_row_numbers(table) for table in (before, tried))
-    was = np.array([old[one.story, one.name] for _, one, _ in found])
-    now = np.array([new[one.story, str(number)] for number, one, _ in found])
-    table = schedule.table.take(np.concatenate([rows for _, _, rows in found]))
-    columns = {name: one for name, one in table.columns.items() if name in tried.columns or name not in before.columns}
-    for name, column in tried.columns.items():
-        if name != "pier" and (
-            name not in before.columns or not _same(take(before.field(name), was), take(column, now))
-        ):
-            columns[name] = take(column, np.repeat(now, counts))
-    numbers = np.repeat(objects([str(number) for number, _, _ in found]), counts)
-    return replace(table, columns={**columns, "trial": numbers})
-
-
-def _row_numbers(piers: Table) -> dict[tuple[str, str], int]:
-    places = zip(*(cells(piers.field(name)).tolist() for name in ("story", "pier")), strict=True)
-    return {place: row for row, place in enumerate(places)}
-
-
-def _same(first: Column, second: Column) -> bool:
-    return np.array_equal(cells(first), cells(second), equal_nan=cells(first).dtype == cells(second).dtype == float)
-
-
-def _for_trials(forces: Record, members: Mapping[int, Member]) -> Record:
-    """Forces in which each trial spandrel has the rows of the one that it stands for, under the trial's number."""
-    fields = dict(forces.fields)
-    for name, table in forces.fields.items():
-        if isinstance(table, Table) and {"story", "spandrel"} <= table.columns.keys():
-            rows: dict[tuple[str, str], list[int]] = {}
-            for row, place in enumerate(
-                zip(*(cells(table.field(key)).tolist() for key in ("story", "spandrel")), strict=True)
-            ):
-                rows.setdefault(place, []).append(row)
-            rows = {(folded(str(story)), folded(str(beam))): own for (story, beam), own in rows.items()}
-            picked = {n: rows.get((folded(one.story), folded(one.name)), []) for n, one in members.items()}
-            taken = table.take(np.array([row for own in picked.values() for row in own], np.intp))
-            names = objects([str(number) for number, own in picked.items() for _ in own])
-            fields[name] = replace(taken, columns={**taken.columns, "spandrel": names})
-    return replace(forces, fields=fields)

@@ -9,8 +9,9 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from calcpkg.design.choices.space import Bound
-from calcpkg.design.designer import Designer, Run
+from calcpkg.design.designer import Designer
 from calcpkg.design.outcomes import is_of_members
+from calcpkg.design.runs import Run
 from calcpkg.project.results import ProjectResults
 
 _LARGEST_RAISE = 3.0

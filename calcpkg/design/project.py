@@ -1,6 +1,6 @@
 """Designs a project, and checks the result as `check` would. It writes nothing."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from calcpkg.design.cures import Cure, member_cures, story_cures
@@ -31,15 +31,16 @@ class Design:
     runs: int  # of the whole project
 
 
-def design_project(folder: Folder) -> Design:
-    """Raises InputError if the project has a fault, or nothing to design."""
+def design_project(folder: Folder, announce: Callable[[str], None] = lambda _: None) -> Design:
+    """`announce` is told of each stage. Raises InputError if the project has a fault, or nothing to design."""
     job = open_job(folder)
-    designer = Designer(job, Judge(job))
+    designer = Designer(job, Judge(job), announce)
     designer.start()
     cure_shared(designer, designer.settle())
     designed = frozenset(member for run in designer.runs for member in run.members)
     texts = job.texts(designer.designs)
     texts |= _confirmed(job, designer.designs, designed)
+    announce("Checking the result")
     settings, state = start_run(job.folder_with(texts))
     state.printing = False
     results = finish_run(settings, state)

@@ -1,126 +1,76 @@
-"""Sorts the members into runs: like members in neighboring stories, which get the same bars."""
+"""Runs: like members in neighboring stories, which get the same bars."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
-from calcpkg.design.choices.beams import beam_space
-from calcpkg.design.choices.columns import column_space
-from calcpkg.design.choices.options import Options
-from calcpkg.design.choices.space import Space
-from calcpkg.design.choices.walls import Wall, wall_space
+from calcpkg.design.blanks import Blank
+from calcpkg.design.choices.space import Choice
 from calcpkg.design.job import DesignJob
-from calcpkg.design.judge import Judge
-from calcpkg.design.keys import Keys, Member, as_value, users_keys
+from calcpkg.design.keys import Keys, Member
 from calcpkg.design.outcomes import Outcome
-from calcpkg.library.building.records import keys_of, overridden
-from calcpkg.structure.reinforcement import DiagonalBars, FrameBars
-from calcpkg.structure.spandrels import SpandrelStory, place_spandrels
-from calcpkg.structure.stacks import as_rectangle
-from calcpkg.structure.wall_section import WallSection
+from calcpkg.design.search import Observation, Search
 
-COLUMN_PROPORTION = 3  # a straight pier up to this length over thickness is first given a column's bars
+_MOST_WITNESSES = 3  # at first
 
 
-@dataclass(frozen=True, eq=False)
-class Blank:
-    """A member before it has bars: its concrete, and what its row says besides bars."""
+@dataclass(eq=False)
+class Run:
+    """Members that get the same bars. A trial is judged in the `witnesses`, the few of them that govern."""
 
-    member: Member
-    options: Options
-    given: Keys  # the user's keys
-    section: WallSection | None = None  # a pier's, with a short zone wherever it can have one
-    placed: SpandrelStory | None = None
+    members: Sequence[Member]  # from the lowest story up
+    blanks: Mapping[Member, Blank]
+    searches: list[Search]
+    witnesses: list[Member]
+    is_critical: bool  # it hands values to the other stories of its piers
+    keeps_hinge: bool = True  # whether it is to be stronger than the critical section
+    needs_search: bool = True
+    reviews: int = 0  # how often the whole project has shown a failure that its trials did not
 
-    def with_bars(self, bars: Keys) -> Keys:
-        """Its whole row. A key that only the other kind of spandrel has, such as a parapet, is left out."""
-        own, other = (keys_of(DiagonalBars), keys_of(FrameBars))[:: 1 if "bar_d" in bars else -1]
-        alien = other.keys() - own.keys() if self.placed else set()
-        return {**bars, **{key: value for key, value in self.given.items() if key not in alien}}
+    def chosen(self) -> tuple[Search, Observation] | None:
+        found = [(search, search.best) for search in self.searches if search.best]
+        return min(found, key=lambda pair: pair[0].rank(pair[1]), default=None)
 
-    @property
-    def likeness(self) -> Hashable:
-        """Equal for members that can take the same bars."""
-        keys = repr(sorted((key, one) for key, one in self.given.items() if key != "note")), repr(self.options.locked)
-        if self.section:
-            pieces = (*self.section.legs, *self.section.zones)
-            return keys, tuple(
-                sorted((round(one.length, 3), round(one.thickness, 3), type(one).__name__) for one in pieces)
-            )
-        assert self.placed
-        beam = self.placed.spandrel
-        return (
-            keys,
-            *(round(size, 3) for size in (beam.span, beam.depth, beam.width, self._wall)),
-            len(self.placed.above),
-        )
+    def raise_floor(self, measure: str, least: float) -> None:
+        """Has it designed again, with at least this much of a measure."""
+        self.needs_search = True
+        for search in self.searches:
+            search.floors[measure], search.polishes = least, max(search.polishes, 2)
+
+    def designs(self, search: Search, choice: Choice, members: Iterable[Member] | None = None) -> dict[Member, Keys]:
+        bars = search.space.keys(choice)
+        return {member: self.blanks[member].with_bars(bars) for member in members or self.members}
 
     @property
-    def _wall(self) -> float:
-        assert self.placed
-        return min((one.width for one in (*self.placed.beside, *self.placed.above)), default=self.placed.spandrel.width)
+    def has_hinge_ratios(self) -> bool:
+        """Whether its design was held to be stronger than the critical section."""
+        chosen = self.chosen()
+        return bool(chosen and any(rule.startswith("one_hinge") for rule, _ in chosen[1].outcomes))
 
-    def spaces(self) -> tuple[list[Space], Wall | None]:
-        """One for each family of designs that the member may have, and a pier's description, which they share."""
-        if self.section:
-            wall = Wall(self.section, self.options)
-            return [wall_space(wall) if wall.legs else column_space(wall)], wall
-        assert self.placed
-        locked, families = self.options.locked, self.options.preferences.beams
-        for family, keys in (("diagonal", ("bar_d", "n_d")), ("frame", ("bar_t", "n_t"))):
-            if any(locked.get(key) for key in keys):
-                families = (family,)
-        beam, at_roof = self.placed.spandrel, len(self.placed.above) < len(self.placed.beside) or not self.placed.above
-        return [beam_space(one, beam, self._wall, self.options, at_roof=at_roof) for one in families], None
+    def reopen(self) -> None:
+        """Has it designed again, since the building around it has changed."""
+        self.needs_search = True
+        for search in self.searches:
+            search.restart()
+            search.polishes = max(search.polishes, search.first_polishes // 2)
 
-
-def blanks_of(job: DesignJob, judge: Judge) -> dict[Member, Blank]:
-    """The members that are not locked, less the piers that no bars make a section of."""
-    placed = {(one.story.name, one.spandrel.name): one for one in place_spandrels(job.building.building, {})}
-    blanks, sections = {}, dict[Hashable, WallSection | None]()
-    for member in (one for one in job.members if not job.is_locked(one)):
-        given = users_keys(member.kind, job.existing.get(member, {}))
-        materials = overridden(job.materials, {key: as_value(one) for key, one in given.items()}, job.context)
-        if member.kind == "spandrel":
-            size = placed[member[1:]].spandrel.depth
-        else:
-            size = min(leg.thickness for leg in job.building.forms[member[1:]].pier.legs)
-        blank = Blank(member, Options(job.preferences, job.context, materials, job.locks.get(member, {}), size), given)
-        if member.kind == "spandrel":
-            blanks[member] = replace(blank, placed=placed[member[1:]])
-            continue
-        form = job.building.forms[member[1:]]
-        if (key := (id(form), repr(given))) not in sections:
-            whole = as_rectangle(form.pier)
-            is_column = bool(whole and whole.length <= COLUMN_PROPORTION * whole.thickness * (1 + 1e-9))
-            sections[key] = bare_section(judge, blank, as_column=is_column)
-        if sections[key]:
-            blanks[member] = replace(blank, section=sections[key])
-    return blanks
-
-
-def bare_section(judge: Judge, blank: Blank, *, as_column: bool) -> WallSection | None:
-    """The pier with token bars, which show its legs and where it can have zones."""
-    form = judge.job.building.forms[blank.member[1:]]
-    thickness = f"{max(leg.thickness for leg in form.pier.legs)} m"
-    end_length = (
-        f"{form.sizes['flange_thickness']} m"
-        if form.shape == "barbell" and "flange_thickness" in form.sizes
-        else thickness
-    )
-    if form.shape == "barbell" and "flange_thickness" not in form.sizes:
-        end_length = f"{form.sizes['thickness']} m"
-    hoops = {"hoop": "D6", "hoop_spacing": "0.1 m"}
-    web = {**hoops, "web_bar": "D12", "web_spacing": "0.1 m", "horizontal_spacing": "0.1 m", "curtains": 1}
-    ends = {"end_length": end_length, "end_bar": "D10", "end_along": 2}
-    corners = {"corner_length": thickness, "corner_bar": "D10", "corner_along": 2}
-    column = {**hoops, "bar": "D16", "along": 3, "across": 2}
-    for keys in [column] if as_column else [web | ends | corners, web | ends, web | corners, web]:
-        if design := judge.section_of(blank.member, {**blank.given, **keys}):
-            return design.section
-    return None
+    def review(self, outcomes: Mapping[Member, Sequence[Outcome]]) -> None:
+        """Reopens it if the whole project shows a failure that its trials did not. That member becomes a witness."""
+        if not (chosen := self.chosen()):
+            return
+        search, best = chosen
+        known = {failure.rule for failure in best.failures}
+        found = [(one, member) for member, own in outcomes.items() for one in own if not one.passed]
+        worst = {one.rule: (one, member) for one, member in sorted(found, key=lambda pair: pair[0].severity)}
+        if not (new := [pair for rule, pair in worst.items() if rule not in known]):
+            return
+        search.unseen[best.choice] = [one for one, member in new if member in self.witnesses and self.reviews]
+        self.witnesses += dict.fromkeys(member for _, member in new if member not in self.witnesses)
+        self.reviews += 1
+        self.reopen()
+        search.observe(best.choice, (*best.outcomes.values(), *(one for own in outcomes.values() for one in own)))
 
 
 def group_members(
@@ -172,14 +122,34 @@ def group_members(
 def _are_close(
     first: Sequence[Member], second: Sequence[Member], outcomes: Mapping[Member, Sequence[Outcome]], within: float
 ) -> bool:
-    """Ratios under a half need about the minimum of steel, and so count as a half."""
+    """A ratio under `least` needs about the minimum of steel, and so counts as that."""
+    least = 0.0 if not within else 0.5 if first[0].kind == "pier" else 0.15
 
     def largest(stack: Sequence[Member]) -> dict[str, float]:
         ratios: dict[str, float] = {}
         for outcome in (one for member in stack for one in outcomes[member] if one.is_strength):
-            ratios[outcome.rule] = max(ratios.get(outcome.rule, 0.5), outcome.ratio or 0)
+            ratios[outcome.rule] = max(ratios.get(outcome.rule, least), outcome.ratio or 0)
         return ratios
 
     a, b = largest(first), largest(second)
-    pairs = [(a.get(rule, 0.5), b.get(rule, 0.5)) for rule in a.keys() | b.keys()]
+    pairs = [(a.get(rule, least), b.get(rule, least)) for rule in a.keys() | b.keys()]
     return all(min(pair) >= (1 - within - 1e-6) * max(pair) for pair in pairs)
+
+
+def witnesses_of(members: Sequence[Member], outcomes: Mapping[Member, Sequence[Outcome]]) -> list[Member]:
+    """A few members that between them have nearly the largest ratio of each check of strength, and every check."""
+    ratios: dict[str, dict[Member, float]] = {}
+    for member in members:
+        for outcome in outcomes[member]:
+            own = ratios.setdefault(outcome.rule, {})
+            own[member] = max(own.get(member, 0), outcome.severity[1])
+    wanted = [
+        {one for one, ratio in own.items() if ratio >= 0.995 * top}
+        for own in ratios.values()
+        if (top := max(own.values())) > 0.4
+    ]
+    chosen: list[Member] = []
+    while wanted and len(chosen) < _MOST_WITNESSES:
+        chosen.append(max(members, key=lambda one: sum(one in own for own in wanted)))
+        wanted = [own for own in wanted if chosen[-1] not in own]
+    return chosen or [members[0]]

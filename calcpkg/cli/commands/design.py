@@ -1,8 +1,11 @@
+import time
 from pathlib import Path
 
 import click
 
 from calcpkg.cli.options import CHECK_FAILED, library_option, project_argument, warn, write_outputs
+
+_QUIET_SECONDS = 4  # a design that ends sooner names none of its stages
 
 
 @click.command()
@@ -15,7 +18,13 @@ def command(project: Path, library: Path | None, dry_run: bool) -> None:
     from calcpkg.design.project import design_project
     from calcpkg.project.files.folder import open_folder
 
-    design = design_project(open_folder(project, library))
+    start = time.monotonic()
+
+    def announce(stage: str) -> None:
+        if (seconds := time.monotonic() - start) > _QUIET_SECONDS:
+            click.echo(f"{seconds:4.0f} s  {stage}", err=True)
+
+    design = design_project(open_folder(project, library), announce)
     if not dry_run:
         write_outputs(files_to_write(design))
     click.echo(summary(design, written=not dry_run))

@@ -191,7 +191,6 @@ def _combine(family: str, parts: Sequence[Columns]) -> tuple[Array, Formulas]:
     spaces = np.ceil((main["across"] - 1) / (hoops["n_v"] + 1))  # between the bars that the legs hold
     formulas = {
         "hoop_closeness_in_bars": lambda: main["d"] / hoops["spacing"],
-        "hoop_closeness_in_depth": lambda: 1 / (hoops["spacing"] * main["layers"] ** 0.05),
         "stirrups_over_main": lambda: hoops["stirrups"] / main["steel"],
         "support": lambda: np.where(spaces > 2, 0.1, np.where(spaces > 1, 1 / (main["pitch"] - main["d"]), 1e3)),
         "held_closeness": lambda: 1 / (spaces * main["pitch"]),
