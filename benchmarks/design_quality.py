@@ -148,7 +148,7 @@ def excess_over_lightest(case: Case, folder: Path) -> tuple[float, int]:
 
 def exhaustive(scratch: Path, _: range) -> bool:
     excesses = []
-    for number, (name, case) in enumerate(reversed(SMALL_CASES.items())):
+    for number, (name, case) in enumerate(SMALL_CASES.items()):
         excess, count = excess_over_lightest(case, scratch / f"small{number}")
         print(f"{name:42}{count:7,} choices {excess:6.1f}% heavier than the lightest", flush=True)
         excesses.append(excess)

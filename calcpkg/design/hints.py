@@ -22,6 +22,11 @@ class Hint:
     is_step: bool = False  # the ratio says little about how much more is needed
     guess: float = 0.0  # what to try first, after a failure that has no ratio
 
+    @property
+    def is_of_ties(self) -> bool:
+        """Whether it is about a zone or the crossties, which a wall needs only under some conditions."""
+        return bool(self.condition) or any(name.startswith(("end.", "corner.")) for name in self.measures)
+
 
 CONCRETE = Hint(())  # of a check that the bars seldom change
 

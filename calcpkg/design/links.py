@@ -12,6 +12,8 @@ from calcpkg.design.choices.space import Bound
 from calcpkg.design.designer import Designer
 from calcpkg.design.outcomes import is_of_members
 from calcpkg.design.runs import Run
+from calcpkg.language.references import origins_of
+from calcpkg.language.steps import Trace
 from calcpkg.project.results import ProjectResults
 
 _LARGEST_RAISE = 3.0
@@ -38,11 +40,26 @@ def shared_failures(designer: Designer, results: ProjectResults) -> dict[str, st
                 stories |= dict.fromkeys(member.checks, member.keys[0])
     failing = (check for check in results.checks.values() if check.status == "fail" and check.name not in own)
     before = designer.first_ratios
+    blocks = {one.scope.partition(".")[0] for one in results.schedules if is_of_members(one.key_names)}
     return {
         one.name: stories.get(one.name, "")
         for one in failing
-        if one.name in stories or before.get(one.name) != (one.ratio or False)
+        if one.name in stories or before.get(one.name) != (one.ratio or False) or _reads(results, one.trace, blocks)
     }
+
+
+def _reads(results: ProjectResults, trace: Trace | None, blocks: Collection[str]) -> bool:
+    """Whether a formula rests on a value of one of these blocks."""
+    names = dict.fromkeys(origins_of(trace) if trace else ())
+    waiting = list(names)
+    for name in waiting:
+        if name.partition(".")[0] in blocks:
+            return True
+        line = results.values.get(name)
+        new = [one for one in dict.fromkeys(origins_of(line.trace) if line and line.trace else ()) if one not in names]
+        names |= dict.fromkeys(new)
+        waiting += new
+    return False
 
 
 def cure_shared(designer: Designer, results: ProjectResults) -> ProjectResults:

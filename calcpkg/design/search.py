@@ -6,8 +6,9 @@ its caller has the proposals of all searches judged together.
 """
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -21,6 +22,7 @@ _MOST_EXPERIMENTS = 3  # for one check, in all the building
 _REPAIR_PRICE = 20.0  # of missing a soft bound by a factor of e, in weights of the member
 _POLISH_PRICES = (0.2, 0.04, 1.0)
 _USUAL = 1.5  # times the weight of the first trial, under which a design is sought first
+_LEAP = 8  # polishes, from which a search can afford a trial without the usual ties
 _SAVING = 0.004  # the least share of the weight that is worth a trial
 # The measures that make a member as strong as it can be, by family.
 _HEAVY = {
@@ -31,13 +33,16 @@ _HEAVY = {
 }
 
 
+_Key: TypeAlias = tuple[str, Hint | None]  # a rule, with what cures it
+
+
 @dataclass(frozen=True, eq=False)
 class Observation:
     choice: Choice
     tier: int
     weight: float
     measures: Mapping[str, float]
-    outcomes: Mapping[tuple[str, Hint | None], Outcome]  # the worst of each rule
+    outcomes: Mapping[_Key, Outcome]  # the worst of each rule
 
     @property
     def failures(self) -> list[Outcome]:
@@ -97,7 +102,7 @@ class Search:
 
     def observe(self, choice: Choice, outcomes: Iterable[Outcome]) -> Observation:
         weight, measures = self.space.measure(choice)
-        worst: dict[tuple[str, Hint | None], Outcome] = {}
+        worst: dict[_Key, Outcome] = {}
         for outcome in (*outcomes, *self.unseen.get(choice, ())):
             key = outcome.rule, hint_for(self.space.family, outcome, measures)
             if key not in worst or outcome.severity > worst[key].severity:
@@ -142,8 +147,14 @@ class Search:
     def _lighter(self, best: Observation, tried: set[Choice]) -> list[Choice]:
         if self.polishes <= 0:
             return []
-        bounds = [_within(bound, best) for bound in self._bounds()]
+        bounds = [_within(bound, best) for bound in self._bounds(self._lapsed(best))]
         choices: list[Choice] = []
+        if self.polishes == self.first_polishes >= _LEAP:  # a much lighter design may fall under other rules
+            failed = {key for one in self.current for key, outcome in one.outcomes.items() if not outcome.passed}
+            limits = {key for key, outcome in best.outcomes.items() if not outcome.is_strength and key not in failed}
+            loose = self._bounds({key for key in limits if key[1] and key[1].is_of_ties} | self._lapsed(best))
+            pick = self.space.pick(loose, _REPAIR_PRICE * self.scale, best.weight * (1 - _SAVING), tried, best.tier)
+            choices += [pick.choice] if pick and not pick.miss else []
         for price in _POLISH_PRICES[: 1 + self.polishes // 4]:
             pick = self.space.pick(
                 bounds, price * self.scale, best.weight * (1 - _SAVING), {*tried, *choices}, best.tier
@@ -154,9 +165,21 @@ class Search:
         self.polishes = self.polishes - 1 if choices else 0
         return choices
 
-    def _points(self) -> dict[tuple[str, Hint | None], list[Point]]:
+    def _lapsed(self, best: Observation) -> set[_Key]:
+        """The checks that have ceased to apply at this design, and that no lighter one fails."""
+        lighter = (one for one in self.current if one.weight < best.weight)
+        failed = {key for one in lighter for key, outcome in one.outcomes.items() if not outcome.passed}
+        return {
+            key
+            for key, points in self._points().items()
+            if key not in best.outcomes and key not in failed
+            if (hint := key[1])
+            and (_could_apply(hint, best) or (hint.condition and any(p.measures[hint.condition] < 1 for p in points)))
+        }
+
+    def _points(self) -> dict[_Key, list[Point]]:
         """What each check has said. Earlier verdicts count only where no present one could replace them."""
-        points: dict[tuple[str, Hint | None], list[Point]] = {}
+        points: dict[_Key, list[Point]] = {}
         present = {key for one in self.current for key in one.outcomes}
         for one in self._earlier[-6:]:
             for key, outcome in one.outcomes.items():
@@ -178,9 +201,11 @@ class Search:
                 own += [Point(one.measures, True, None) for one in cured]
         return points
 
-    def _bounds(self) -> list[Bound]:
+    def _bounds(self, without: Collection[_Key] = ()) -> list[Bound]:
         bounds = [Bound(name, least, least) for name, least in self.floors.items()]
         for (rule, hint), points in self._points().items():
+            if (rule, hint) in without:
+                continue
             learnt = (*self.lessons.hints.get(rule, ()), *self._own_hints.get(rule, ()))
             for one in (*([hint] if hint else []), *learnt):
                 if not all(name in points[0].measures for name in one.measures):
