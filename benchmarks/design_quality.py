@@ -196,18 +196,30 @@ def random_buildings(scratch: Path, seeds: range) -> bool:
     return verdict("Claims that check belies", broken, at_most=0)
 
 
-def tower(scratch: Path, _: range) -> bool:
-    folder = Path(shutil.copytree(ROOT / "projects/coupled_tower", scratch / "tower"))
-    for name in ("walls", "beams"):
-        (folder / f"inputs/{name}.toml").write_text("")
-    design = designed(folder)
-    by_hand = [steel(run_project(one, printing=False)) for one in (FROZEN_TOWER, ROOT / "projects/coupled_tower")]
-    print(f"By hand: {by_hand[0]:.0f} kip as released, and {by_hand[1]:.0f} kip as shipped")
-    print(f"Designed: {steel(design.results):.0f} kip")
-    return (
-        verdict("Designed over the lighter by hand", steel(design.results) / min(by_hand), at_most=1)
-        and design.results.passed
+def _tower_with(folder: Path, walls: str, beams: str) -> Path:
+    shutil.copytree(ROOT / "projects/coupled_tower", folder)
+    for name, text in (("walls", walls), ("beams", beams)):
+        (folder / f"inputs/{name}.toml").write_text(text, encoding="utf-8")
+    return folder
+
+
+def by_hand(scratch: Path) -> tuple[float, float]:
+    """The steel of the released schedules and of the shipped ones. The release typed three keys in its chapter."""
+    walls, beams = ((FROZEN_TOWER / f"inputs/{name}.toml").read_text(encoding="utf-8") for name in ("walls", "beams"))
+    beams = beams.replace('"spandrel", ', '"spandrel", "hoop", "s", "bar_l", ').replace(
+        'East", ', 'East", "#5", "5 in", "#5", '
     )
+    projects = _tower_with(scratch / "released", walls, beams), ROOT / "projects/coupled_tower"
+    released, shipped = (steel(run_project(one, printing=False)) for one in projects)
+    return released, shipped
+
+
+def tower(scratch: Path, _: range) -> bool:
+    released, shipped = by_hand(scratch)
+    print(f"By hand: {released:.0f} kip as released, and {shipped:.0f} kip as shipped", flush=True)
+    results = designed(_tower_with(scratch / "tower", "", "")).results
+    print(f"Designed: {steel(results):.0f} kip, which {'passes' if results.passed else 'FAILS'}")
+    return verdict("Designed over the lighter", steel(results) / min(released, shipped), at_most=1) and results.passed
 
 
 def main() -> bool:
