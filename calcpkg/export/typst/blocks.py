@@ -96,7 +96,7 @@ class BlockWriter:
 
     def _passage(self, passage: b.Passage, *, sticky: bool) -> str:
         document = self._writer.document
-        is_verdict = document.summary.total and passage is document.summary_page.blocks[1]
+        is_verdict = document.summary.total and any(passage is one for one in document.summary_page.blocks[1:2])
         if is_verdict and isinstance(passage.content, b.Paragraph):
             return f"verdict-line({self._writer.content(passage.content.content)})"
         prose = self._prose(passage.content, 0)

@@ -76,6 +76,8 @@ class InlineWriter:
         return plain_text(self._unlinked(inlines))
 
     def file(self, image: i.ImageFile) -> str:
+        if image.media_type == "image/jpeg" and (png := _cmyk_as_png(image.data)):
+            return self.files.add(png, "png", image.file)
         return self.files.add(image.data, _SUFFIXES[image.media_type], image.file)
 
     def _unlinked(self, inlines: i.Inlines) -> i.Inlines:
@@ -144,6 +146,17 @@ class InlineWriter:
         label, lead = self.anchors.label(anchor), before[: len(before) - len(before.lstrip(" "))]
         number = sequence([literal(before.removeprefix(lead).replace(" ", "\u00a0")), f"page-of({label})"])
         return sequence([literal(lead), call("to", label, number), literal(after)])
+
+
+def _cmyk_as_png(jpeg: bytes) -> bytes | None:
+    """A picture in printer's inks, as logos often are, in the screen's colors. PDF/A would refuse it as it is."""
+    from PIL import Image, ImageOps
+
+    with Image.open(io.BytesIO(jpeg)) as opened:
+        if opened.mode != "CMYK":
+            return None
+        (ImageOps.exif_transpose(opened) or opened).convert("RGB").save(file := io.BytesIO(), "PNG", icc_profile=None)
+    return file.getvalue()
 
 
 def _image_width(image: i.ImageFile) -> str:
