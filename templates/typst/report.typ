@@ -187,6 +187,7 @@
 #let head(body, ..options) = cell(fill: shade, ..options, text(weight: "bold", body))
 #let failing(body, ..options) = cell(fill: pale-red, ..options, body)
 #let failed(body, ..options) = cell(fill: red, ..options, text(fill: white, body))
+#let failed-member(body, ..options) = cell(fill: rgb("#f3cfcb"), ..options, text(fill: rgb("#7d0f0a"), body))
 #let total(body, ..options) = cell(stroke: (top: 0.5pt + rule), ..options, text(weight: "bold", body))
 #let subheading(span, body) = cell(colspan: span, align: left, inset: (top: 0.35em), text(fill: navy, weight: "bold", body))
 #let remark(span, indent, body) = cell(

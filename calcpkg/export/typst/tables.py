@@ -153,7 +153,8 @@ class TableWriter:
         content = self._writer.content(cell.content, _longest(layout, place))
         verdict, function = cell.verdict, "total" if row.total else "failing" if _fails(row) else ""
         if verdict and not fit.barred:
-            function = function if verdict.status == "ok" else "failed"
+            failed = "failed-member" if layout.table.role == "schedule" else "failed"
+            function = function if verdict.status == "ok" else failed
         elif verdict and cell.kind == "status":
             content = text(verdict.word) if verdict.status == "ok" else f"badge({text(verdict.word)})"
         elif verdict and verdict.fill is not None:
