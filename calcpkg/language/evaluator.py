@@ -16,6 +16,7 @@ from calcpkg.language.context import Context
 from calcpkg.language.frequencies import with_frequency_unit
 from calcpkg.language.functions import SOLVERS, Builtin, call_builtin, common_shape, is_elementwise
 from calcpkg.language.kinds import Kind, conform, why_not_a_quantity
+from calcpkg.language.linear_algebra import inverse
 from calcpkg.language.reductions import sums_over_argument
 from calcpkg.language.references import LimitExceededError, NameResolver, is_setting, origins_of
 from calcpkg.language.scope import Function, Scope, unlisted
@@ -27,7 +28,7 @@ from calcpkg.language.syntax import Expr
 from calcpkg.language.temperatures import NOT_OF_LEVELS, level_error
 from calcpkg.language.unit_names import names_read_as_units
 from calcpkg.language.values import ObjectValue, Value, cells, describe_value, like
-from calcpkg.units.quantity import Quantity, negative_literal
+from calcpkg.units.quantity import Quantity, is_plain, negative_literal
 from calcpkg.units.registry import LEVEL
 
 MAX_OPERATIONS = 150_000  # in a project's chapters, or in one run of a schedule's sheet
@@ -194,7 +195,8 @@ class _Evaluation:
         return None
 
     def _of_matrices(self, a: Value, op: str, b: Value) -> Value:
-        result = matrices.operate(a, op, b)
+        is_inverse = op == "^" and _is_one_number(b) and is_plain(b) and b.si == -1
+        result = inverse(a) if is_inverse else matrices.operate(a, op, b)
         self._count_entries(a, b, result)
         return result
 

@@ -117,9 +117,13 @@ def eigenvalues(K: Value, M: Value = None) -> Quantity:
     largest = np.abs(found).max()
     if np.any(np.abs(found.imag) > 1e-7 * largest):
         raise InputError("this matrix has complex eigenvalues", hint="a stiffness or mass matrix is symmetric")
-    real = found.real
+    real = found.real[np.argsort(np.abs(found))]
     if _scaling(a.si) is None:  # a rigid-body mode is zero, not round-off
-        real[np.abs(real) <= 1e-12 * largest] = 0
+        real[np.abs(real) <= 1e-14 * len(real) * largest] = 0
+    else:  # the round-off of a stiff spring would swamp the lowest, which are the highest of the inverse problem
+        of_inverse = np.linalg.eigvals(_solved(a, b).si)
+        lowest = (1 / of_inverse[np.argsort(-np.abs(of_inverse))]).real
+        real = np.where(np.abs(lowest) < 1e-3 * np.sqrt(abs(lowest[0]) * largest), lowest, real)
     return Quantity(np.sort(real), dimension_of(dimension))
 
 

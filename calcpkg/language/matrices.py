@@ -142,7 +142,7 @@ def operate(a: Value, op: str, b: Value) -> Value:
         return _scaled(b, a, 1)
     if op in "/^":
         hint = "write solve(K, F), inverse(K) or K * K"
-        raise InputError(f"a matrix cannot {'divide' if op == '/' else 'be in a power'}", hint=hint)
+        raise InputError(f"a matrix cannot {'divide' if op == '/' else 'take a power other than -1'}", hint=hint)
     left, right = grid_of(a, f"each side of {op}"), grid_of(b, f"each side of {op}")
     if op == "*" and not (left.is_vector and right.is_vector):
         return _product(left, right)

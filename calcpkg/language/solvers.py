@@ -75,8 +75,12 @@ def _root(f: _Curve, a: float, b: float) -> float:
     a little to each side, which it is not at a pole or a jump."""
     from scipy.optimize import brentq
 
-    noise = 1e-14 * max(abs(f(a)), abs(f(b)))
-    signed = [x for x in np.linspace(a, b, _PANELS + 1).tolist() if f(x)]
+    def beside(x: float) -> float:
+        step = 1e-3 * min(b - a, max(abs(x), 1e-6 * (b - a)))
+        return min(abs(f(side)) for side in (x - step, x + step) if a <= side <= b)
+
+    places = sorted(set(np.linspace(a, b, _PANELS + 1).tolist()))
+    signed = [x for x in places if f(x)]
     crossings = [(left, right) for left, right in pairwise(signed) if (f(left) > 0) != (f(right) > 0)]
     end = min(a, b, key=lambda x: abs(f(x)))
     if f(a) and f(b) and (f(a) > 0) != (f(b) > 0):
@@ -84,18 +88,16 @@ def _root(f: _Curve, a: float, b: float) -> float:
         x, outcome = brentq(f, left, right, xtol=1e-18 * (b - a) + 1e-300, maxiter=300, full_output=True, disp=False)
         if not outcome.converged:
             raise InputError(f"the search for a root of {f.name} does not converge", hint="narrow the range")
-        step = 1e-3 * min(b - a, max(abs(x), 1e-6 * (b - a)))
-        beside = min(abs(f(side)) for side in (x - step, x + step) if a <= side <= b)
-        if abs(f(x)) > 1e-3 * beside and (abs(f(x)) > noise or abs(f(x)) > 0.5 * beside > 1e3 * noise):
+        if abs(f(x)) > 1e-3 * beside(x):
             message = f"{f.name} changes sign at {f.place(x)} without passing through zero: it has a pole or a jump"
             raise InputError(message, hint="choose a range on one side of that place")
-    elif abs(f(end)) <= noise:
+    elif abs(f(end)) <= 1e-9 * beside(end):  # zero but for round-off
         x, crossings = end, [(end, end), *crossings]
     else:
         message = f"{f.name} does not change sign: it is {f.value(a)} at {f.place(a)}, and {f.value(b)} at {f.place(b)}"
         within = " and ".join(map(f.place, crossings[0])) if crossings else ""
         raise InputError(message, hint=f"it does between {within}" if within else "give a range that holds the root")
-    if len(crossings) > 1:
+    if len(crossings) > 1 or len(places) - len(signed) > 1:
         message = f"{f.name} may have more than one root in this range; narrow it to the root that is meant"
         f.context.notices.append(Notice(message, None, "several_roots"))
     return float(x)
@@ -149,16 +151,15 @@ def _extreme(f: _Curve, a: float, b: float, sign: int) -> float:
     deepest, and the best dips are refined by Brent's method. Of equal ones the first is taken."""
     xs = np.linspace(a, b, _SAMPLES + 1)
     ys = np.array([sign * f(x) for x in xs])
-    noise = 1e-13 * float(np.median(np.abs(ys)))
     padded = np.concatenate(([np.inf], ys, [np.inf]))
     dips = np.flatnonzero((ys < padded[:-2]) & (ys <= padded[2:]))
     best = a
     for dip in sorted(sorted(dips, key=lambda n: ys[n])[:_PEAKS]) if a < b else ():
         for x in (xs[dip], _refined(f, sign, xs[max(dip - 1, 0)], xs[min(dip + 1, _SAMPLES)])):
-            best = float(x) if sign * (f(x) - f(best)) < -noise else best
+            best = float(x) if sign * (f(x) - f(best)) < -1e-13 * abs(f(best)) else best
     steps = [step for step in (a - b, b - a) if a <= best + 1e-2 * step <= b]
     rises = [(f(best), f(best + 1e-5 * step), f(best + 1e-2 * step)) for step in steps]
-    if a < best < b and all(abs(at - near) > 0.5 * abs(near - far) + 1e6 * noise for at, near, far in rises):
+    if a < best < b and all(abs(at - near) > 0.5 * abs(near - far) + 1e-7 * abs(at) for at, near, far in rises):
         message = f"{f.name} has no {'minimum' if sign > 0 else 'maximum'}: it has a pole at {f.place(best)}"
         raise InputError(message, hint="choose a range on one side of that place")
     return best

@@ -37,6 +37,8 @@ SPRINGS = "S = [[2, -1], [-1, 1]] * 100 kip/in\n"
         ("eigenvalues(S)", [50 * (3 - math.sqrt(5)), 50 * (3 + math.sqrt(5))], "kip/in"),
         ("eigenvalues(S, identity(2) * 1 kip-s^2/in)", [50 * (3 - math.sqrt(5)), 50 * (3 + math.sqrt(5))], "1/s^2"),
         ("eigenvalues(K, diagonal([12 kip/in, 400 kip-in]))", [1 - math.sqrt(0.75), 1 + math.sqrt(0.75)], ""),
+        ("eigenvalues([[1e20 + 2e4, -1e4, 0], [-1e4, 2, -1], [0, -1, 2]])[1]", 1, ""),  # the first is as if fixed
+        ("(S^-1)[2, 2]", 0.02, "in/kip"),
         ("submatrix(K, [2], [1, 2])[1, 2]", 400, "kip-in"),
         ("interp2(0.5, 15 ft, [0, 1], [10 ft, 20 ft], [[1, 2], [3, 8]] * 1 psf)", 3.5, "psf"),
         ("interp2([0, 2], 1, [2, 1, 0], [0, 4], [[10, 14], [0, 0], [20, 28]])", [22, 11], ""),

@@ -25,6 +25,9 @@ from tests.support import run, run_calc, value
         ("2 klf if 3.1 ft < x < 3.4 ft else 0", "integral(f, 0, 20 ft)", 0.6, "kip"),
         ("floor(x) - 3", "integral(f, 0, 7.3)", 21 + 7 * 0.3 - 3 * 7.3, ""),
         ("x * (100 ft^2 - x^2)", "maximize(f, 0, 10 ft)", 10 / math.sqrt(3), "ft"),
+        ("exp(x) - 2 * x", "minimize(f, 0, 100)", math.log(2), ""),
+        ("sin(x)", "root(f, 90 deg, 180 deg)", 180, "deg"),
+        ("x^3 - 3 * x^2 + 3 * x - 1", "round(root(f, 0, 2.3), decimals=4)", 1, ""),
         ("x", "minimize(f, 1, 10)", 1, ""),
         ("min((x - 2)^2 + 1, 9 * (x - 8.1)^2)", "minimize(f, 0, 10)", 8.1, ""),  # the deeper of two dips
         ("x if x < 0.3 else 0", "maximize(f, 0, 10)", 0.3, ""),
@@ -41,6 +44,8 @@ def test_a_solver_gives_the_closed_form(body, call, expected, unit):
     ("body", "call", "message"),
     [
         ("x^2 + 1", "root(f, 0, 2)", "does not change sign"),
+        ("exp(x) + 2", "root(f, 0, 100)", "does not change sign"),  # 3 is no root, however large the other end
+        ("x^8 if x > 1 else -1", "root(f, 0.5, 1000)", "a pole or a jump"),
         ("1 / (x^2 - 2)", "root(f, 0, 2)", "a pole or a jump|division by zero"),
         ("-0.001 if x < 0.3 else 2", "root(f, 0, 2)", "a pole or a jump"),
         ("sqrt(x) - 1", "root(f, -1, 2)", r"negative number.*f\(−1\)"),
