@@ -221,17 +221,21 @@ def _table_of_rows(file: _File, path: KeyPath, data: dict[str, Any], name: str) 
         if key in _ALWAYS_TEXT:
             columns[key] = objects([str(cell) for _, cell in items])
         else:
-            items = _with_empty_cells(items, has_unit=unit is not None)
+            items = _with_empty_cells(items, file.state.context.style, has_unit=unit is not None)
             columns[spell_greek(key)] = _column(file, items) if unit is None else _in_unit(file, items, unit, place)
     return _table(file, (*path, "rows"), columns, len(rows), name)
 
 
-def _with_empty_cells(items: list[tuple[KeyPath, Any]], *, has_unit: bool) -> list[tuple[KeyPath, Any]]:
+def _with_empty_cells(
+    items: list[tuple[KeyPath, Any]], style: NumberStyle, *, has_unit: bool
+) -> list[tuple[KeyPath, Any]]:
     """Among quantities, "" is an empty cell."""
     filled = [cell for _, cell in items if cell != ""]
     if len(filled) in (0, len(items)):
         return items
-    are_quantities = has_unit or all(isinstance(cell, str) and _quantity_or_text(cell) is not cell for cell in filled)
+    are_quantities = has_unit or all(
+        isinstance(cell, str) and _quantity_or_text(cell, style) is not cell for cell in filled
+    )
     return [(path, None if cell == "" else cell) for path, cell in items] if are_quantities else items
 
 
