@@ -37,7 +37,7 @@ def start_project(folder: Path, example: str | None) -> tuple[list[str], list[No
     files["project.toml"] = _TITLE.sub(_SETTINGS, files["project.toml"], count=1)
     for name, template in _REPOSITORY_FILES.items():
         files[name] = (TEMPLATES / "starters" / "repository" / template).read_bytes()
-    as_written = replace(open_folder(model), unsaved={model.resolve() / "project.toml": files["project.toml"]})
+    as_written = replace(open_folder(model, None), unsaved={model.resolve() / "project.toml": files["project.toml"]})
     results = results_data(finish_run(*start_run(as_written)))
     files["tests/__snapshots__/test_numbers/test_numbers.txt"] = snapshot_text(results).encode()
     source, within = installed_from(), _place_in_repository(folder)
