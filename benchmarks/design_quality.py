@@ -82,7 +82,7 @@ def steel(results: ProjectResults) -> float:
     """In kip, or kN in a metric project."""
     amounts = quantities_of(results)
     assert amounts
-    return float(amounts.steel.array(amounts.steel.unit))
+    return amounts.steel.scalar(amounts.steel.unit)
 
 
 def designed(folder: Path) -> Design:
