@@ -10,7 +10,6 @@ import compileall
 import csv
 import io
 import os
-import resource
 import subprocess
 import sys
 import tarfile
@@ -54,6 +53,8 @@ def write_piers(folder: Path, stories: int) -> Path:
 
 def seconds(program: Path, project: Path) -> float:
     """Of `check`, by the calcpkg in the folder `program`."""
+    import resource  # tests import this module, and Windows has none
+
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     environment = NO_CACHE | {"PYTHONPATH": os.fspath(program)}
     done = subprocess.run(calcpkg("check", project), cwd=program, env=environment, capture_output=True, text=True)
