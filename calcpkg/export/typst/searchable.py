@@ -38,5 +38,5 @@ def searchable(pdf: bytes) -> bytes:
     if not entries:
         return pdf
     table = b"xref\n0 1\n0000000000 65535 f \n" + entries
-    trailer = b"trailer\n<<%b/Prev %b>>\nstartxref\n%d\n%%%%EOF\n" % (*end.groups(), len(pdf) + len(update))
+    trailer = b"trailer\n<<%b/Prev %b>>\nstartxref\n%d\n%%%%EOF\n" % (end[1], end[2], len(pdf) + len(update))
     return pdf + update + table + trailer
