@@ -8,6 +8,7 @@ from calcpkg.document.schedule_names import outer_schedules, schedule_file_name
 from calcpkg.language.steps import CheckResult
 from calcpkg.project.results import ProjectResults, Schedule
 from calcpkg.units.formats import NumberStyle, without_round_off
+from calcpkg.units.quantity import Quantity
 
 _COLUMNS = ("check", "governs", "combination", "demand", "capacity", "unit", "ratio", "status", "clause")
 
@@ -37,7 +38,10 @@ def _sizes(check: CheckResult, style: NumberStyle) -> list[float | str | None]:
         return [None, None, None, ratio]
     unit = check.demand.unit or style.unit_for(check.capacity)
     return [
-        *(without_round_off(float(side.si / unit.size)) for side in (check.demand, check.capacity)),
+        *(
+            without_round_off(float(Quantity(side.si, unit.dimension).to(unit)))
+            for side in (check.demand, check.capacity)
+        ),
         str(unit),
         ratio,
     ]

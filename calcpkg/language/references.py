@@ -199,6 +199,8 @@ class NameResolver:
         ]
         if any(name in nearer.skipped for nearer in scope.chain()):
             hint = "it is assigned only under a condition that did not hold"
+        elif name.endswith("*") and name[:-1] in visible:
+            hint = f"to multiply, put a space before the star: {name[:-1]} * ..."
         elif elsewhere:
             hint = f"did you mean {' or '.join(elsewhere[:3])}?"
         elif name in UNIT_NAMES and len(name) > 1:

@@ -152,7 +152,7 @@ def _extreme(f: _Curve, a: float, b: float, sign: int) -> float:
     xs = np.linspace(a, b, _SAMPLES + 1)
     ys = np.array([sign * f(x) for x in xs])
     padded = np.concatenate(([np.inf], ys, [np.inf]))
-    dips = np.flatnonzero((ys < padded[:-2]) & (ys <= padded[2:]))
+    dips = np.flatnonzero((ys < padded[:-2]) & (ys <= padded[2:])).tolist()
     best = a
     for dip in sorted(sorted(dips, key=lambda n: ys[n])[:_PEAKS]) if a < b else ():
         for x in (xs[dip], _refined(f, sign, xs[max(dip - 1, 0)], xs[min(dip + 1, _SAMPLES)])):

@@ -1,5 +1,7 @@
 """Temperatures as levels, such as 20 tempC, which are kept apart from changes such as 20 degC."""
 
+import numpy as np
+
 from calcpkg.errors import InputError
 from calcpkg.language.kinds import is_bare_zero
 from calcpkg.units.quantity import Quantity, describe_dimension
@@ -21,7 +23,7 @@ def add_to_level(a: Quantity, b: Quantity, sign: int) -> Quantity:
     change = parse_unit("degC").dimension
     if a.dimension == b.dimension and sign < 0:
         unit = parse_unit(_CHANGES[str(a.unit)]) if a.unit and a.unit == b.unit else None
-        return Quantity(0.0, change, unit).with_si(total * (abs(total) > 1e-11) + 0.0)
+        return Quantity(0.0, change, unit).with_si(total * (np.abs(total) > 1e-11) + 0.0)
     level, other = (a, b) if a.dimension == LEVEL else (b, a)
     if level is b and sign < 0:
         raise level_error(f"take from {describe_dimension(a)}")

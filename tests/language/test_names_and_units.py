@@ -5,6 +5,7 @@ import math
 import pytest
 
 from calcpkg.errors import InputError
+from calcpkg.graphics.figures.plot import plot_lines
 from calcpkg.project.results_json import results_data
 from tests.support import run, run_calc, value
 
@@ -120,3 +121,8 @@ def test_a_unit_that_cannot_be_defined(line):
     with pytest.raises(InputError) as caught:
         run_calc("x = 1", toml=f"[own_units]\n{line}")
     assert (caught.value.source.file, caught.value.source.line) == ("project.toml", 3)
+
+
+def test_a_plot_of_levels_is_on_their_own_scale():
+    results = run("```plot\nx = [-5 tempC, 10 tempC]\ny = [1, 2]\n```")
+    assert "−5 to 10\u00a0°C" in plot_lines("", results.chapters[0].parts[0].lines, results.context).alt

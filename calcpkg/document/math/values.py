@@ -62,8 +62,8 @@ def _in_consistent_units(rows: list[list[Quantity]], style: NumberStyle) -> Math
         return number_math(style.grouped(format_number(one.scalar(unit), one.digits or style.digits)))
 
     used = [name for n, name in enumerate(names) if any(one.dimension[n] for entries in rows for one in entries)]
-    legend = Words(style.say("math.units", units=", ".join(used)))
-    return row(matrix(map(entry, entries) for entries in rows), *[space(0.4), legend] * bool(used))
+    legend: list[Math] = [space(0.4), Words(style.say("math.units", units=", ".join(used)))] if used else []
+    return row(matrix(map(entry, entries) for entries in rows), *legend)
 
 
 @lru_cache(maxsize=4096)

@@ -22,7 +22,7 @@ from calcpkg.language.steps import Assigned
 from calcpkg.language.values import cells, describe_value
 from calcpkg.units.formats import NumberStyle, format_number, with_unit
 from calcpkg.units.quantity import Quantity
-from calcpkg.units.registry import Unit
+from calcpkg.units.registry import LEVEL, Unit
 
 MAX_SERIES = 12
 MAX_POINTS = 100_000
@@ -119,7 +119,7 @@ def _axis(
         (axis.axes.set_xscale if axis is axis.axes.xaxis else axis.axes.set_yscale)("log")
         axis.set_minor_formatter(NullFormatter())
     unit = set_axis(axis, title, like, style)
-    numbers = [np.asarray(value.si) / unit.size for value in values]
+    numbers = [(np.asarray(value.si) - unit.offset) / unit.size for value in values]
     for line, array in zip(lines, numbers, strict=True):
         if not np.isfinite(array).any() or np.abs(array[~np.isnan(array)]).max() > 1e100:
             raise InputError(f"{line.symbol} has no values that can be plotted", line.source)
@@ -140,7 +140,7 @@ def _quantities(lines: Sequence[Assigned]) -> list[Quantity]:
             hint = did_you_mean(line.symbol, _OPTIONS)
             raise InputError(f"{line.symbol} must be numbers, but it is {describe_value(value)}", line.source, hint)
         for earlier, other in zip(lines, values, strict=False):
-            if other.dimension != value.dimension and not (is_bare_zero(other) or is_bare_zero(value)):
+            if other.dimension != value.dimension and not _is_zero_for(value, other):
                 raise InputError(
                     f"{line.symbol} is {describe_value(value)}, but {earlier.symbol} is {describe_value(other)}",
                     line.source,
@@ -148,6 +148,11 @@ def _quantities(lines: Sequence[Assigned]) -> list[Quantity]:
                 )
         values.append(value)
     return values
+
+
+def _is_zero_for(a: Quantity, b: Quantity) -> bool:
+    """A bare 0 fits any axis but one of temperature levels."""
+    return (is_bare_zero(a) or is_bare_zero(b)) and LEVEL not in (a.dimension, b.dimension)
 
 
 def _range(numbers: NDArray[np.float64], unit: Unit) -> str:

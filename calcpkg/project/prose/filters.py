@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from calcpkg.errors import InputError
 from calcpkg.language.batch import is_vector
+from calcpkg.language.matrices import rows_of
 from calcpkg.language.values import ObjectValue, Value, describe_value
 from calcpkg.language.vectors import items_of
 from calcpkg.units.formats import NumberStyle, format_decimals, format_feet_inches, format_number, with_unit
@@ -16,6 +17,8 @@ FILTERS = ("percent", "figures", "decimals", "round", "number", "feet_inches", "
 def prose_text(value: Value, filters: Sequence[tuple[str, int | None]], style: NumberStyle) -> str:
     """`filters` are names from FILTERS, each with its number if it has one."""
     options = dict(filters)
+    if rows := rows_of(value):
+        return " ".join(f"[{'; '.join(prose_text(one, filters, style) for one in row)}]" for row in rows)
     if is_vector(value) or isinstance(value, tuple):
         *first, last = [prose_text(item, filters, style) for item in items_of(value)] or ["none"]
         comma = "; " if style.decimal == "," else ", "
