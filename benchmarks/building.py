@@ -10,7 +10,6 @@ import argparse
 import csv
 import json
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -146,6 +145,8 @@ def write_project(folder: Path, stories: int, *, envelopes: bool, xlsx: bool) ->
 
 def measure(folder: Path, stage: str) -> dict[str, float]:
     """`all` reads, checks and writes results.json. `engine` reads, and then times the section engine alone."""
+    import resource  # tests import this module, and Windows has none
+
     from calcpkg.cli.main import tune_process
     from calcpkg.project.load.project import run_project
     from calcpkg.project.results_json import results_json
