@@ -29,7 +29,7 @@ def test_exit_codes_of_build(tie):
     arguments = ("build", "tie", "--format", "json", "--set", "tie.n=3")
     assert calcpkg(*arguments).exit_code == 0
     assert calcpkg(*arguments, "--strict").exit_code == 1
-    assert calcpkg("build", "tie", "--format", "docx").exit_code == 2
+    assert calcpkg("build", "tie", "--format", "odt").exit_code == 2
     assert calcpkg("build", "nowhere").exit_code == 2
     assert calcpkg("build", "tie", "--set", "tie.n").exit_code == 2
 

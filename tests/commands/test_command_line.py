@@ -17,7 +17,7 @@ def start(*arguments, prelude="", encoding="utf-8", stdout=subprocess.PIPE):
 
 def test_an_interrupt_is_no_failed_check(tie):
     prelude = "import signal, calcpkg.project.load.project as m\n"
-    prelude += "m.run_project = lambda *_: signal.default_int_handler(2, None)"
+    prelude += "m.run_project = lambda *_, **__: signal.default_int_handler(2, None)"
     done = start("check", "tie", prelude=prelude)
     assert (done.returncode, done.stderr.strip()) == (130, b"Interrupted")
 

@@ -77,3 +77,11 @@ def test_a_beam_of_one_kind_can_be_left_out():
 def test_bad_input(changes, message):
     with pytest.raises(InputError, match=message):
         spandrels(**changes)
+
+
+def test_a_row_that_gives_its_gap_does_not_change_the_gap_of_another():
+    layered = DIAGONAL | {"n_layers": 2}
+    alone = spandrels(beams={"L1..L5": layered, "L6": FRAME})
+    mixed = spandrels(beams={"L1..L4": layered, "L5": layered | {"gap": "3 in"}, "L6": FRAME})
+    assert mixed.ratio("diagonal[L1/S1].shear") == pytest.approx(alone.ratio("diagonal[L1/S1].shear"), rel=1e-12)
+    assert mixed.ratio("diagonal[L5/S1].shear") > alone.ratio("diagonal[L5/S1].shear")

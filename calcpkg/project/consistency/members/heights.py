@@ -39,7 +39,7 @@ def wall_heights(project: Project) -> Iterator[Notice]:
     """A wall that seems taller has less drift. One that seems lower is squat, and takes no amplified shear."""
     context, walls = project.context, project.typed("aci318/")
     heights = heights_of(project.typed(BUILDING, STORY_FORCES, SYSTEM, BASE_SHEAR))
-    own = [one for wall in walls for one in (stated([wall], "h_w") or stated([wall], "h_wcs", "max"))]
+    own = [one for wall in walls for one in _height_of(wall)]
     if not heights or not own:
         return
     tallest = max(heights, key=lambda one: one.size)
@@ -53,6 +53,11 @@ def wall_heights(project: Project) -> Iterator[Notice]:
             yield from if_below(context, one, shortest, share=0.9 if one.name == "h_w" else 0.5)
     else:  # some walls may stop lower, but hardly all
         yield from if_below(context, max(own, key=lambda one: one.size), heights, "no wall is taller", 0.75)
+
+
+def _height_of(wall: SheetRecord) -> list[Stated]:
+    """The wall's height where it was given, and else that above its critical section."""
+    return stated([wall] if "h_w" not in wall.defaults else [], "h_w") or stated([wall], "h_wcs", "max")
 
 
 def _basements(project: Project) -> float:
@@ -74,7 +79,8 @@ def wall_stories(project: Project) -> Iterator[Notice]:
     described = heights_of(project.typed(BUILDING, STORY_FORCES))
     for one in stated([run for run in project.typed("aci318/") if "n_s" not in run.defaults], "n_s"):
         if (h_wcs := one.run.number("h_wcs")) is not None:
-            counts = [(_stories_within(other, one.run.number("h_w"), h_wcs), other.run) for other in described]
+            h_w = None if "h_w" in one.run.defaults else one.run.number("h_w")
+            counts = [(_stories_within(other, h_w, h_wcs), other.run) for other in described]
             if counts and one.size < (least := min(counts, key=lambda pair: pair[0]))[0]:
                 message = (
                     f"{one.text(project.context)}, but {cite(least[1], 'h_x')} has {least[0]} stories within h_wcs"
