@@ -8,6 +8,7 @@ import pytest
 
 from calcpkg.document import blocks as b
 from calcpkg.document.compose.loads import readable_load
+from calcpkg.document.compose.parts import described_uses
 from calcpkg.document.compose.report import compose
 from calcpkg.document.math.nodes import characters
 from calcpkg.document.text import plain_text
@@ -290,3 +291,19 @@ def test_the_table_of_governing_loads_has_the_right_one_of_two_with_the_same_nam
     text = calc(f"T = [{forces}]", f"case = [{names}]", header="t use tie")
     blocks = composed(tmp_path, text, {"sheets/tie.md": sheet}).chapters[-1].blocks
     assert [row[:3] for row in rows_of(blocks, "summary")] == [["1", "C0", "100"]]
+
+
+def test_a_part_that_no_member_prints_is_named_from_its_sheet(tmp_path):
+    folder = run_project(write_project(*project(tmp_path, SOUND))).folder
+    assert [use.remark.description for use in described_uses("pier", "y.shear", folder)] == ["Along y"]
+    assert [use.remark.description for use in described_uses("aci318/wall", "y.positive.length", folder)] == [
+        "Forces along y",
+        "The positive edge in compression",
+    ]
+    assert described_uses("pier", "bending", folder) == []
+
+
+def test_an_si_project_lists_a_limit_in_inches_in_its_own_units(tmp_path):
+    text = calc("t = 300 mm", "limit thin: t >= 10 in  # Minimum thickness")
+    rows = rows_of(composed(tmp_path, text, {}, 'units = "SI"').chapters, "summary")
+    assert [row[2:4] for row in rows if row[0] == "Minimum thickness"] == [["254 mm", "300 mm"]]

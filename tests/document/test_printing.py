@@ -152,7 +152,7 @@ def test_a_long_vector_of_a_sheet_is_worked_in_the_row_that_governs():
     line = results.chapters[0].parts[0].parts[-2]
     assert (
         "".join(map(linear, equation(line, results.settings.style).segments))
-        == "V_e=2 V=2×30=60 in row 30, one of 30 rows"
+        == "V_e=2 V=2×30=60 for row 30, one of 30 rows"
     )
 
 

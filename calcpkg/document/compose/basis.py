@@ -38,10 +38,12 @@ _ROWS: dict[str, list[tuple[str, tuple[str, ...], str]]] = {
     "analysis": [
         *((name, (name,), "model/") for name in ("k_wall", "k_beam", "T_x", "T_y")),
         *((name, (name,), "asce7/base_shear") for name in ("T", "C_s", "V")),
+        *((name, (name,), "asce7/modal_scaling") for name in ("V_t", "k_F")),
         *((name, (name,), r"building/|aci318/(general_)?wall$") for name in ("delta_ux", "delta_uy")),
     ],
 }
-_NO_COMBINATIONS = r"(asce7|model|analysis|coupled)/|building/unfit"  # their rows are stories and the like
+# The rows of these sheets are stories and the like.
+_NO_COMBINATIONS = r"(asce7|model|analysis|coupled)/|building/unfit|\w+/diaphragm"
 _WORDS_ONLY = ("exposure", "cover", "risk_category", "site_class", "SDC", "framing", "wall_type", "k_wall", "k_beam")
 _MOST_VALUES = 5
 _MOST_COMBINATIONS = 360  # characters

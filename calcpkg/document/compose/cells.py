@@ -78,6 +78,8 @@ def demand_and_capacity(check: CheckResult, style: NumberStyle) -> tuple[str, st
     if check.capacity.si == 1 and not any(check.capacity.dimension) and not check.detailing:
         return EMPTY, EMPTY  # the demand is the ratio itself
     unit = check.demand.unit or style.unit_for(check.capacity)
+    if (unit.system, style.system) == ("US", "SI"):  # as with a limit from an inch-pound edition
+        unit = style.default_for(unit.dimension)
     pair = [Quantity(side.si, unit.dimension, unit, side.digits) for side in (check.demand, check.capacity)]
     for digits in (None, *range(style.digits + 1, MOST_DIGITS + 1)):
         demand, capacity = (format_quantity(side, style, digits) for side in pair)

@@ -7,13 +7,16 @@ from dataclasses import dataclass
 from calcpkg.document.blocks import TableBlock, TableCell, TableRow
 from calcpkg.document.compose.cells import ratio_cell, size_cells
 from calcpkg.document.compose.composer import Composer
+from calcpkg.document.compose.headings import title_of
 from calcpkg.document.compose.loads import readable_load
+from calcpkg.document.compose.parts import described_uses
 from calcpkg.document.compose.places import Places
 from calcpkg.document.compose.schedules import by_limit_state
 from calcpkg.document.inlines import Inlines, InternalLink, PageReference, Styled, joined, words
 from calcpkg.document.text import plain_text
 from calcpkg.language.steps import CheckResult
 from calcpkg.project.choosing import cause_of
+from calcpkg.project.results import Schedule
 from calcpkg.units.formats import EMPTY
 
 _COLUMNS = {"check": 28.0, "where": 23.0, "demand": 9.8, "capacity": 9.8, "ratio": 8.4, "clause": 15.8, "page": 5.2}
@@ -58,9 +61,19 @@ class CheckRows:
             parts.append((Styled("strong", (InternalLink(row, member.name, member.anchor) if row else member.name,)),))
         load = readable_load(check.row_label, self.composer.text)
         part = place.part[:2] if place else ()
-        if owner and not part and sum(cause_of(one) == cause_of(check) for one in owner[1].checks) > 1:
-            part = (words(part_name(check, self.places)),)
+        if owner and not part:
+            part = (self._among_twins(check, owner[1].checks),)
         return joined(" · ", filter(None, (*parts, *part, words(load))))
+
+    def _among_twins(self, check: CheckResult, checks: Iterable[CheckResult]) -> Inlines:
+        """What tells it from the member's other checks of the same requirement. Tags are the last resort."""
+        twins = [one for one in checks if cause_of(one) == cause_of(check) and one.name != check.name]
+        if any(one.rule == check.rule for one in twins):
+            schedule = _schedule_of(check, self.places)
+            return self.composer.again(title_of(schedule), schedule.source)
+        if not twins or all(_headings(one, self.places) for one in twins):
+            return words(_headings(check, self.places) if twins else "")
+        return words(part_name(check, self.places))
 
     def group_title(self, check: CheckResult) -> Inlines:
         """Of the calculation that a check outside the schedules is in."""
@@ -78,9 +91,20 @@ class CheckRows:
 
 
 def part_name(check: CheckResult, places: Places) -> str:
-    """What tells a member's check from its twins: its headings in a printed member, or else its sheets' tags."""
-    headings = places.parts.get((places.owners[check.name][0], check.rule), ())
-    return " · ".join(map(plain_text, headings[:2])) or ", ".join(check.rule.split(".")[:-1]).replace("_", " ")
+    """What tells a member's check from its twins: its sheets' headings, or else their tags."""
+    return _headings(check, places) or ", ".join(check.rule.split(".")[:-1]).replace("_", " ")
+
+
+def _headings(check: CheckResult, places: Places) -> str:
+    """As they are in a printed member, or as they would be."""
+    if printed := places.parts.get((places.owners[check.name][0], check.rule)):
+        return " · ".join(map(plain_text, printed[:2]))
+    uses = described_uses(_schedule_of(check, places).sheet, check.rule, places.results.folder)
+    return " · ".join(places.results.settings.style.say.phrase(use.remark.description) for use in uses[:2])
+
+
+def _schedule_of(check: CheckResult, places: Places) -> Schedule:
+    return next(one for one in places.owners[check.name][0].schedules if check.name.startswith(f"{one.scope}["))
 
 
 def lines_of(row: TableRow) -> float:

@@ -115,7 +115,8 @@ def _paged(front: Sequence[b.ChapterBody], chapters: Sequence[b.ChapterBody], pl
     if len(places.runs) < _LONG_REPORT and rows < _LONG_SUMMARY and not any(members.kind for members in places.sets):
         return bodies
     after_summary = next((number for number, body in enumerate(bodies) if number and body.blocks), 0)
-    for number in {0, after_summary, len(front)}:
+    # The quantities are too short to end a page of their own, so the first chapter follows them.
+    for number in {0, after_summary} | (set() if front[-1].blocks else {len(front)}):
         blocks = bodies[number].blocks if number < len(bodies) else ()
         if blocks and isinstance(blocks[0], b.OutlineHeading):
             bodies[number] = replace(bodies[number], blocks=(replace(blocks[0], new_page=True), *blocks[1:]))

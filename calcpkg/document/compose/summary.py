@@ -21,7 +21,7 @@ from calcpkg.project.choosing import cause_of
 _ROOM = 108.0
 _FOR_CAUSES = 52.0
 _ONE_PAGE = 54.0
-_MOST_NOTES = 4  # assumptions, and warnings
+_MOST_NOTES = {"open.assumptions": 12, "open.warnings": 4}
 _LONGEST_NOTE = 220  # characters, which take two lines
 _LEAST_RATIOS = 12.0
 
@@ -111,19 +111,19 @@ def _notes(composer: Composer, record: BuildRecord) -> Iterator[b.DocumentBlock]
     for key, notes in lists.items():
         if notes:
             short = [(name, textwrap.shorten(text, _LONGEST_NOTE, placeholder=" …")) for name, text in notes]
-            cells = ((b.TableCell((InlineCode(name[-60:]), " ", text)),) for name, text in short[:_MOST_NOTES])
+            cells = ((b.TableCell((InlineCode(name[-60:]), " ", text)),) for name, text in short[: _MOST_NOTES[key]])
             yield heading(key, composer, 2, anchor=f"summary-{key}")
             yield b.TableBlock((), tuple(map(b.TableRow, cells)), role="summary", widths=(100.0,))
-            if is_cut(notes):
+            if is_cut(notes, key):
                 others = textwrap.shorten(
-                    ", ".join(name for name, _ in notes[_MOST_NOTES:]), _LONGEST_NOTE, placeholder=" …"
+                    ", ".join(name for name, _ in notes[_MOST_NOTES[key] :]), _LONGEST_NOTE, placeholder=" …"
                 )
                 text = composer.say("summary.in_full", count=len(notes), place=link_to(OPEN, composer))
                 yield paragraph((*composer.say("summary.also", names=others), " ") * bool(others) + text)
 
 
-def is_cut(notes: Sequence[tuple[str, str]]) -> bool:
-    return len(notes) > _MOST_NOTES or any(len(text) > _LONGEST_NOTE for _, text in notes)
+def is_cut(notes: Sequence[tuple[str, str]], key: str = "open.warnings") -> bool:
+    return len(notes) > _MOST_NOTES[key] or any(len(text) > _LONGEST_NOTE for _, text in notes)
 
 
 def _cause_row(cause: Cause, rows: CheckRows) -> b.TableRow:

@@ -1,5 +1,6 @@
 """The views of a table."""
 
+import re
 from collections.abc import Iterator
 
 from markupsafe import Markup
@@ -12,12 +13,15 @@ from calcpkg.export.table_fit import fit_table, has_long_word
 _TABLE_CLASSES = {"data": "", "comparison": "wide compared", "checks": "wide checks"}
 _LIST_CLASSES = {"schedule": "wide list schedule", "summary": "wide list", "values": "wide list values"}
 _CELL_CLASSES = {"number": "number", "clause": "clause", "ratio": "number ratio", "status": "status"}
+_COMPOUND = re.compile("([^<\u00a0]+)\u00a0([^<\u00a0]+[-/][^<\u00a0]+)")  # a number with a unit such as kip-ft/ft
 
 
 def cell_view(cell: TableCell, writer: HtmlWriter, *, long: bool = False, barred: bool = True) -> CellView:
     """The words of a `long` cell may break anywhere. A ratio that is not `barred` is only its text."""
     style = _CELL_CLASSES.get(cell.kind) or ("" if cell.align == "left" else cell.align)
     html = writer.inlines(cell.content)
+    if cell.kind == "number" and len(cell.content) == 1 and (sized := _COMPOUND.fullmatch(html)):
+        html = Markup(f'{sized[1]} <span class="unit">{sized[2]}</span>')  # a narrow column breaks before the unit
     if cell.anchor:
         html = Markup('<span id="{}"></span>').format(cell.anchor) + html
     if cell.verdict and not barred:
