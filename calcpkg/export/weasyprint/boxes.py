@@ -1,5 +1,6 @@
 """The empty boxes that WeasyPrint lays out, and what is to be stamped into each."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -30,6 +31,8 @@ from calcpkg.export.weasyprint.plain_lines import (
 )
 
 _MARKS = ".,;:)"
+# Where a text fills its line but for a last space, WeasyPrint breaks it after one word. So the space goes in the tag.
+_SPACE_BEFORE = re.compile(r' (<(?:small|a href="#[^"]*")>)')
 _EM = 9.4  # pt, of the text that formulas are set to match
 
 
@@ -155,7 +158,7 @@ class BoxWriter(HtmlWriter):
         """In running text the number is set flush left, so that the room which it does not need comes after it."""
         marks = reference.after if set(reference.after) <= set(_MARKS) else ""
         stamp = PageNumber(reference.anchor, f"{{page}}{marks}", in_text=bool(reference.before))
-        style = f' style="width:{1.3 + 0.27 * len(marks):.2f}em"' if reference.before else ""
+        style = f' style="width:{1.7 + 0.27 * len(marks):.2f}em"' if reference.before else ""
         box = f'<span class="page-number" id="{self._add(stamp)}"{style}></span>'
         link = f'<a class="page-reference" href="#{reference.anchor}">{escape(reference.before)}{box}</a>'
         return link + str(escape(reference.after.removeprefix(marks)))
@@ -166,7 +169,7 @@ class BoxWriter(HtmlWriter):
         for place, (one, text) in enumerate(pairwise(inlines)):
             if isinstance(one, PageReference) and isinstance(text, str) and text[:1] in _MARKS:
                 parts[place : place + 2] = replace(one, after=one.after + text[:1]), text[1:]
-        return super()._joined(tuple(parts))
+        return _SPACE_BEFORE.sub(r"\1 ", super()._joined(tuple(parts)))
 
     def member_link(self, link: InternalLink) -> str:
         return escape(link.text)
