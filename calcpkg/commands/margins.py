@@ -43,7 +43,7 @@ def margins(results: ProjectResults, check: CheckResult) -> list[Margin]:
     if check.trace is None:
         return []
     formulas = _Formulas(results, check.name, check.trace)
-    found = []
+    found: list[Margin] = []
     for line in filter(formulas.is_input, formulas.lines.values()):
         if len(found) < MOST_INPUTS and (margin := _margin(formulas, line)):
             found.append(margin)

@@ -24,9 +24,10 @@ _SAME_AS = {"**": "^", "·": "*", "≤": "<=", "≥": ">=", "≠": "!=", "<>": "
 _ARROW = re.compile(r"(?:->|→)([^#]*)")
 _POWER = re.compile(r"⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 # The star of N* is part of the name where no factor follows it.
-_STAR = re.compile(
-    r"\*(?=[,)\]^/<>=:≤≥≠]|!=|\s+(?:[*,)\]^/<>=:·≤≥≠→]|!=|->|[-+]\s|#(?![0-9])|(?:if|else|and|or|in)\b))"
-)
+_STAR = re.compile(r"\*(?=[,)\]^/<>=:≤≥≠]|!=|\s+(?:[*,)\]^/<>=:·≤≥≠→]|!=|->|#(?![0-9])|(?:if|else|and|or|in)\b))")
+# N* - 2 is N times -2, unless the file assigns a name with a star.
+STAR_BEFORE_SIGN = re.compile(r"\*\s+[-+]\s")
+ASSIGNS_STAR = re.compile(rf"^[ \t]*+(?:\w++ ++)?{NAME}\*[ \t]*+[=:]", re.MULTILINE)
 _SPACE = re.compile(r"\s*")
 _STARTS_NUMBER = "0123456789.¼½¾⅛⅜⅝⅞"
 _SLASH = re.compile(r"\S/")
@@ -62,9 +63,10 @@ class LogicalLine:
     error: InputError | None = None
     open: list[Token] = field(default_factory=list)  # brackets
     own_units: OwnUnits = ()
+    has_stars: bool = False  # its file assigns a name with a star
 
 
-def read_lines(rows: Sequence[Source], own_units: OwnUnits = ()) -> Iterator[LogicalLine]:
+def read_lines(rows: Sequence[Source], own_units: OwnUnits = (), *, has_stars: bool = False) -> Iterator[LogicalLine]:
     """The statements in some rows of a file. Each row's text is read from its column on."""
     line: LogicalLine | None = None
     for row in rows:
@@ -75,7 +77,7 @@ def read_lines(rows: Sequence[Source], own_units: OwnUnits = ()) -> Iterator[Log
             line = LogicalLine(
                 len(blank.expandtabs(4)), Source(row.file, row.line, start + len(blank) + 1, row.length, row.text)
             )
-            line.own_units = own_units
+            line.own_units, line.has_stars = own_units, has_stars
         try:
             _scan(row, start, line)
         except InputError as error:
@@ -160,7 +162,8 @@ def _scan(row: Source, position: int, line: LogicalLine) -> None:
 def _is_star(text: str, position: int, name: str, line: LogicalLine) -> bool:
     ends_statement = not line.open and not text[position + 1 :].strip()
     is_continued = bool(line.open) and text[position + 1 :].lstrip().startswith("#")  # its factor is on the next line
-    return name not in KEYWORDS and (ends_statement or (bool(_STAR.match(text, position)) and not is_continued))
+    has_no_factor = _STAR.match(text, position) or (line.has_stars and STAR_BEFORE_SIGN.match(text, position))
+    return name not in KEYWORDS and (ends_statement or (bool(has_no_factor) and not is_continued))
 
 
 def _normal(name: str) -> str:

@@ -19,10 +19,12 @@ _WORDS_BEFORE_NAME = ("warn", "option", "output")
 _CLAUSE = re.compile(r"(?:^|\s)\[([^\[\]@][^\[\]]*)\]$")
 
 
-def parse_block(rows: Sequence[Source], own_units: OwnUnits = ()) -> tuple[tuple[Statement, ...], list[InputError]]:
+def parse_block(
+    rows: Sequence[Source], own_units: OwnUnits = (), *, has_stars: bool = False
+) -> tuple[tuple[Statement, ...], list[InputError]]:
     """The statements that parse, and an error for each that does not."""
     errors: list[InputError] = []
-    return _statements(list(read_lines(rows, own_units)), errors, 0), errors
+    return _statements(list(read_lines(rows, own_units, has_stars=has_stars)), errors, 0), errors
 
 
 def parse_formula(place: Source, own_units: OwnUnits = ()) -> tuple[Expr, syntax.ResultFormat]:

@@ -12,6 +12,7 @@ import numpy as np
 from calcpkg.errors import InputError, Notice
 from calcpkg.language import angles, syntax
 from calcpkg.language.arithmetic import EMPIRICAL_HINT
+from calcpkg.language.lexer import STAR_BEFORE_SIGN
 from calcpkg.language.products import Factor, factors_of, is_product, operands_of
 from calcpkg.language.references import typed
 from calcpkg.language.roots import root_in_ksi
@@ -43,11 +44,20 @@ def _visit(trace: Trace, found: list[Notice]) -> None:
             found += (*angles.in_product(trace, factors), *_in_product(trace, factors))
         if any(type(part.node) is syntax.Number and part.node.reading.value.unit for part in parts):
             found += root_in_ksi(trace, factors)
+        if STAR_BEFORE_SIGN.search(trace.node.source.text):
+            found += _stars_as_products(parts)
     elif type(trace.node) in (syntax.Call, syntax.ListOf) or any(map(_is_doubtful_operand, parts)):
         found += _in_operation(trace)
     for part in (*parts, trace.body) if trace.body else parts:
         if part.parts and part.evaluated:
             _visit(part, found)
+
+
+def _stars_as_products(factors: Sequence[Trace]) -> Iterator[Notice]:
+    for node in (one.node for one in factors if isinstance(one.node, syntax.Name | syntax.Field)):
+        if STAR_BEFORE_SIGN.match(node.source.text, node.source.column - 1 + node.source.length):
+            message = f"this star multiplies; write {node.name} * ... if it should, or else ({node.name}*)"
+            yield Notice(message, node.source, "star_as_product")
 
 
 def _is_doubtful_operand(trace: Trace) -> bool:

@@ -59,8 +59,8 @@ def continuous_beam(
 ) -> ContinuousBeamValue:
     """The reactions, shear, moment and deflection of a beam, and their envelopes under patterns of live load."""
     beam = _beam(spans, supports, EI)
-    permanent = (*_uniform("w", w, beam), *_points("P", P, "a", a, beam), *_partial(q, q_2, x_1, x_2, beam))
-    patterned = (*_uniform("w_L", w_L, beam), *_points("P_L", P_L, "a_L", a_L, beam))
+    permanent: Loads = (*_uniform("w", w, beam), *_points("P", P, "a", a, beam), *_partial(q, q_2, x_1, x_2, beam))
+    patterned: Loads = (*_uniform("w_L", w_L, beam), *_points("P_L", P_L, "a_L", a_L, beam))
     if len(permanent) + len(patterned) > MAX_LOADS:
         raise InputError(f"a beam may have {MAX_LOADS} loads")
     results = analyze_beam(beam, permanent, patterned)

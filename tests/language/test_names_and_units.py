@@ -126,3 +126,9 @@ def test_a_unit_that_cannot_be_defined(line):
 def test_a_plot_of_levels_is_on_their_own_scale():
     results = run("```plot\nx = [-5 tempC, 10 tempC]\ny = [1, 2]\n```")
     assert "−5 to 10\u00a0°C" in plot_lines("", results.chapters[0].parts[0].lines, results.context).alt
+
+
+def test_a_star_before_a_sign_multiplies_in_a_file_that_has_no_starred_name():
+    results = run_calc("a = 5\nb = 2\nx = a* - b")
+    assert stored(results) == (-10, "")
+    assert [notice.kind for notice in results.notices] == ["star_as_product"]

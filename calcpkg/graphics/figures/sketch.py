@@ -49,7 +49,7 @@ def _box(shape: SketchShape) -> Box:
 def _words(shape: SketchShape, style: NumberStyle) -> str:
     is_prose = shape.form == "label" and shape.value is None
     name = shape.text if is_prose or not shape.text or " " in shape.text else symbol(shape.text)
-    return " = ".join(filter(None, (name, shape.value and format_quantity(shape.value, style))))
+    return " = ".join(filter(None, (name, format_quantity(shape.value, style) if shape.value else "")))
 
 
 def _draw(view: View, shape: SketchShape, words: str) -> None:

@@ -12,7 +12,7 @@ from markdown_it.token import Token
 from calcpkg.errors import InputError, Source
 from calcpkg.language import syntax
 from calcpkg.language.greek import spell_greek
-from calcpkg.language.lexer import KEYWORDS, NAME
+from calcpkg.language.lexer import ASSIGNS_STAR, KEYWORDS, NAME
 from calcpkg.language.parser import assignments, parse_block, parse_formula
 from calcpkg.language.syntax import Display, Statement
 from calcpkg.units.literals import PASTED
@@ -77,7 +77,7 @@ def split_blocks(text: str, file: str, own_units: OwnUnits = ()) -> tuple[tuple[
     rows = [Source(file, number, 1, 1, line) for number, line in enumerate(text.split("\n"), 1)]
     pieces: list[Piece] = []
     errors: list[InputError] = []
-    position = 0
+    position, has_stars = 0, bool(ASSIGNS_STAR.search(text))
     for token in _markdown().parse(text):
         if token.type != "fence" or token.map is None:
             continue
@@ -88,7 +88,7 @@ def split_blocks(text: str, file: str, own_units: OwnUnits = ()) -> tuple[tuple[
         pieces += _prose(rows[position:start], errors)
         position = end
         try:
-            pieces.append(_block(word, token, rows[start:end], errors, own_units))
+            pieces.append(_block(word, token, rows[start:end], errors, own_units, has_stars))
         except InputError as error:
             errors.append(error)
             tag = re.match(rf"(?i)\s*calc +(?!use\b)({NAME})", token.info)
@@ -118,7 +118,9 @@ def _prose(rows: Sequence[Source], errors: list[InputError]) -> list[Piece]:
     return [ProseBlock(text, rows[0])] if text.strip() else []
 
 
-def _block(word: str, token: Token, rows: Sequence[Source], errors: list[InputError], own_units: OwnUnits) -> Piece:
+def _block(
+    word: str, token: Token, rows: Sequence[Source], errors: list[InputError], own_units: OwnUnits, has_stars: bool
+) -> Piece:
     first = rows[0]
     if len(first.text) > 1000:
         raise InputError("a block's header may have 1,000 characters", first)
@@ -136,7 +138,7 @@ def _block(word: str, token: Token, rows: Sequence[Source], errors: list[InputEr
         return ProseBlock("\n".join(row.text for row in rows), first, literal=True)
     if first.text.lstrip().startswith(">"):
         raise InputError("a block cannot stand inside a quotation", place)
-    statements, faults = parse_block(rows[1:-1], own_units)
+    statements, faults = parse_block(rows[1:-1], own_units, has_stars=has_stars)
     errors += faults
     if word == "calc":
         block = _calc_block(header["info"], place, statements, broken=bool(faults))
