@@ -23,6 +23,7 @@ _FOR_CAUSES = 52.0
 _ONE_PAGE = 54.0
 _MOST_NOTES = {"open.assumptions": 12, "open.warnings": 4}
 _LONGEST_NOTE = 220  # characters, which take two lines
+_NOTE_LINE = 135  # characters
 _LEAST_RATIOS = 12.0
 
 
@@ -47,7 +48,7 @@ def summary_pages(rows: CheckRows, record: BuildRecord, caveats: int) -> tuple[b
     if not (composer.results.checks or record.warnings or composer.results.settings.assumptions):
         return b.ChapterBody(()), b.ChapterBody(())
     notes = list(_notes(composer, record))
-    room = _ROOM - sum(2.6 * len(one.rows) + 6 for one in notes if isinstance(one, b.TableBlock))
+    room = _ROOM - sum(sum(map(_note_lines, one.rows)) + 6 for one in notes if isinstance(one, b.TableBlock))
     failures = [_cause_row(cause, rows) for cause in causes]
     shown = _fitting(failures, min(_FOR_CAUSES, room - _LEAST_RATIOS))
     blocks = [
@@ -120,6 +121,10 @@ def _notes(composer: Composer, record: BuildRecord) -> Iterator[b.DocumentBlock]
                 )
                 text = composer.say("summary.in_full", count=len(notes), place=link_to(OPEN, composer))
                 yield paragraph((*composer.say("summary.also", names=others), " ") * bool(others) + text)
+
+
+def _note_lines(row: b.TableRow) -> float:
+    return 1.35 + len(plain_text(row.cells[0].content)) // _NOTE_LINE
 
 
 def is_cut(notes: Sequence[tuple[str, str]], key: str = "open.warnings") -> bool:
