@@ -82,6 +82,6 @@ jobs:
         working-directory: ${{ runner.temp }}
         run: python "${{ github.workspace }}/.ci/smoke.py"
       - name: Collect all the tests
-        run: python -m pytest --collect-only --quiet
+        run: python -m pytest --collect-only --quiet --snapshot-warn-unused
       - name: Run those that need no other program
         run: python -m pytest -n auto tests/language tests/units tests/readers tests/export/test_docx.py
