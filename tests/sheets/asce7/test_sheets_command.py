@@ -53,6 +53,10 @@ def test_shows_the_limits_of_the_sheets_within_even_if_they_use_each_other(tmp_p
 @pytest.mark.parametrize("name", shipped_sheets())
 def test_a_pasted_block_asks_for_exactly_the_required_inputs(name):
     required = [entry.name for entry in input_entries(load_sheet(name)) if not entry.default]
+    if name == "aci318/column_sway":  # it needs one of three sets of inputs
+        with pytest.raises(InputError, match="needs the stability index Q, or"):
+            run(block_of(name), toml=CODES)
+        return
     if not required:
         assert run(block_of(name), toml=CODES).chapters[0].parts
         return
