@@ -59,7 +59,8 @@ def test_the_side_contents_lead_to_a_heading_and_stay(page, package):
 
 
 @pytest.mark.parametrize("name", ["package", "long_lines"])
-def test_a_phone_does_not_scroll_sideways(page, request, name):
+@pytest.mark.parametrize("engine", ["weasyprint"], indirect=True)  # the HTML is the same with either
+def test_a_phone_does_not_scroll_sideways(page, request, name, engine):
     page.set_viewport_size({"width": 375, "height": 667})
     show(page, request.getfixturevalue(name))
     assert page.evaluate("document.fonts.ready.then(() => document.documentElement.scrollWidth)") == 375
