@@ -47,6 +47,7 @@ def soil_pressure(
     view = figure_view(units, box := (-x, -y, x, y), 300, 190)
     for band in range(_BANDS):
         part = clipped(corners, plane - [peak * band / _BANDS, 0, 0])
+        part = part[(np.abs(part) <= size / 2 * (1 + 1e-9)).all(axis=1)]  # the others would show as hairlines
         view.polygon(_points(view, part), "SHADING", 0.95 - 0.06 * band)
     view.rectangle(box, "CONCRETE")
     for footprint in loading.footing.footprints if isinstance(loading, LoadingValue) else ():

@@ -111,7 +111,8 @@ class FoundationValue(ComputedValue):
 
     def _meanings(self) -> str:
         cases = {load: self.factors.cases.get(load, [load]) for load in self.factors.loads}
-        return "; ".join(f"{load} is {' + '.join(own).replace(' | ', ' or ')}" for load, own in cases.items())
+        renamed = {load: " + ".join(own).replace(" | ", " or ") for load, own in cases.items() if list(own) != [load]}
+        return "; ".join(f"{load} is {own}" for load, own in renamed.items()) or "each load is the case of its name"
 
     def _reactions(self) -> Table:
         found = self.reactions

@@ -95,3 +95,8 @@ def test_wind_acts_at_the_middle_of_the_face_and_its_drift_is_checked():
     assert done.results.values["base"].value.columns["T"].si[0] == pytest.approx(arms * done("x.V_x", "N")[0])
     assert "drift_x" in done.failed
     assert done.warned == {"loads.no_wind"}
+
+
+def test_a_tall_core_drifts_too_far_along_both_axes():
+    taller = TOWER.replace('"L1..L6", height = 12', '"L1..L6", height = 24')
+    assert {"drift_x", "drift_y"} <= tower(taller, "V_service = 130 mph\ndrift_limit = 1 / 2000").failed
