@@ -282,8 +282,12 @@ def test_a_fractional_power_of_a_unit(formula, expected, unit):
     assert x_of(f"x = {formula}") == (pytest.approx(expected), unit)
 
 
+# A power of zero gives a plain number, and that times a fractional power of a stress is refused on purpose.
+POWERS = st.floats(-3, 3).filter(lambda power: abs(power + 1e-7) > 5e-8)
+
+
 @settings(derandomize=True, max_examples=40, deadline=None)
-@given(st.sampled_from(["in", "ksi", "kip-ft", "MPa", "pcf"]), st.floats(-3, 3), st.floats(-3, 3))
+@given(st.sampled_from(["in", "ksi", "kip-ft", "MPa", "pcf"]), POWERS, POWERS)
 def test_any_power_of_a_unit_can_be_printed(unit, a, b):
     found, _ = x_of(f"x = (2 {unit})^({a:.13f} + 1e-7) * (3 {unit})^({b:.13f} + 1e-7)")
     assert found > 0
