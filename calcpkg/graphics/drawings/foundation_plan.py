@@ -20,9 +20,10 @@ from calcpkg.library.foundations.building import FoundationValue
 from calcpkg.library.foundations.layout import PlacedFooting, plan_of
 from calcpkg.structure.bars import Bar
 from calcpkg.structure.building import Building
+from calcpkg.units.registry import parse_unit
 
 _MOST_NAMED = 16
-_PSI, _KSF = 6894.757, 47880.259  # Pa
+_PSI, _KSF = parse_unit("psi").size, parse_unit("ksf").size  # Pa
 
 
 def foundation_plan(foundation: Record, *, context: Context) -> DrawingContent:

@@ -16,9 +16,10 @@ from calcpkg.language.functions import common_shape
 from calcpkg.language.kinds import Forces, Length, Moments, Numbers, Texts
 from calcpkg.language.values import Value, cells
 from calcpkg.library.foundations.concrete import LoadingValue
+from calcpkg.units.registry import parse_unit
 
 _BANDS = 4  # of pressure, each darker than the last
-_KSF = 47880.259  # Pa
+_KSF = parse_unit("ksf").size  # Pa
 
 
 def soil_pressure(
